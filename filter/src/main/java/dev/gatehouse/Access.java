@@ -1,0 +1,57 @@
+package dev.gatehouse;
+
+import dev.gatehouse.internal.Attributes;
+import jakarta.servlet.ServletRequest;
+import java.util.Optional;
+
+/**
+ * What {@code AuthFilter} knows of a request, and the callbacks that it offers to the servlet.
+ * Gatehouse implements this interface, and later releases may add methods.
+ */
+public interface Access {
+  /**
+   * Returns the access of a request that has passed the filter.
+   *
+   * @throws IllegalStateException if the filter is not in front of this servlet
+   */
+  static Access of(ServletRequest request) {
+    if (request.getAttribute(Attributes.ACCESS) instanceof Access access) {
+      return access;
+    }
+    throw new IllegalStateException("AuthFilter has not seen this request: map it to /*");
+  }
+
+  /**
+   * Lets a filter that runs earlier declare a request already authorized, as for a temporary URL.
+   * The grant covers this method on this path, never as an owner, and {@code allow_overrides} can
+   * turn it off.
+   */
+  static void override(ServletRequest request) {
+    request.setAttribute(Attributes.OVERRIDE, true);
+  }
+
+  /** Returns the caller, or nothing for an anonymous request. */
+  Optional<Identity> identity();
+
+  /** Returns what a path under {@code /v1/} names, or nothing for any other path. */
+  Optional<Resource> resource();
+
+  /** Decides on this request, given the ACLs of its account and container. */
+  Decision authorize(Acls acls);
+
+  /**
+   * Decides whether this caller may use {@code method} on another resource, such as a copy's
+   * source.
+   */
+  Decision authorize(String method, Resource resource, Acls acls);
+
+  /**
+   * Checks an ACL that a client sent, and returns the form to store.
+   *
+   * @param header {@code X-Container-Read}, {@code X-Container-Write} or {@code
+   *     X-Account-Access-Control}, in any letter case
+   * @param value the header's text, already decoded from UTF-8
+   * @throws IllegalArgumentException if the ACL is malformed, with a message fit for a 400 reply
+   */
+  String cleanAcl(String header, String value);
+}

@@ -1,0 +1,76 @@
+package dev.gatehouse.internal.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.internal.text.Text;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** An answer that has not been sent yet. */
+public final class Reply {
+  private static final String JSON = "application/json; charset=utf-8";
+
+  /** Writes a body too large to hold in memory. */
+  public interface Body {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  private final int status;
+  private final Map<String, String> headers = new LinkedHashMap<>();
+  private final Body body;
+
+  private Reply(int status, Body body) {
+    this.status = status;
+    this.body = body;
+    headers.put("Cache-Control", "no-store");
+    headers.put("X-Content-Type-Options", "nosniff");
+  }
+
+  public static Reply empty(int status) {
+    return new Reply(status, out -> {});
+  }
+
+  public static Reply bytes(int status, String contentType, byte[] body) {
+    return streamed(status, contentType, out -> out.write(body))
+        .with("Content-Length", Integer.toString(body.length));
+  }
+
+  public static Reply streamed(int status, String contentType, Body body) {
+    return new Reply(status, body).with("Content-Type", contentType);
+  }
+
+  public static Reply json(JsonNode value) {
+    return bytes(200, JSON, Json.bytes(value));
+  }
+
+  public static Reply json(Body body) {
+    return streamed(200, JSON, body);
+  }
+
+  /** A refusal, with its cause as one line of plain text. */
+  public static Reply error(int status, String cause) {
+    Reply reply = bytes(status, "text/plain; charset=utf-8", (cause + "\n").getBytes(UTF_8));
+    return switch (status) {
+      case 401 -> reply.with("WWW-Authenticate", "Swift realm=\"Gatehouse\"");
+      case 503 -> reply.with("Retry-After", "2");
+      default -> reply;
+    };
+  }
+
+  /** Sets a header, whose text is sent as UTF-8. */
+  public Reply with(String header, String value) {
+    headers.put(header, Text.toHeader(value));
+    return this;
+  }
+
+  public void send(HttpServletResponse response) throws IOException {
+    response.setStatus(status);
+    headers.forEach(response::setHeader);
+    body.writeTo(response.getOutputStream());
+  }
+}

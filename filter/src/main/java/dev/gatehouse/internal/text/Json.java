@@ -1,0 +1,78 @@
+package dev.gatehouse.internal.text;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+
+/** The one JSON mapper. It is strict, so that no two readers take a document differently. */
+public final class Json {
+  private static final JsonMapper MAPPER =
+      JsonMapper.builder()
+          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          // A listing that fails half-way must not be closed into valid JSON.
+          .disable(StreamWriteFeature.AUTO_CLOSE_CONTENT)
+          .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+          .disable(StreamWriteFeature.FLUSH_PASSED_TO_STREAM)
+          .build();
+
+  private Json() {}
+
+  public static ObjectNode object() {
+    return MAPPER.createObjectNode();
+  }
+
+  /**
+   * Parses a JSON object in UTF-8, -16 or -32.
+   *
+   * @throws IllegalArgumentException with a clause that says where it is wrong, and never quotes
+   *     the text, which may hold a secret
+   */
+  public static ObjectNode parseObject(byte[] json) {
+    try {
+      if (MAPPER.readTree(json) instanceof ObjectNode object) {
+        return object;
+      }
+      throw new IllegalArgumentException("it is not a JSON object");
+    } catch (IOException e) {
+      JsonLocation at = e instanceof JsonProcessingException bad ? bad.getLocation() : null;
+      throw new IllegalArgumentException(
+          at == null
+              ? "it is not valid JSON"
+              : "it is not valid JSON at line " + at.getLineNr() + ", column " + at.getColumnNr());
+    }
+  }
+
+  /**
+   * Returns a field that must be a string.
+   *
+   * @throws IllegalArgumentException with a clause that names the field
+   */
+  public static String text(JsonNode object, String field) {
+    if (!object.path(field).isTextual()) {
+      throw new IllegalArgumentException("it has no string \"" + field + "\"");
+    }
+    return object.path(field).asText();
+  }
+
+  public static byte[] bytes(JsonNode value) {
+    try {
+      return MAPPER.writeValueAsBytes(value);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static JsonGenerator generator(OutputStream out) throws IOException {
+    return MAPPER.createGenerator(out);
+  }
+}

@@ -1,0 +1,114 @@
+package dev.gatehouse.internal.text;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Moves text between Java strings and the forms that it takes in headers, URLs and logs. */
+public final class Text {
+  private static final Set<String> TRUE = Set.of("true", "1", "yes", "on", "t", "y");
+  private static final HexFormat UPPER_HEX = HexFormat.of().withUpperCase();
+
+  private Text() {}
+
+  /** Returns whether Swift would read the value as true. */
+  public static boolean isTrue(@Nullable String value) {
+    return value != null && TRUE.contains(value.toLowerCase(Locale.ROOT));
+  }
+
+  /** Decodes UTF-8, or returns nothing if the bytes are not that. */
+  public static Optional<String> utf8(byte[] bytes) {
+    try {
+      return Optional.of(UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
+    } catch (CharacterCodingException e) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Containers read header bytes as Latin-1. Most clients mean UTF-8, and a few do mean Latin-1.
+   */
+  public static String fromHeader(String raw) {
+    return raw.chars().allMatch(c -> c < 0x80) || raw.chars().anyMatch(c -> c > 0xFF)
+        ? raw
+        : utf8(raw.getBytes(ISO_8859_1)).orElse(raw);
+  }
+
+  /** Returns the string that a container sends as the UTF-8 of {@code text}, on one line. */
+  public static String toHeader(String text) {
+    return new String(printable(text).getBytes(UTF_8), ISO_8859_1);
+  }
+
+  /** Replaces control characters, so that a user's text cannot start a line of its own. */
+  public static String printable(String text) {
+    if (!hasControl(text)) {
+      return text;
+    }
+    StringBuilder out = new StringBuilder();
+    text.codePoints().forEach(c -> out.appendCodePoint(Character.isISOControl(c) ? '?' : c));
+    return out.toString();
+  }
+
+  public static boolean hasControl(String text) {
+    return text.chars().anyMatch(Character::isISOControl);
+  }
+
+  /**
+   * Percent-decodes as Swift does: a plus and a stray percent sign stay.
+   *
+   * @return nothing if the result is not UTF-8
+   */
+  public static Optional<String> percentDecode(String text) {
+    if (text.indexOf('%') < 0) {
+      return Optional.of(text);
+    }
+    byte[] in = text.getBytes(UTF_8);
+    ByteArrayOutputStream out = new ByteArrayOutputStream(in.length);
+    int i = 0;
+    while (i < in.length) {
+      if (in[i] == '%'
+          && i + 2 < in.length
+          && HexFormat.isHexDigit(in[i + 1])
+          && HexFormat.isHexDigit(in[i + 2])) {
+        out.write(HexFormat.fromHexDigit(in[i + 1]) << 4 | HexFormat.fromHexDigit(in[i + 2]));
+        i += 3;
+      } else {
+        out.write(in[i++]);
+      }
+    }
+    return utf8(out.toByteArray());
+  }
+
+  /** Percent-decodes, unless that would not give UTF-8: then the text was not encoded. */
+  public static String percentDecodeOrKeep(String text) {
+    return percentDecode(text).orElse(text);
+  }
+
+  /** Percent-encodes all but the unreserved characters of RFC 3986. */
+  public static String percentEncode(String text) {
+    StringBuilder out = new StringBuilder();
+    for (byte b : text.getBytes(UTF_8)) {
+      if (b > 0 && (Character.isLetterOrDigit(b) || "-._~".indexOf(b) >= 0)) {
+        out.append((char) b);
+      } else {
+        out.append('%').append(UPPER_HEX.toHexDigits(b));
+      }
+    }
+    return out.toString();
+  }
+
+  /** Splits at commas, trims each item, and drops the empty ones. */
+  public static List<String> commaList(String text) {
+    return Arrays.stream(text.split(",")).map(String::trim).filter(s -> !s.isEmpty()).toList();
+  }
+}

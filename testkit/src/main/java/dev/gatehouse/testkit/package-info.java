@@ -1,0 +1,5 @@
+/** What the modules' tests share: an HTTP client, a clock, a faulty store and the vectors. */
+@NullMarked
+package dev.gatehouse.testkit;
+
+import org.jspecify.annotations.NullMarked;
