@@ -1,0 +1,18 @@
+package dev.gatehouse.store.internal;
+
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The rules for metadata that hold on every store. */
+public final class Metadata {
+  private Metadata() {}
+
+  /** Returns {@code current} with {@code changes} applied. An empty value removes its key. */
+  public static Map<String, String> merge(
+      Map<String, String> current, Map<String, String> changes) {
+    Map<String, String> merged = new TreeMap<>(current);
+    merged.putAll(changes);
+    merged.values().removeIf(String::isEmpty);
+    return merged;
+  }
+}

@@ -1,0 +1,31 @@
+package dev.gatehouse.store.internal.file;
+
+import dev.gatehouse.store.ObjectInfo;
+import java.time.Instant;
+import java.util.Map;
+
+/**
+ * The description that ends each file, stored as JSON under these names.
+ *
+ * @param version differs for each write
+ * @param checksum the CRC-32C of the body
+ * @param modified milliseconds since 1970
+ */
+record Label(
+    String name,
+    String version,
+    long size,
+    String etag,
+    long checksum,
+    long modified,
+    String type,
+    Map<String, String> metadata) {
+
+  ObjectInfo info() {
+    return new ObjectInfo(name, size, etag, Instant.ofEpochMilli(modified), type, metadata);
+  }
+
+  ObjectInfo listed() {
+    return new ObjectInfo(name, size, etag, Instant.ofEpochMilli(modified), type, Map.of());
+  }
+}

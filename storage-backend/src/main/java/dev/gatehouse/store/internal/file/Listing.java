@@ -1,0 +1,115 @@
+package dev.gatehouse.store.internal.file;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.gatehouse.store.ObjectInfo;
+import dev.gatehouse.store.Page;
+import dev.gatehouse.store.StoreException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Finds one page of names in one scan of a folder, and holds no more than that page. */
+final class Listing {
+  private static final Logger LOG = LoggerFactory.getLogger(Listing.class);
+
+  private final byte[] prefix;
+  private final byte[] marker;
+  private final int limit;
+  private final UnaryOperator<Path> labelOf;
+  private final TreeSet<byte[]> lowest = new TreeSet<>(Arrays::compareUnsigned);
+
+  private Listing(Page page, UnaryOperator<Path> labelOf) {
+    this.prefix = page.prefix().getBytes(UTF_8);
+    this.marker = page.marker().getBytes(UTF_8);
+    this.limit = page.limit();
+    this.labelOf = labelOf;
+  }
+
+  static List<String> containers(Folder account, Page page) throws IOException {
+    return new Listing(page, folder -> folder.resolve(Folder.ABOUT)).namesIn(account);
+  }
+
+  static List<ObjectInfo> objects(Folder container, Page page) throws IOException {
+    List<ObjectInfo> objects = new ArrayList<>();
+    Page rest = page;
+    while (true) {
+      List<String> names = new Listing(rest, file -> file).namesIn(container);
+      for (String name : names) {
+        describe(container, name).ifPresent(objects::add);
+      }
+      if (names.size() < rest.limit() || objects.size() == page.limit()) {
+        return objects;
+      }
+      // Some were deleted after the scan, and a short page would read as the last.
+      rest = new Page(page.prefix(), names.get(names.size() - 1), page.limit() - objects.size());
+    }
+  }
+
+  /** A damaged object stays in the listing, so that it can be found and deleted. */
+  private static Optional<ObjectInfo> describe(Folder container, String name) throws IOException {
+    try {
+      return LabelledFile.readLabel(container.item(name)).map(Label::listed);
+    } catch (StoreException damaged) {
+      LOG.warn("{}. It is listed as empty.", damaged.getMessage());
+      return Optional.of(
+          new ObjectInfo(name, 0, "", Instant.EPOCH, "application/octet-stream", Map.of()));
+    }
+  }
+
+  private List<String> namesIn(Folder folder) throws IOException {
+    Disk.scan(folder.items(), this::consider);
+    return lowest.stream().map(name -> new String(name, UTF_8)).toList();
+  }
+
+  private void consider(Path entry) throws IOException {
+    String file = entry.getFileName().toString();
+    Optional<byte[]> name = FileNames.decode(file);
+    if (FileNames.isCut(file)) {
+      name = name.filter(this::mayStartListedName).isPresent() ? fullName(entry) : Optional.empty();
+    }
+    if (name.filter(this::belongsOnPage).isPresent()) {
+      lowest.add(name.orElseThrow());
+      if (lowest.size() > limit) {
+        lowest.pollLast();
+      }
+    }
+  }
+
+  private Optional<byte[]> fullName(Path entry) throws IOException {
+    try {
+      return LabelledFile.readLabel(labelOf.apply(entry)).map(it -> it.name().getBytes(UTF_8));
+    } catch (StoreException damaged) {
+      LOG.warn("{}. Its name is lost, so it is not listed.", damaged.getMessage());
+      return Optional.empty();
+    }
+  }
+
+  private boolean belongsOnPage(byte[] name) {
+    return startsWith(name, prefix) && Arrays.compareUnsigned(name, marker) > 0 && hasRoomFor(name);
+  }
+
+  private boolean mayStartListedName(byte[] stem) {
+    return (startsWith(stem, prefix) || startsWith(prefix, stem))
+        && (Arrays.compareUnsigned(stem, marker) > 0 || startsWith(marker, stem))
+        && hasRoomFor(stem);
+  }
+
+  private boolean hasRoomFor(byte[] name) {
+    return lowest.size() < limit || Arrays.compareUnsigned(name, lowest.last()) < 0;
+  }
+
+  private static boolean startsWith(byte[] name, byte[] start) {
+    return name.length >= start.length
+        && Arrays.equals(name, 0, start.length, start, 0, start.length);
+  }
+}
