@@ -7,6 +7,7 @@ import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
@@ -16,6 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Moves text between Java strings and the forms that it takes in headers, URLs and logs. */
 public final class Text {
+  /** The order of listings. Java's own differs for characters beyond U+FFFF. */
+  public static final Comparator<String> UTF8_ORDER =
+      Comparator.comparing(text -> text.getBytes(UTF_8), Arrays::compareUnsigned);
+
   private static final Set<String> TRUE = Set.of("true", "1", "yes", "on", "t", "y");
   private static final HexFormat UPPER_HEX = HexFormat.of().withUpperCase();
 

@@ -1,0 +1,68 @@
+package dev.gatehouse.internal.admin;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.directory.Accounts;
+import dev.gatehouse.internal.directory.Actor;
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.UserAdmin;
+import dev.gatehouse.internal.http.Call;
+import dev.gatehouse.internal.http.Reply;
+import dev.gatehouse.internal.text.Json;
+import java.io.IOException;
+import java.util.stream.Stream;
+
+/** Accounts, their groups and their service end points. */
+final class AccountRoutes {
+  private final Accounts accounts;
+  private final UserAdmin users;
+
+  AccountRoutes(Directory directory) {
+    accounts = directory.accounts();
+    users = directory.userAdmin();
+  }
+
+  void addTo(AdminRouter router) {
+    router.add("GET", "v2", this::list);
+    router.add("GET", "v2/{account}", this::get);
+    router.add("PUT", "v2/{account}", this::create);
+    router.add("DELETE", "v2/{account}", this::delete);
+    router.add("GET", "v2/{account}/.groups", this::groups);
+    router.add("POST", "v2/{account}/.services", this::mergeServices);
+  }
+
+  private Reply list(Actor actor, Call call) {
+    Listing listing = Listing.of(call);
+    return listing.reply(Json.object(), "accounts", accounts.names(actor, listing.firstPage()));
+  }
+
+  private Reply get(Actor actor, Call call) {
+    String name = call.param("account");
+    Listing listing = Listing.of(call);
+    Accounts.Account account = accounts.get(actor, name);
+    ObjectNode details = Json.object().put("account_id", account.id());
+    details.set("services", account.services().toJson());
+    return listing.reply(details, "users", users.names(actor, name, listing.firstPage()));
+  }
+
+  private Reply create(Actor actor, Call call) {
+    String suffix = call.header("X-Account-Suffix").orElse(null);
+    return Reply.empty(
+        accounts.create(actor, call.param("account"), suffix, call.applicationUrl()) ? 201 : 202);
+  }
+
+  private Reply delete(Actor actor, Call call) {
+    accounts.delete(actor, call.param("account"));
+    return Reply.empty(204);
+  }
+
+  private Reply groups(Actor actor, Call call) {
+    Listing listing = Listing.of(call);
+    Stream<String> groups =
+        users.groups(actor, call.param("account")).tailSet(listing.marker() + "\0").stream();
+    return listing.reply(Json.object(), "groups", groups);
+  }
+
+  private Reply mergeServices(Actor actor, Call call) throws IOException {
+    return Reply.json(accounts.mergeServices(actor, call.param("account"), call.json()).toJson());
+  }
+}

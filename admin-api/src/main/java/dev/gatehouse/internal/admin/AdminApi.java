@@ -1,0 +1,34 @@
+package dev.gatehouse.internal.admin;
+
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.RouteProvider;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Token;
+import dev.gatehouse.internal.http.Reply;
+import dev.gatehouse.internal.http.Router;
+import java.util.ServiceLoader;
+
+/** Adds the admin routes to any filter that has this jar on its class path. */
+public final class AdminApi implements RouteProvider {
+  /** Called by {@link ServiceLoader}. */
+  public AdminApi() {}
+
+  @Override
+  public void register(Router router, Directory directory, Config config) {
+    AdminRouter admin = new AdminRouter(router, directory, config);
+    new AccountRoutes(directory).addTo(admin);
+    new UserRoutes(directory.userAdmin()).addTo(admin);
+    new MaintenanceRoutes(directory).addTo(admin);
+    // Holding the token is all the right that a log-out needs.
+    router.add(
+        "DELETE",
+        "v2/.token/{token}",
+        call -> {
+          if (!directory.tokens().revoke(Token.parse(call.param("token"), config))) {
+            throw Refusal.notFound("No such token");
+          }
+          return Reply.empty(204);
+        });
+  }
+}

@@ -1,0 +1,50 @@
+package dev.gatehouse.internal.admin;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.directory.Actor;
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Sweeper;
+import dev.gatehouse.internal.http.Call;
+import dev.gatehouse.internal.http.Reply;
+import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.internal.text.Text;
+import java.time.Duration;
+
+/** The super admin's care of the store. */
+final class MaintenanceRoutes {
+  private final Directory directory;
+
+  MaintenanceRoutes(Directory directory) {
+    this.directory = directory;
+  }
+
+  void addTo(AdminRouter router) {
+    router.add("POST", "v2/.prep", this::prepare);
+    router.add("POST", "v2/.cleanup", this::cleanUp);
+  }
+
+  private Reply prepare(Actor actor, Call call) {
+    directory.prepare(actor);
+    return Reply.empty(204);
+  }
+
+  private Reply cleanUp(Actor actor, Call call) {
+    Listing listing = Listing.of(call);
+    Sweeper.Progress done =
+        directory.sweeper().sweep(actor, scopeOf(call), listing.marker(), listing.limit());
+    ObjectNode json = Json.object().put("examined", done.examined()).put("removed", done.removed());
+    return Reply.json(
+        done.nextMarker() == null ? json : json.put("next_marker", done.nextMarker()));
+  }
+
+  private static Sweeper.Scope scopeOf(Call call) {
+    if (call.query("purge_all").filter(Text::isTrue).isPresent()) {
+      return new Sweeper.Scope(account -> true, Duration.ZERO);
+    }
+    return call.query("purge")
+        .map(account -> new Sweeper.Scope(account::equals, Duration.ZERO))
+        .orElseGet(
+            () ->
+                Sweeper.Scope.expired(Duration.ofSeconds(call.number("token_life", 0).orElse(0L))));
+  }
+}

@@ -1,0 +1,77 @@
+package dev.gatehouse.internal.admin;
+
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.directory.Actor;
+import dev.gatehouse.internal.directory.Groups;
+import dev.gatehouse.internal.directory.Rank;
+import dev.gatehouse.internal.directory.User;
+import dev.gatehouse.internal.directory.UserAdmin;
+import dev.gatehouse.internal.directory.UserName;
+import dev.gatehouse.internal.http.Call;
+import dev.gatehouse.internal.http.Reply;
+import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.internal.text.Text;
+import java.util.Optional;
+
+/** Users, their keys and their ranks. */
+final class UserRoutes {
+  private final UserAdmin users;
+
+  UserRoutes(UserAdmin users) {
+    this.users = users;
+  }
+
+  void addTo(AdminRouter router) {
+    router.add("GET", "v2/{account}/{user}", this::get);
+    router.add("PUT", "v2/{account}/{user}", this::put);
+    router.add("DELETE", "v2/{account}/{user}", this::delete);
+    router.add("PUT", "v2/{account}/{user}/.groups", this::setRank);
+    router.add("DELETE", "v2/{account}/{user}/.tokens", this::logOutEverywhere);
+  }
+
+  private Reply get(Actor actor, Call call) {
+    User user = users.get(actor, nameOf(call));
+    return Reply.json(Groups.put(Json.object(), user.groups()).put("auth", user.auth()));
+  }
+
+  private Reply put(Actor actor, Call call) {
+    Optional<String> key = call.header("X-Auth-User-Key").map(Text::percentDecodeOrKeep);
+    Optional<String> hash = call.header("X-Auth-User-Key-Hash").map(Text::percentDecodeOrKeep);
+    if (key.isPresent() == hash.isPresent()) {
+      throw Refusal.badRequest(
+          "Send the user's key in either X-Auth-User-Key or X-Auth-User-Key-Hash");
+    }
+    if (key.isPresent()) {
+      users.put(actor, nameOf(call), key.get(), rankOf(call));
+    } else {
+      users.putHashed(actor, nameOf(call), hash.get(), rankOf(call));
+    }
+    return Reply.empty(201);
+  }
+
+  private Reply delete(Actor actor, Call call) {
+    users.delete(actor, nameOf(call));
+    return Reply.empty(204);
+  }
+
+  private Reply setRank(Actor actor, Call call) {
+    users.setRank(actor, nameOf(call), rankOf(call));
+    return Reply.empty(204);
+  }
+
+  private Reply logOutEverywhere(Actor actor, Call call) {
+    users.logOutEverywhere(actor, nameOf(call));
+    return Reply.empty(204);
+  }
+
+  static UserName nameOf(Call call) {
+    return new UserName(call.param("account"), call.param("user"));
+  }
+
+  private static Rank rankOf(Call call) {
+    if (call.flag("X-Auth-User-Reseller-Admin")) {
+      return Rank.RESELLER_ADMIN;
+    }
+    return call.flag("X-Auth-User-Admin") ? Rank.ADMIN : Rank.USER;
+  }
+}

@@ -1,0 +1,242 @@
+package dev.gatehouse;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.store.ObjectStore;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings of an {@link AuthFilter}, given in code. They are checked when the filter starts.
+ */
+public final class Settings {
+  final Map<String, String> values;
+  final @Nullable ObjectStore store;
+  final List<KeyType> keyTypes;
+  final Clock clock;
+
+  private Settings(Builder builder) {
+    values = Collections.unmodifiableMap(new LinkedHashMap<>(builder.values));
+    store = builder.store;
+    keyTypes = List.copyOf(builder.keyTypes);
+    clock = builder.clock;
+  }
+
+  /** Starts from the defaults. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Who decides on requests under {@code /v1/}. */
+  public enum Authorization {
+    /** The filter, before the servlet runs. It knows no ACLs, so only owners get in. */
+    ENFORCE,
+    /** The servlet, which must call {@link Access#authorize} with the ACLs that it holds. */
+    DELEGATE
+  }
+
+  /** Each method is named after its setting: {@code tokenLife} sets {@code token_life}. */
+  public static final class Builder {
+    private final Map<String, String> values = new LinkedHashMap<>();
+    private final List<KeyType> keyTypes = new ArrayList<>();
+    private @Nullable ObjectStore store;
+    private Clock clock = Clock.systemUTC();
+
+    private Builder() {}
+
+    /** Sets any setting by its snake_case name. */
+    public Builder set(String name, String value) {
+      values.put(requireNonNull(name), requireNonNull(value, name));
+      return this;
+    }
+
+    private Builder put(Setting setting, Object value) {
+      return set(setting.key(), requireNonNull(value, setting.key()).toString());
+    }
+
+    /** Reads further settings from a properties or INI file. */
+    public Builder configFile(Path file) {
+      return put(Setting.CONFIG_FILE, file);
+    }
+
+    /** Keeps everything at {@code file:DIR}, {@code s3://BUCKET/PREFIX} or {@code swift:URL}. */
+    public Builder store(String location) {
+      return put(Setting.STORE, location);
+    }
+
+    /** Keeps everything in a store that the caller has opened and will close. */
+    public Builder store(ObjectStore store) {
+      this.store = requireNonNull(store);
+      return this;
+    }
+
+    /** Sets the end point of an S3 store that is not AWS. */
+    public Builder s3Endpoint(URI endpoint) {
+      return put(Setting.S3_ENDPOINT, endpoint);
+    }
+
+    /** Sets the region of the S3 store. */
+    public Builder s3Region(String region) {
+      return put(Setting.S3_REGION, region);
+    }
+
+    /** Chooses whether the S3 store's bucket goes in the path or in the host name. */
+    public Builder s3PathStyle(boolean pathStyle) {
+      return put(Setting.S3_PATH_STYLE, pathStyle);
+    }
+
+    /** Sets the S3 store's access key, in place of the AWS SDK's usual sources. */
+    public Builder s3AccessKeyId(String id) {
+      return put(Setting.S3_ACCESS_KEY_ID, id);
+    }
+
+    /** Sets the secret of the S3 store's access key. */
+    public Builder s3SecretAccessKey(String secret) {
+      return put(Setting.S3_SECRET_ACCESS_KEY, secret);
+    }
+
+    /** Sets the {@code account:user} that logs in to the Swift store. */
+    public Builder swiftUser(String user) {
+      return put(Setting.SWIFT_USER, user);
+    }
+
+    /** Sets the key of that user. */
+    public Builder swiftKey(String key) {
+      return put(Setting.SWIFT_KEY, key);
+    }
+
+    /** Sets the storage policy of the containers made in the Swift store. */
+    public Builder defaultStoragePolicy(String policy) {
+      return put(Setting.DEFAULT_STORAGE_POLICY, policy);
+    }
+
+    /** Bounds the wait for a remote store. */
+    public Builder nodeTimeout(Duration timeout) {
+      return put(Setting.NODE_TIMEOUT, timeout.toSeconds());
+    }
+
+    /** Sets the key of {@code .super_admin}. Without it {@code /auth/v2} answers 404. */
+    public Builder superAdminKey(String key) {
+      return put(Setting.SUPER_ADMIN_KEY, key);
+    }
+
+    /** Sets the key that wraps the key ring in the store. */
+    public Builder secretKey(String key) {
+      return put(Setting.SECRET_KEY, key);
+    }
+
+    /** Sets the prefix of tokens and storage accounts. */
+    public Builder resellerPrefix(String prefix) {
+      return put(Setting.RESELLER_PREFIX, prefix);
+    }
+
+    /** Sets the path under which the filter answers. */
+    public Builder authPrefix(String prefix) {
+      return put(Setting.AUTH_PREFIX, prefix);
+    }
+
+    /** Sets where new accounts store data: {@code name#url} or {@code name#public#private}. */
+    public Builder defaultSwiftCluster(String cluster) {
+      return put(Setting.DEFAULT_SWIFT_CLUSTER, cluster);
+    }
+
+    /** Sets how long a token lives. */
+    public Builder tokenLife(Duration life) {
+      return put(Setting.TOKEN_LIFE, life.toSeconds());
+    }
+
+    /** Caps the lifetime that a client may ask for. */
+    public Builder maxTokenLife(Duration life) {
+      return put(Setting.MAX_TOKEN_LIFE, life.toSeconds());
+    }
+
+    /** Sets how long the caches are trusted while the store cannot be reached. */
+    public Builder maxStale(Duration time) {
+      return put(Setting.MAX_STALE, time.toSeconds());
+    }
+
+    /** Names the {@link KeyType} of new keys. */
+    public Builder authType(String name) {
+      return put(Setting.AUTH_TYPE, name);
+    }
+
+    /** Fixes the salt of new {@code sha1} and {@code sha512} keys. */
+    public Builder authTypeSalt(String salt) {
+      return put(Setting.AUTH_TYPE_SALT, salt);
+    }
+
+    /** Adds a way to store keys. */
+    public Builder keyType(KeyType type) {
+      keyTypes.add(requireNonNull(type));
+      return this;
+    }
+
+    /** Sets the {@code swift_hash_path_prefix} of the cluster on which Swauth made its tokens. */
+    public Builder hashPathPrefix(String prefix) {
+      return put(Setting.HASH_PATH_PREFIX, prefix);
+    }
+
+    /** Sets that cluster's {@code swift_hash_path_suffix}. */
+    public Builder hashPathSuffix(String suffix) {
+      return put(Setting.HASH_PATH_SUFFIX, suffix);
+    }
+
+    /** Lets {@code account:user} sign S3 requests with its stored credential, as in Swauth. */
+    public Builder s3Support(boolean on) {
+      return put(Setting.S3_SUPPORT, on);
+    }
+
+    /** Validates tokens at another Gatehouse or Swauth, and keeps no store. */
+    public Builder swauthRemote(URI authUrl) {
+      return put(Setting.SWAUTH_REMOTE, authUrl);
+    }
+
+    /** Bounds the wait for that server. */
+    public Builder swauthRemoteTimeout(Duration timeout) {
+      return put(Setting.SWAUTH_REMOTE_TIMEOUT, timeout.toSeconds());
+    }
+
+    /** Chooses who decides on requests under {@code /v1/}. */
+    public Builder authorization(Authorization mode) {
+      return put(Setting.AUTHORIZATION, mode);
+    }
+
+    /**
+     * Sets the rules for other paths, such as {@code "GET /public/** anyone"}. The first match
+     * decides.
+     */
+    public Builder routes(String... rules) {
+      return put(Setting.ROUTES, String.join("\n", rules));
+    }
+
+    /** Chooses whether {@link Access#override} has any effect. */
+    public Builder allowOverrides(boolean allow) {
+      return put(Setting.ALLOW_OVERRIDES, allow);
+    }
+
+    /** Sets the addresses from which container sync is accepted. */
+    public Builder allowedSyncHosts(String... addresses) {
+      return put(Setting.ALLOWED_SYNC_HOSTS, String.join(",", addresses));
+    }
+
+    /** Replaces the system clock. */
+    public Builder clock(Clock clock) {
+      this.clock = requireNonNull(clock);
+      return this;
+    }
+
+    /** Returns the settings as they stand. */
+    public Settings build() {
+      return new Settings(this);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package dev.gatehouse.internal;
+
+import dev.gatehouse.Resource;
+import dev.gatehouse.internal.http.RequestPath;
+import dev.gatehouse.internal.text.Text;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Optional;
+
+/** The end of a server-side copy that the path does not name, and what is done to it. */
+record Copy(String method, Resource otherEnd) {
+  static Optional<Copy> of(HttpServletRequest request, Target target) {
+    Resource resource = target.resource();
+    if (resource == null) {
+      return Optional.empty();
+    }
+    return switch (request.getMethod()) {
+      case "PUT" -> named(request, "X-Copy-From", resource).map(source -> new Copy("GET", source));
+      case "COPY" -> named(request, "Destination", resource).map(sink -> new Copy("PUT", sink));
+      default -> Optional.empty();
+    };
+  }
+
+  private static Optional<Resource> named(
+      HttpServletRequest request, String header, Resource near) {
+    return decoded(request, header)
+        .map(
+            path -> {
+              String account = decoded(request, header + "-Account").orElse(near.account());
+              String[] parts = (path.startsWith("/") ? path.substring(1) : path).split("/", 2);
+              if (parts.length < 2
+                  || parts[0].isEmpty()
+                  || parts[1].isEmpty()
+                  || account.contains("/")
+                  || RequestPath.hasDotSegment("/" + path)) {
+                throw Refusal.badRequest(
+                    header + " must be <container>/<object>, without . or .. segments");
+              }
+              return new Resource(account, parts[0], parts[1]);
+            });
+  }
+
+  private static Optional<String> decoded(HttpServletRequest request, String header) {
+    return Optional.ofNullable(request.getHeader(header))
+        .map(Text::fromHeader)
+        .map(Text::percentDecodeOrKeep);
+  }
+}

@@ -1,0 +1,92 @@
+package dev.gatehouse.internal;
+
+import dev.gatehouse.Access;
+import dev.gatehouse.Acls;
+import dev.gatehouse.Decision;
+import dev.gatehouse.Identity;
+import dev.gatehouse.Resource;
+import dev.gatehouse.internal.authz.AccountAcl;
+import dev.gatehouse.internal.authz.Authorizer;
+import dev.gatehouse.internal.authz.ContainerAcl;
+import dev.gatehouse.internal.authz.Origin;
+import dev.gatehouse.internal.directory.Caller;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The {@link Access} of one dispatch. It outlives the filter's call, for async servlets. */
+final class RequestAccess implements Access {
+  private static final Decision OVERRIDDEN =
+      new Decision.Allowed(false, "An earlier filter authorized the request");
+
+  private final Authorizer authorizer;
+  private final String method;
+  private final Origin origin;
+  private final Target target;
+  private final @Nullable Caller caller;
+  private final boolean overridden;
+
+  RequestAccess(
+      Authorizer authorizer,
+      HttpServletRequest request,
+      Target target,
+      @Nullable Caller caller,
+      boolean overridden) {
+    this.authorizer = authorizer;
+    this.method = request.getMethod();
+    this.origin = Origin.of(request);
+    this.target = target;
+    this.caller = caller;
+    this.overridden = overridden;
+  }
+
+  @Nullable Caller caller() {
+    return caller;
+  }
+
+  Target target() {
+    return target;
+  }
+
+  boolean isOverriddenAt(Target other) {
+    return overridden && target.path().equals(other.path());
+  }
+
+  @Override
+  public Optional<Identity> identity() {
+    return Optional.ofNullable(caller);
+  }
+
+  @Override
+  public Optional<Resource> resource() {
+    return Optional.ofNullable(target.resource());
+  }
+
+  @Override
+  public Decision authorize(Acls acls) {
+    Resource resource = target.resource();
+    if (resource != null) {
+      return authorize(method, resource, acls);
+    }
+    return overridden ? OVERRIDDEN : authorizer.decide(caller, method, target.path());
+  }
+
+  @Override
+  public Decision authorize(String method, Resource resource, Acls acls) {
+    if (overridden && method.equals(this.method) && resource.equals(target.resource())) {
+      return OVERRIDDEN;
+    }
+    return authorizer.decide(caller, method, resource, origin, acls);
+  }
+
+  @Override
+  public String cleanAcl(String header, String value) {
+    return switch (header.toLowerCase(Locale.ROOT)) {
+      case "x-container-read" -> ContainerAcl.cleanRead(value);
+      case "x-container-write" -> ContainerAcl.cleanWrite(value);
+      case "x-account-access-control" -> AccountAcl.clean(value);
+      default -> throw new IllegalArgumentException(header + " is not an ACL header");
+    };
+  }
+}

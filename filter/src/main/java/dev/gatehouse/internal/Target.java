@@ -1,0 +1,98 @@
+package dev.gatehouse.internal;
+
+import dev.gatehouse.Resource;
+import dev.gatehouse.internal.http.RequestPath;
+import dev.gatehouse.internal.text.Text;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a request for the application is about, once it is certain that the servlet sees the same.
+ *
+ * <p>Containers drop {@code ;parameters} and may merge slashes, while Swift takes a path as it is.
+ * A path that the two read differently is refused, unless the servlet decides for itself: it is
+ * then shown the literal path everywhere that it could look.
+ *
+ * @param path the decoded path within the application
+ * @param resource what a storage path names
+ * @param literal what to show the servlet in place of the container's reading
+ */
+record Target(String path, @Nullable Resource resource, @Nullable Literal literal) {
+  record Literal(String requestUri, String servletPath, @Nullable String pathInfo) {}
+
+  static Target of(HttpServletRequest request, RequestPath path, boolean delegating) {
+    String decoded = path.decoded();
+    Resource resource = resourceOf(path);
+    if (resource == null
+        && (path.hasEncodedSlash()
+            || decoded.contains("//")
+            || decoded.contains("\\")
+            || Text.hasControl(decoded))) {
+      throw ambiguous();
+    }
+    String mapped = RequestPath.asMapped(request);
+    if (mapped.equals(decoded)) {
+      return new Target(decoded, resource, null);
+    }
+    if (resource == null && isWelcomeFile(decoded, mapped)) {
+      return new Target(mapped, null, null);
+    }
+    if (resource == null
+        || !delegating
+        || !isStorage(mapped)
+        || request.getDispatcherType() == DispatcherType.INCLUDE) {
+      throw ambiguous();
+    }
+    return new Target(decoded, resource, literal(request, decoded));
+  }
+
+  private static @Nullable Resource resourceOf(RequestPath path) {
+    if (!isStorage(path.decoded())) {
+      return null;
+    }
+    String[] parts = path.decoded().split("/", 5);
+    String account = parts[2];
+    String container = parts.length > 3 ? parts[3] : "";
+    String object = parts.length > 4 ? parts[4] : "";
+    if (account.isEmpty() || (container.isEmpty() && parts.length > 4)) {
+      throw Refusal.badRequest("The path has an empty account or container name");
+    }
+    if (path.hasEncodedSlash()
+        && path.segments().stream().limit(3).anyMatch(name -> name.contains("/"))) {
+      throw Refusal.badRequest("An account or container name cannot contain a slash");
+    }
+    return new Resource(
+        account, container.isEmpty() ? null : container, object.isEmpty() ? null : object);
+  }
+
+  private static boolean isStorage(String path) {
+    return hasMoreAfter("/v1/", path) || hasMoreAfter("/v1.0/", path);
+  }
+
+  private static boolean hasMoreAfter(String prefix, String path) {
+    return path.length() > prefix.length() && path.startsWith(prefix);
+  }
+
+  private static boolean isWelcomeFile(String decoded, String mapped) {
+    return decoded.endsWith("/") && mapped.startsWith(decoded);
+  }
+
+  private static Literal literal(HttpServletRequest request, String decoded) {
+    String servletPath = request.getServletPath();
+    if (request.getPathInfo() == null) {
+      return new Literal(request.getRequestURI(), decoded, null);
+    }
+    if (!decoded.startsWith(servletPath + "/")) {
+      throw ambiguous();
+    }
+    return new Literal(
+        request.getRequestURI(), servletPath, decoded.substring(servletPath.length()));
+  }
+
+  private static Refusal ambiguous() {
+    return Refusal.badRequest(
+        "The path can be read in two ways: it has a ;parameter, an empty segment, an encoded slash,"
+            + " a backslash or a control character");
+  }
+}

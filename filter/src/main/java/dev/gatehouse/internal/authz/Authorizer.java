@@ -1,0 +1,124 @@
+package dev.gatehouse.internal.authz;
+
+import dev.gatehouse.Acls;
+import dev.gatehouse.Decision;
+import dev.gatehouse.Resource;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.crypto.Secrets;
+import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.directory.Rank;
+import dev.gatehouse.internal.text.Text;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides for every scheme. A decision is a pure function of the caller, the request and the ACLs.
+ */
+public final class Authorizer {
+  private static final Decision PREFLIGHT =
+      new Decision.Allowed(false, "OPTIONS needs no credential");
+  private static final Decision RESELLER =
+      new Decision.Allowed(true, "A reseller admin owns every account");
+  private static final Decision OWNER =
+      new Decision.Allowed(true, "An admin of the account owns it");
+  private static final Decision SYNC =
+      new Decision.Allowed(false, "The container's sync key matches");
+  private static final Decision REFERRER =
+      new Decision.Allowed(false, "A referrer rule of the read ACL allows it");
+
+  private final String prefix;
+  private final Set<String> syncHosts;
+  private final RouteRules routes;
+
+  /** Throws {@link IllegalArgumentException} if {@code routes} is malformed. */
+  public Authorizer(Config config) {
+    prefix = config.resellerPrefix();
+    syncHosts =
+        Text.commaList(config.text(Setting.ALLOWED_SYNC_HOSTS)).stream()
+            .map(Origin::canonicalAddress)
+            .collect(Collectors.toUnmodifiableSet());
+    routes = RouteRules.parse(config.text(Setting.ROUTES));
+  }
+
+  /** Decides on a path outside {@code /v1/}. */
+  public Decision decide(@Nullable Caller caller, String method, String path) {
+    return routes.decide(caller, method, path);
+  }
+
+  /** Decides on a storage resource, by the first of Swift's steps that applies. */
+  public Decision decide(
+      @Nullable Caller caller, String method, Resource resource, Origin origin, Acls acls) {
+    if (method.equals("OPTIONS")) {
+      return PREFLIGHT;
+    }
+    if (method.equals("COPY")) {
+      // A servlet that asks only once must not let a reader write, or a writer read.
+      Decision read = decide(caller, "GET", resource, origin, acls);
+      return read instanceof Decision.Denied ? read : decide(caller, "PUT", resource, origin, acls);
+    }
+    String account = resource.account();
+    if (!account.startsWith(prefix)) {
+      return deny(caller, "The account does not start with " + prefix);
+    }
+    if (caller != null && caller.rank().isAtLeast(Rank.RESELLER_ADMIN) && !isReserved(account)) {
+      return RESELLER;
+    }
+    if (caller != null && caller.owns(account) && !createsOrDeletesAccount(method, resource)) {
+      return OWNER;
+    }
+    return grant(caller, method, resource, origin, acls)
+        .orElseGet(
+            () -> deny(caller, "The caller does not own the account, and no ACL allows this"));
+  }
+
+  private Optional<Decision> grant(
+      @Nullable Caller caller, String method, Resource resource, Origin origin, Acls acls) {
+    boolean isObject = resource.object() != null;
+    boolean reading = method.equals("GET") || method.equals("HEAD");
+    if (isObject && isSync(origin.sync(), acls.syncKey())) {
+      return Optional.of(SYNC);
+    }
+    if (reading ? resource.container() != null : isObject) {
+      ContainerAcl acl = ContainerAcl.parse(reading ? acls.read() : acls.write());
+      if (reading && acl.allowsReferrer(origin.referrer()) && (isObject || acl.allowsListings())) {
+        return Optional.of(REFERRER);
+      }
+      Optional<String> group =
+          caller == null ? Optional.empty() : caller.firstGroupIn(acl.groups());
+      if (group.isPresent()) {
+        String which = reading ? "read" : "write";
+        return Optional.of(
+            new Decision.Allowed(false, "The container's " + which + " ACL names " + group.get()));
+      }
+    }
+    return caller == null
+        ? Optional.empty()
+        : AccountAcl.parse(acls.account()).grant(caller, reading, resource);
+  }
+
+  private boolean isSync(Origin.@Nullable SyncClaim claim, @Nullable String key) {
+    return claim != null
+        && key != null
+        && !key.isEmpty()
+        && syncHosts.contains(claim.peer())
+        && Secrets.equal(claim.key(), key);
+  }
+
+  /** The auth account is among these. */
+  private boolean isReserved(String account) {
+    return account.length() == prefix.length() || account.charAt(prefix.length()) == '.';
+  }
+
+  private static boolean createsOrDeletesAccount(String method, Resource resource) {
+    return resource.container() == null && (method.equals("PUT") || method.equals("DELETE"));
+  }
+
+  static Decision deny(@Nullable Caller caller, String reason) {
+    return caller == null
+        ? new Decision.Denied(401, "This needs a credential, such as X-Auth-Token")
+        : new Decision.Denied(403, reason);
+  }
+}

@@ -1,0 +1,72 @@
+package dev.gatehouse.internal.authz;
+
+import dev.gatehouse.Decision;
+import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.text.Text;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code routes} setting: who may use the paths outside {@code /v1/}. The first match decides.
+ */
+record RouteRules(List<Rule> rules) {
+  private static final Decision KNOWN_CALLER =
+      new Decision.Allowed(false, "No route matches, and the caller is known");
+  private static final Pattern RULE =
+      Pattern.compile("(\\*|[A-Za-z-]+(?:\\|[A-Za-z-]+)*)\\s+(/\\S*)\\s+(.+)");
+
+  record Rule(Set<String> methods, PathPattern pattern, String who, Decision allowed) {
+    boolean matches(String method, String path) {
+      return (methods.contains("*")
+              || methods.contains(method)
+              || (method.equals("HEAD") && methods.contains("GET")))
+          && pattern.matches(path);
+    }
+
+    Decision decide(@Nullable Caller caller) {
+      boolean admitted =
+          who.equals("anyone")
+              || (caller != null && (who.equals("authenticated") || caller.hasRole(who)));
+      return admitted ? allowed : Authorizer.deny(caller, "This route is for the group " + who);
+    }
+  }
+
+  static RouteRules parse(String setting) {
+    return new RouteRules(
+        Text.commaList(setting.replace('\n', ',')).stream().map(RouteRules::rule).toList());
+  }
+
+  private static Rule rule(String text) {
+    Matcher rule = RULE.matcher(text);
+    try {
+      if (!rule.matches()) {
+        throw new IllegalArgumentException(
+            "write METHOD /pattern who, such as GET /public/** anyone");
+      }
+      return new Rule(
+          Set.copyOf(List.of(rule.group(1).toUpperCase(Locale.ROOT).split("\\|"))),
+          PathPattern.parse(rule.group(2)),
+          rule.group(3),
+          new Decision.Allowed(false, "The route '" + text + "' allows it"));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "routes has the bad rule '" + text + "': " + e.getMessage(), e);
+    }
+  }
+
+  Decision decide(@Nullable Caller caller, String method, String path) {
+    // Many frameworks read a method in any letter case, and a rule must not be slipped past that
+    // way.
+    String upper = method.toUpperCase(Locale.ROOT);
+    for (Rule rule : rules) {
+      if (rule.matches(upper, path)) {
+        return rule.decide(caller);
+      }
+    }
+    return caller == null ? Authorizer.deny(null, "") : KNOWN_CALLER;
+  }
+}

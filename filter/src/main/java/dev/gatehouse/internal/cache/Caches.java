@@ -1,0 +1,17 @@
+package dev.gatehouse.internal.cache;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+
+/** Makes caches whose size follows the heap, so that nobody has to tune them. */
+public final class Caches {
+  /** An entry takes under 1 KB, so each cache stays below an eighth of the heap. */
+  private static final long MAX_ENTRIES =
+      Math.min(1_000_000, Runtime.getRuntime().maxMemory() / 8192);
+
+  private Caches() {}
+
+  public static <K, V> Cache<K, V> bounded() {
+    return Caffeine.newBuilder().maximumSize(MAX_ENTRIES).build();
+  }
+}

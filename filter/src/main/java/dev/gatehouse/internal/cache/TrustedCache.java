@@ -1,0 +1,47 @@
+package dev.gatehouse.internal.cache;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A cache that returns an entry only while {@link Freshness} trusts it. Absence is not cached. */
+public final class TrustedCache<K, V> {
+  private final Cache<K, Stamped<V>> entries = Caches.bounded();
+  private final SingleFlight<K, Optional<Stamped<V>>> loads = new SingleFlight<>();
+  private final Freshness freshness;
+
+  public TrustedCache(Freshness freshness) {
+    this.freshness = freshness;
+  }
+
+  /** Looks only in memory. */
+  public @Nullable Stamped<V> peek(K key) {
+    Stamped<V> entry = entries.getIfPresent(key);
+    return entry != null && freshness.trusts(entry.stamp()) ? entry : null;
+  }
+
+  /** Looks in memory, and else loads once for all who ask at the same time. */
+  public Optional<V> get(K key, Function<K, Optional<Stamped<V>>> loader) {
+    Stamped<V> cached = peek(key);
+    if (cached != null) {
+      return Optional.of(cached.value());
+    }
+    Optional<Stamped<V>> shared =
+        loads.run(key, () -> Optional.ofNullable(peek(key)).or(() -> load(key, loader)));
+    // The shared load may have begun before a change that ended before this call.
+    boolean overtaken = shared.isPresent() && !freshness.isUnchanged(shared.get().stamp());
+    return (overtaken ? load(key, loader) : shared).map(Stamped::value);
+  }
+
+  /** Loads in any case, and keeps the result. */
+  public Optional<Stamped<V>> load(K key, Function<K, Optional<Stamped<V>>> loader) {
+    Optional<Stamped<V>> loaded = loader.apply(key);
+    loaded.ifPresentOrElse(entry -> put(key, entry), () -> entries.invalidate(key));
+    return loaded;
+  }
+
+  public void put(K key, Stamped<V> entry) {
+    entries.put(key, entry);
+  }
+}

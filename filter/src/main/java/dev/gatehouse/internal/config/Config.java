@@ -1,0 +1,121 @@
+package dev.gatehouse.internal.config;
+
+import dev.gatehouse.store.ObjectStore;
+import dev.gatehouse.store.internal.Stores;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The settings of one node, merged and checked. */
+public final class Config {
+  private static final Logger log = LoggerFactory.getLogger(Config.class);
+  private static final String VARIABLE_PREFIX = "GATEHOUSE_";
+  private static final int TYPO_DISTANCE = 2;
+
+  private final Map<Setting, String> values;
+
+  private Config(Map<Setting, String> values) {
+    this.values = values;
+  }
+
+  /**
+   * Merges {@code config_file}, the given settings and the environment. The last wins.
+   *
+   * @throws IllegalArgumentException naming the setting that is wrong or unknown
+   */
+  public static Config resolve(Map<String, String> given, Map<String, String> environment) {
+    Map<Setting, String> direct = new EnumMap<>(Setting.class);
+    given.forEach((name, value) -> put(direct, Setting.named(name), value));
+    environment.forEach((name, value) -> putVariable(direct, name, value));
+
+    Map<Setting, String> merged = new EnumMap<>(Setting.class);
+    String file = direct.get(Setting.CONFIG_FILE);
+    if (file != null) {
+      merged.putAll(SettingsFile.read(Path.of(file)));
+    }
+    merged.putAll(direct);
+    return new Config(merged);
+  }
+
+  static void put(Map<Setting, String> values, Setting setting, String value) {
+    setting.normalize(value).ifPresent(normal -> values.put(setting, normal));
+  }
+
+  /**
+   * Platforms set variables of their own, such as {@code GATEHOUSE_SERVICE_HOST}, so only a near
+   * miss is an error.
+   */
+  private static void putVariable(Map<Setting, String> values, String variable, String value) {
+    if (!variable.startsWith(VARIABLE_PREFIX)) {
+      return;
+    }
+    String name = variable.substring(VARIABLE_PREFIX.length());
+    if (Spelling.distance(name, Setting.nearest(name)) > TYPO_DISTANCE) {
+      log.warn("Ignoring the environment variable {}, which is no setting", variable);
+      return;
+    }
+    try {
+      put(values, Setting.named(name), value);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(variable + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** Returns whether the user gave a value. */
+  public boolean isSet(Setting setting) {
+    return values.containsKey(setting);
+  }
+
+  /** Returns the user's value, else the default, if there is one. */
+  public Optional<String> find(Setting setting) {
+    return Optional.ofNullable(values.getOrDefault(setting, setting.fallback));
+  }
+
+  public String text(Setting setting) {
+    return find(setting).orElseThrow();
+  }
+
+  public boolean flag(Setting setting) {
+    return Boolean.parseBoolean(text(setting));
+  }
+
+  public Duration duration(Setting setting) {
+    return Duration.ofSeconds(Long.parseLong(text(setting)));
+  }
+
+  /** Returns the prefix of tokens and storage accounts: empty, or ending in an underscore. */
+  public String resellerPrefix() {
+    return text(Setting.RESELLER_PREFIX);
+  }
+
+  /** Returns the auth prefix, with a slash at each end. */
+  public String authPrefix() {
+    return text(Setting.AUTH_PREFIX);
+  }
+
+  public Duration maxTokenLife() {
+    return duration(isSet(Setting.MAX_TOKEN_LIFE) ? Setting.MAX_TOKEN_LIFE : Setting.TOKEN_LIFE);
+  }
+
+  public boolean delegatesAuthorization() {
+    return text(Setting.AUTHORIZATION).equals("delegate");
+  }
+
+  public Optional<Cluster> cluster() {
+    return find(Setting.DEFAULT_SWIFT_CLUSTER).map(Cluster::parse);
+  }
+
+  /** Opens the store that the settings name. The caller closes it. */
+  public ObjectStore openStore() {
+    Map<String, String> options = new HashMap<>();
+    for (Setting setting : Setting.values()) {
+      find(setting).ifPresent(value -> options.put(setting.key(), value));
+    }
+    return Stores.open(text(Setting.STORE), options);
+  }
+}

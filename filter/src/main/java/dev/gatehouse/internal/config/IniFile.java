@@ -1,0 +1,122 @@
+package dev.gatehouse.internal.config;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Properties;
+import java.util.StringJoiner;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads an INI or properties file into entries that remember their line, for error messages. */
+public final class IniFile {
+  private static final Pattern SECTION = Pattern.compile("\\[\\s*(.*?)\\s*]\\s*([#;].*)?");
+  private static final Pattern ASSIGNMENT =
+      Pattern.compile("([^=:]+?)\\s*[=:]\\s*(.*)", Pattern.DOTALL);
+  private static final Pattern STARTS_WITH_KEY = Pattern.compile("(set\\s+)?[\\w.-]+\\s*[=:].*");
+
+  /**
+   * One {@code key = value}.
+   *
+   * @param section in lower case; empty before the first heading
+   */
+  public record Entry(Path file, int line, String section, String key, String value) {
+    public IllegalArgumentException complaint(String cause) {
+      return IniFile.complaint(file, line, cause);
+    }
+
+    /** Leaves out the value, which may be a secret. */
+    @Override
+    public String toString() {
+      return key;
+    }
+  }
+
+  private IniFile() {}
+
+  /**
+   * Reads a file. Backslashes are escapes only if its name ends in {@code .properties}.
+   *
+   * @param multiline which keys may continue on indented lines; a stray line must not become part
+   *     of a key
+   */
+  public static List<Entry> read(Path file, Predicate<String> multiline) {
+    boolean properties = file.toString().toLowerCase(Locale.ROOT).endsWith(".properties");
+    List<String> lines = TextFile.read(file).lines().toList();
+    List<Entry> entries = new ArrayList<>();
+    String section = "";
+    int next = 0;
+    while (next < lines.size()) {
+      String line = lines.get(next++).strip();
+      int number = next;
+      Matcher heading = SECTION.matcher(line);
+      if (isComment(line)) {
+        continue;
+      }
+      if (heading.matches()) {
+        section = heading.group(1).toLowerCase(Locale.ROOT);
+        continue;
+      }
+      while (properties && endsInEscape(line) && next < lines.size()) {
+        line = line.substring(0, line.length() - 1) + lines.get(next++).strip();
+      }
+      Matcher assignment = ASSIGNMENT.matcher(line);
+      if (!assignment.matches()) {
+        throw complaint(file, number, "expected name = value");
+      }
+      String key = assignment.group(1);
+      StringJoiner value = new StringJoiner("\n").add(assignment.group(2));
+      // Only Swift's other sections have long values that we do not know of, such as the pipeline.
+      boolean continues = multiline.test(key) || (section.contains(":") && !key.endsWith("_key"));
+      while (continues && next < lines.size() && isContinuation(lines.get(next))) {
+        String more = lines.get(next++).strip();
+        if (!isComment(more)) {
+          value.add(more);
+        }
+      }
+      Entry entry = new Entry(file, number, section, key, value.toString());
+      entries.add(new Entry(file, number, section, key, unescape(entry, properties)));
+    }
+    return entries;
+  }
+
+  private static boolean isComment(String line) {
+    return line.isEmpty() || "#;!".indexOf(line.charAt(0)) >= 0;
+  }
+
+  private static boolean isContinuation(String line) {
+    String text = line.strip();
+    return isComment(text)
+        || (Character.isWhitespace(line.charAt(0))
+            && !STARTS_WITH_KEY.matcher(text).matches()
+            && !SECTION.matcher(text).matches());
+  }
+
+  private static boolean endsInEscape(String line) {
+    return line.replace("\\\\", "").endsWith("\\");
+  }
+
+  private static String unescape(Entry entry, boolean properties) {
+    if (!properties) {
+      // Paste reads %% as one percent sign.
+      return entry.section().startsWith("filter:")
+          ? entry.value().replace("%%", "%")
+          : entry.value();
+    }
+    try {
+      Properties one = new Properties();
+      one.load(new StringReader("value=" + entry.value().replace("\n", "\\n")));
+      return one.getProperty("value", "");
+    } catch (IOException | IllegalArgumentException e) {
+      throw entry.complaint("the value has a broken backslash escape; write a backslash as two");
+    }
+  }
+
+  private static IllegalArgumentException complaint(Path file, int line, String cause) {
+    return new IllegalArgumentException(file + ", line " + line + ": " + cause);
+  }
+}

@@ -1,0 +1,98 @@
+package dev.gatehouse.internal.config;
+
+import dev.gatehouse.internal.text.Text;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Every setting, with its default and the shape of its value. */
+public enum Setting {
+  CONFIG_FILE(Shape.TEXT),
+  STORE(Shape.TEXT, "file:gatehouse-data/store"),
+  S3_ENDPOINT(Shape.URL),
+  S3_REGION(Shape.TEXT),
+  S3_PATH_STYLE(Shape.FLAG),
+  S3_ACCESS_KEY_ID(Shape.TEXT),
+  S3_SECRET_ACCESS_KEY(Shape.TEXT),
+  SWIFT_USER(Shape.TEXT),
+  SWIFT_KEY(Shape.TEXT),
+  DEFAULT_STORAGE_POLICY(Shape.TEXT),
+  NODE_TIMEOUT(Shape.SECONDS, "10"),
+  SUPER_ADMIN_KEY(Shape.TEXT),
+  SECRET_KEY(Shape.TEXT),
+  RESELLER_PREFIX(Shape.RESELLER_PREFIX, "AUTH"),
+  AUTH_PREFIX(Shape.PATH, "/auth/"),
+  DEFAULT_SWIFT_CLUSTER(Shape.CLUSTER),
+  TOKEN_LIFE(Shape.SECONDS, "86400"),
+  MAX_TOKEN_LIFE(Shape.SECONDS),
+  MAX_STALE(Shape.SECONDS, "60"),
+  AUTH_TYPE(Shape.TEXT, "argon2id"),
+  AUTH_TYPE_SALT(Shape.TEXT),
+  HASH_PATH_PREFIX(Shape.TEXT, ""),
+  HASH_PATH_SUFFIX(Shape.TEXT, ""),
+  S3_SUPPORT(Shape.FLAG, "false"),
+  SWAUTH_REMOTE(Shape.URL),
+  SWAUTH_REMOTE_TIMEOUT(Shape.SECONDS, "10"),
+  AUTHORIZATION(Shape.AUTHORIZATION, "enforce"),
+  ROUTES(Shape.LIST, ""),
+  ALLOW_OVERRIDES(Shape.FLAG, "true"),
+  ALLOWED_SYNC_HOSTS(Shape.LIST, "127.0.0.1");
+
+  final Shape shape;
+  final @Nullable String fallback;
+
+  Setting(Shape shape) {
+    this(shape, null);
+  }
+
+  Setting(Shape shape, @Nullable String fallback) {
+    this.shape = shape;
+    this.fallback = fallback;
+  }
+
+  /** Returns the name that users write. */
+  public String key() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Finds a setting by its name, in any letter case. */
+  static Optional<Setting> find(String name) {
+    return Arrays.stream(values())
+        .filter(setting -> setting.name().equalsIgnoreCase(name))
+        .findAny();
+  }
+
+  /** Like {@link #find}, but says what the user may have meant. */
+  static Setting named(String name) {
+    return find(name)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "unknown setting '"
+                        + Text.printable(name)
+                        + "'; the nearest valid one is '"
+                        + nearest(name)
+                        + "'"));
+  }
+
+  static String nearest(String name) {
+    return Spelling.nearest(name, Arrays.stream(values()).map(Setting::key).toList());
+  }
+
+  /**
+   * Returns the value in the one form that the rest of the code sees.
+   *
+   * @return nothing for an empty value, where that only means "not set"
+   */
+  Optional<String> normalize(String value) {
+    if (value.isEmpty() && shape != Shape.LIST && shape != Shape.RESELLER_PREFIX) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(shape.normalize(value));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(key() + " " + e.getMessage(), e);
+    }
+  }
+}

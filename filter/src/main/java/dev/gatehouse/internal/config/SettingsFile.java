@@ -1,0 +1,65 @@
+package dev.gatehouse.internal.config;
+
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Picks Gatehouse's settings out of a file of its own or a Swift {@code proxy-server.conf}. */
+final class SettingsFile {
+  private static final Set<String> OUR_SECTIONS =
+      Set.of("gatehouse", "swauth", "filter:gatehouse", "filter:swauth");
+  private static final Pattern SWIFTS_OWN =
+      Pattern.compile("use|require|paste\\..*|(access_)?log_.*");
+
+  private SettingsFile() {}
+
+  static Map<Setting, String> read(Path file) {
+    List<IniFile.Entry> entries = IniFile.read(file, Setting.ROUTES.key()::equalsIgnoreCase);
+    Set<String> ours = new HashSet<>(OUR_SECTIONS);
+    entries.stream()
+        .filter(
+            entry -> entry.key().equalsIgnoreCase("use") && entry.value().startsWith("egg:swauth"))
+        .forEach(entry -> ours.add(entry.section()));
+
+    Map<Setting, String> defaults = new EnumMap<>(Setting.class);
+    Map<Setting, String> own = new EnumMap<>(Setting.class);
+    for (IniFile.Entry entry : entries) {
+      try {
+        if (entry.section().isEmpty() || ours.contains(entry.section())) {
+          putOwn(own, entry);
+        } else if (entry.section().equals("default")) {
+          // Paste hands [DEFAULT] to every filter, and most of it is meant for others.
+          Setting.find(entry.key())
+              .ifPresent(setting -> Config.put(defaults, setting, entry.value()));
+        }
+      } catch (IllegalArgumentException e) {
+        throw entry.complaint(String.valueOf(e.getMessage()));
+      }
+    }
+    if (entries.stream().anyMatch(entry -> !entry.section().isEmpty())
+        && entries.stream()
+            .noneMatch(entry -> entry.section().isEmpty() || ours.contains(entry.section()))) {
+      throw new IllegalArgumentException(
+          file + " has no settings in a [gatehouse] or [filter:swauth] section");
+    }
+    defaults.putAll(own);
+    return defaults;
+  }
+
+  private static void putOwn(Map<Setting, String> own, IniFile.Entry entry) {
+    String key = entry.key().toLowerCase(Locale.ROOT);
+    String name = key.replaceFirst("^set\\s+", "");
+    if (SWIFTS_OWN.matcher(name).matches() || (!name.equals(key) && Setting.find(name).isEmpty())) {
+      return;
+    }
+    Setting setting = Setting.named(name);
+    Shape.require(setting != Setting.CONFIG_FILE, "a settings file cannot name another");
+    Shape.require(!own.containsKey(setting), name + " is set twice");
+    Config.put(own, setting, entry.value());
+  }
+}

@@ -1,0 +1,78 @@
+package dev.gatehouse.internal.config;
+
+import dev.gatehouse.internal.text.Text;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.Locale;
+import java.util.Set;
+
+/**
+ * The kinds of value that settings take. A complaint never quotes the value, which may be a secret.
+ */
+enum Shape {
+  TEXT,
+  LIST,
+  FLAG,
+  SECONDS,
+  URL,
+  PATH,
+  RESELLER_PREFIX,
+  CLUSTER,
+  AUTHORIZATION;
+
+  private static final Set<String> FALSE = Set.of("false", "0", "no", "off", "f", "n");
+
+  /** Throws {@link IllegalArgumentException} with a clause that follows the setting's name. */
+  String normalize(String value) {
+    String lower = value.toLowerCase(Locale.ROOT);
+    return switch (this) {
+      case TEXT, LIST -> value;
+      case FLAG -> {
+        require(Text.isTrue(lower) || FALSE.contains(lower), "must be true or false");
+        yield Boolean.toString(Text.isTrue(lower));
+      }
+      case SECONDS -> {
+        require(value.matches("[1-9][0-9]{0,9}"), "must be a whole number of seconds, at least 1");
+        yield value;
+      }
+      case URL -> url(value);
+      case PATH -> {
+        String inner = value.replaceAll("^/+|/+$", "");
+        require(
+            !inner.isEmpty() && !inner.contains("//") && !inner.matches(".*[\\s?#%;\\\\].*"),
+            "must be a path such as /auth/");
+        yield "/" + inner + "/";
+      }
+      case RESELLER_PREFIX -> {
+        require(
+            value.matches("(\\w[\\w.-]{0,63})?"), "must be one word of ASCII letters and digits");
+        yield value.isEmpty() || value.endsWith("_") ? value : value + "_";
+      }
+      case CLUSTER -> {
+        Cluster.parse(value);
+        yield value;
+      }
+      case AUTHORIZATION -> {
+        require(lower.equals("enforce") || lower.equals("delegate"), "must be enforce or delegate");
+        yield lower;
+      }
+    };
+  }
+
+  /** Returns an HTTP URL without its trailing slash. */
+  static String url(String value) {
+    String complaint = "needs a URL that starts with http:// or https://";
+    require(value.matches("(?i)https?://[^/?#@\\s]+(/[^?#\\s]*)?"), complaint);
+    try {
+      return new URI(value).toString().replaceAll("/+$", "");
+    } catch (URISyntaxException e) {
+      throw new IllegalArgumentException(complaint);
+    }
+  }
+
+  static void require(boolean condition, String complaint) {
+    if (!condition) {
+      throw new IllegalArgumentException(complaint);
+    }
+  }
+}

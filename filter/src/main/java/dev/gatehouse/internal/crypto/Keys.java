@@ -1,0 +1,129 @@
+package dev.gatehouse.internal.crypto;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import dev.gatehouse.KeyType;
+import dev.gatehouse.internal.cache.Caches;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.config.Spelling;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Encodes and verifies users' keys. An {@code auth} is the stored form, {@code <type>:<encoded>}.
+ */
+public final class Keys {
+  private final Map<String, KeyType> types = new TreeMap<>();
+  private final KeyType preferred;
+  private final String decoy;
+
+  /** Spares a repeat login the slow hash: a quick digest of the key that last matched each auth. */
+  private final Cache<String, String> verified = Caches.bounded();
+
+  private final String pepper = Secrets.randomHex();
+
+  /** Throws {@link IllegalArgumentException} if {@code auth_type} names no type. */
+  public Keys(Config config, List<KeyType> added) {
+    String salt = config.find(Setting.AUTH_TYPE_SALT).orElse(null);
+    add(new Argon2idKeyType());
+    add(new PlaintextKeyType());
+    add(new ShaKeyType("sha1", "SHA-1", 40, salt));
+    add(new ShaKeyType("sha512", "SHA-512", 128, salt));
+    ServiceLoader.load(KeyType.class).forEach(this::add);
+    added.forEach(this::add);
+
+    String name = config.text(Setting.AUTH_TYPE).toLowerCase(Locale.ROOT);
+    KeyType chosen = types.get(name);
+    if (chosen == null) {
+      throw new IllegalArgumentException(
+          "auth_type '"
+              + name
+              + "' is unknown; the nearest valid one is '"
+              + Spelling.nearest(name, types.keySet())
+              + "'");
+    }
+    preferred = chosen;
+    decoy = preferred.encode(Secrets.randomHex());
+  }
+
+  private void add(KeyType type) {
+    if (!type.name().matches("[a-z0-9_-]+") || types.putIfAbsent(type.name(), type) != null) {
+      throw new IllegalArgumentException(
+          "the key type name '" + type.name() + "' is taken or not a lower-case word");
+    }
+  }
+
+  /**
+   * Returns the auth for a key: {@code current} if that already stands for it in the preferred
+   * type.
+   */
+  public String encode(String key, @Nullable String current) {
+    if (current != null && typeOf(current).equals(preferred) && matches(current, List.of(key))) {
+      return current;
+    }
+    return preferred.name() + ":" + preferred.encode(key);
+  }
+
+  /** Throws {@link IllegalArgumentException} with a clause that does not quote the auth. */
+  public void validate(String auth) {
+    typeOf(auth).validate(encoded(auth));
+  }
+
+  /** Returns whether one of the keys has matched before, which takes no slow hash to know. */
+  public boolean remembers(String auth, List<String> keys) {
+    String known = verified.getIfPresent(auth);
+    return known != null
+        && keys.stream().anyMatch(key -> Secrets.equal(quickDigest(auth, key), known));
+  }
+
+  /**
+   * Returns whether one of the keys matches. Every failure pays for the preferred type's hash, so
+   * that its time does not tell whether the user exists.
+   *
+   * @param auth null for an unknown user
+   */
+  public boolean verify(@Nullable String auth, List<String> keys) {
+    if (auth != null && matches(auth, keys)) {
+      return true;
+    }
+    if (auth == null || !typeOf(auth).equals(preferred)) {
+      keys.forEach(key -> preferred.matches(key, decoy));
+    }
+    return false;
+  }
+
+  private boolean matches(String auth, List<String> keys) {
+    if (remembers(auth, keys)) {
+      return true;
+    }
+    for (String key : keys) {
+      if (typeOf(auth).matches(key, encoded(auth))) {
+        verified.put(auth, quickDigest(auth, key));
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private String quickDigest(String auth, String key) {
+    return Secrets.sha256(pepper + auth + key);
+  }
+
+  private KeyType typeOf(String auth) {
+    KeyType type =
+        types.get(auth.substring(0, Math.max(0, auth.indexOf(':'))).toLowerCase(Locale.ROOT));
+    if (type == null) {
+      throw new IllegalArgumentException(
+          "a key hash is <type>:<value>, with a type among " + types.keySet());
+    }
+    return type;
+  }
+
+  private static String encoded(String auth) {
+    return auth.substring(auth.indexOf(':') + 1);
+  }
+}

@@ -1,0 +1,28 @@
+package dev.gatehouse.internal.crypto;
+
+import dev.gatehouse.KeyType;
+
+/** The key itself, which was Swauth's default. */
+final class PlaintextKeyType implements KeyType {
+  @Override
+  public String name() {
+    return "plaintext";
+  }
+
+  @Override
+  public String encode(String key) {
+    return key;
+  }
+
+  @Override
+  public void validate(String encoded) {
+    if (encoded.isEmpty()) {
+      throw new IllegalArgumentException("a plaintext value cannot be empty");
+    }
+  }
+
+  @Override
+  public boolean matches(String key, String encoded) {
+    return Secrets.equal(key, encoded);
+  }
+}

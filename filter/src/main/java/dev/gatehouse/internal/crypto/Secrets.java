@@ -1,0 +1,44 @@
+package dev.gatehouse.internal.crypto;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+
+/** Randomness, digests and constant-time comparison. */
+public final class Secrets {
+  private static final SecureRandom RANDOM = new SecureRandom();
+
+  private Secrets() {}
+
+  public static byte[] randomBytes(int count) {
+    byte[] bytes = new byte[count];
+    RANDOM.nextBytes(bytes);
+    return bytes;
+  }
+
+  /** Returns 128 random bits as 32 hex digits. */
+  public static String randomHex() {
+    return HexFormat.of().formatHex(randomBytes(16));
+  }
+
+  public static String sha256(String text) {
+    return hexDigest("SHA-256", text);
+  }
+
+  public static String hexDigest(String algorithm, String text) {
+    try {
+      return HexFormat.of()
+          .formatHex(MessageDigest.getInstance(algorithm).digest(text.getBytes(UTF_8)));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** Takes a time that depends only on the length of {@code offered}. */
+  public static boolean equal(String offered, String secret) {
+    return MessageDigest.isEqual(offered.getBytes(UTF_8), secret.getBytes(UTF_8));
+  }
+}

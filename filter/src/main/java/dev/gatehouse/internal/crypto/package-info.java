@@ -1,0 +1,5 @@
+/** Hashing, sealing and the key types, over the JDK's and Bouncy Castle's primitives. */
+@NullMarked
+package dev.gatehouse.internal.crypto;
+
+import org.jspecify.annotations.NullMarked;

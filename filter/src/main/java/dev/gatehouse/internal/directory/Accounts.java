@@ -1,0 +1,236 @@
+package dev.gatehouse.internal.directory;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.cache.Freshness;
+import dev.gatehouse.internal.cache.Stamped;
+import dev.gatehouse.internal.cache.Subject;
+import dev.gatehouse.internal.cache.TrustedCache;
+import dev.gatehouse.internal.config.Cluster;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.store.ObjectInfo;
+import dev.gatehouse.store.ObjectPath;
+import dev.gatehouse.store.Page;
+import dev.gatehouse.store.Removal;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Creates, finds and deletes accounts.
+ *
+ * <p>An account is several objects. While they are written or removed, a marker keeps the account
+ * out of listings and remembers its id, so that the next request for that name can clear the
+ * remains.
+ */
+public final class Accounts {
+  /** An account's id and end points. */
+  public record Account(String id, Services services) {}
+
+  private final Config config;
+  private final Documents documents;
+  private final Layout layout;
+  private final AccountIds ids;
+  private final StorageAccounts storage;
+  private final Leases leases;
+  private final Journal journal;
+  private final Freshness freshness;
+  private final TrustedCache<String, Services> servicesCache;
+
+  Accounts(
+      Config config,
+      Documents documents,
+      AccountIds ids,
+      StorageAccounts storage,
+      Leases leases,
+      Journal journal,
+      Freshness freshness) {
+    this.config = config;
+    this.documents = documents;
+    this.layout = documents.layout();
+    this.ids = ids;
+    this.storage = storage;
+    this.leases = leases;
+    this.journal = journal;
+    this.freshness = freshness;
+    this.servicesCache = new TrustedCache<>(freshness);
+  }
+
+  /** Lists the accounts' names, lazily. */
+  public Stream<String> names(Actor actor, Page first) {
+    Rights.requireResellerAdmin(actor);
+    Set<String> pending =
+        documents
+            .objects(layout.pendingAccounts())
+            .map(ObjectInfo::name)
+            .collect(Collectors.toSet());
+    return documents
+        .containers(first)
+        .filter(
+            name ->
+                !name.startsWith(".") && (!pending.contains(name) || ids.find(name).isPresent()));
+  }
+
+  public Account get(Actor actor, String name) {
+    Rights.requireAdminOf(actor, name);
+    return new Account(ids.require(name), readServices(name));
+  }
+
+  /**
+   * Returns the end points for a user who has logged in, from memory if possible.
+   *
+   * @param applicationUrl stands in for {@code default_swift_cluster} when that is not set
+   */
+  public Services servicesOf(String account, String applicationUrl) {
+    if (account.equals(UserName.SUPER_ADMIN.account())) {
+      return Services.initial(cluster(applicationUrl), layout.authAccount());
+    }
+    return servicesCache
+        .get(
+            account,
+            name -> {
+              Freshness.Stamp stamp = freshness.stamp(subjectOf(name));
+              return Optional.of(new Stamped<>(readServices(name), stamp));
+            })
+        .orElseThrow();
+  }
+
+  /**
+   * Creates the account unless it exists, and returns whether it did.
+   *
+   * @param suffix of the account's id, or null for a random one
+   */
+  public boolean create(Actor actor, String name, @Nullable String suffix, String applicationUrl) {
+    Rights.requireResellerAdmin(actor);
+    String prefix = config.resellerPrefix();
+    Names.checkNewAccount(name, prefix);
+    if (suffix != null) {
+      Names.checkSuffix(suffix, prefix);
+    }
+    String id = prefix + requireNonNullElse(suffix, UUID.randomUUID().toString());
+    return leases.call(
+        name,
+        lease -> {
+          if (ids.find(name).isPresent()) {
+            documents.store().delete(marker(name));
+            return false;
+          }
+          clearRemains(name);
+          if (prefix.isEmpty()) {
+            checkNameAndIdDiffer(name, id);
+          }
+          mark(name, id);
+          if (!ids.claim(id, name)) {
+            documents.store().delete(marker(name));
+            throw Refusal.conflict("Another account has the id " + id);
+          }
+          storage.create(id);
+          documents.store().putContainer(layout.account(name), Map.of());
+          documents.write(
+              layout.services(name), Services.initial(cluster(applicationUrl), id).toJson());
+          lease.confirm();
+          journal.change(subjectOf(name), () -> ids.publish(name, id));
+          documents.store().delete(marker(name));
+          return true;
+        });
+  }
+
+  /** Deletes an account that has neither users nor data. */
+  public void delete(Actor actor, String name) {
+    Rights.requireResellerAdmin(actor);
+    leases.run(
+        name,
+        lease -> {
+          Optional<String> id = ids.find(name);
+          if (id.isPresent()) {
+            if (documents
+                .objects(layout.account(name), Page.first(100))
+                .anyMatch(object -> !object.name().startsWith("."))) {
+              throw Refusal.conflict("The account still has users; delete them first");
+            }
+            if (storage.delete(id.get()) == Removal.NOT_EMPTY) {
+              throw Refusal.conflict(
+                  "The storage account " + id.get() + " still has containers; delete them first");
+            }
+            mark(name, id.get());
+            lease.confirm();
+            journal.change(subjectOf(name), () -> ids.withdraw(name));
+          }
+          if (!clearRemains(name)) {
+            throw AccountIds.noSuchAccount();
+          }
+        });
+  }
+
+  /** Merges end points into the account's, and returns the result. */
+  public Services mergeServices(Actor actor, String name, ObjectNode changes) {
+    Rights.requireResellerAdmin(actor);
+    return leases.call(
+        name,
+        lease -> {
+          ids.require(name);
+          Services merged =
+              Documents.unlessDamaged(() -> Optional.of(readServices(name)))
+                  .orElse(Services.NONE)
+                  .merge(changes);
+          lease.confirm();
+          journal.change(
+              subjectOf(name), () -> documents.write(layout.services(name), merged.toJson()));
+          return merged;
+        });
+  }
+
+  /**
+   * With no prefix to tell them apart, an account named like another's id would be in its owners'
+   * group.
+   */
+  private void checkNameAndIdDiffer(String name, String id) {
+    if (name.equals(id) || ids.claimant(name).isPresent() || ids.find(id).isPresent()) {
+      throw Refusal.conflict("Without a reseller_prefix, no account name may equal an account id");
+    }
+  }
+
+  /**
+   * Removes what is left of an account that does not exist, and returns whether it had a marker.
+   */
+  private boolean clearRemains(String name) {
+    Optional<String> id = documents.read(marker(name), json -> Json.text(json, "account_id"));
+    if (id.isPresent()) {
+      documents.store().delete(layout.services(name));
+      documents.store().deleteContainer(layout.account(name));
+      ids.release(id.get(), name);
+      documents.store().delete(marker(name));
+    }
+    return id.isPresent();
+  }
+
+  private void mark(String name, String id) {
+    documents.write(marker(name), Json.object().put("account_id", id));
+  }
+
+  private ObjectPath marker(String name) {
+    return layout.pendingAccounts().object(name);
+  }
+
+  private Services readServices(String name) {
+    ObjectPath path = layout.services(name);
+    return documents
+        .read(path, Services::parse)
+        .orElseThrow(() -> Documents.damaged(path, "it is missing"));
+  }
+
+  private Cluster cluster(String applicationUrl) {
+    return config.cluster().orElseGet(() -> new Cluster("local", applicationUrl + "/v1", null));
+  }
+
+  private static Subject subjectOf(String account) {
+    return Subject.of("account", account);
+  }
+}

@@ -1,0 +1,122 @@
+package dev.gatehouse.internal.directory;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.gatehouse.Identity;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A verified {@link Identity}, with the questions that authorization asks of it. */
+public final class Caller implements Identity {
+  private final UserName name;
+  private final String fullName;
+  private final List<String> groups;
+  private final Rank rank;
+
+  private Caller(UserName name, List<String> groups, Rank rank) {
+    this.name = name;
+    this.fullName = name.toString();
+    this.groups = groups;
+    this.rank = rank;
+  }
+
+  /** Replaces {@code .admin} with the id of the account that it is admin of. */
+  public static Caller of(User user, String accountId) {
+    List<String> groups = new ArrayList<>(user.groups());
+    if (groups.remove(Rank.ADMIN_GROUP)) {
+      groups.add(accountId);
+    }
+    return new Caller(user.name(), List.copyOf(groups), user.rank());
+  }
+
+  /** Reads {@link #groupsHeader}. Only the super admin's groups do not start with a user's name. */
+  public static Caller fromGroupsHeader(String header, String resellerPrefix) {
+    List<String> groups =
+        Arrays.stream(header.split(",")).filter(group -> !group.isEmpty()).toList();
+    String first = groups.isEmpty() ? "" : groups.get(0);
+    UserName name =
+        first.equals(".auth")
+            ? UserName.SUPER_ADMIN
+            : UserName.parse(first).orElse(new UserName(first, ""));
+    Rank rank = Rank.of(name, groups);
+    boolean ownsAnAccount =
+        groups.stream().skip(2).anyMatch(group -> group.startsWith(resellerPrefix));
+    return new Caller(name, groups, rank == Rank.USER && ownsAnAccount ? Rank.ADMIN : rank);
+  }
+
+  /**
+   * Returns the value of {@code X-Auth-Groups}. No name may turn into another on the way: a comma
+   * that Swauth let in is escaped, and a space at either end is fenced off from HTTP's trimming.
+   */
+  public String groupsHeader() {
+    String joined = groups.stream().map(group -> group.replace(",", "%2C")).collect(joining(","));
+    return (joined.startsWith(" ") ? "," : "") + joined + (joined.endsWith(" ") ? "," : "");
+  }
+
+  public UserName userName() {
+    return name;
+  }
+
+  public Rank rank() {
+    return rank;
+  }
+
+  /** The account's name is a group too, but one that merely looks like an id owns nothing. */
+  public boolean owns(String accountId) {
+    int last = groups.lastIndexOf(accountId);
+    return last > 1
+        || (last >= 0 && !accountId.equals(name.account()) && !accountId.equals(fullName));
+  }
+
+  /** A role is a group, and {@code .admin} stands for the admins of any account. */
+  public boolean hasRole(String role) {
+    return Rank.ADMIN_GROUP.equals(role)
+        ? rank.isAtLeast(Rank.ADMIN)
+        : role != null && groups.contains(role);
+  }
+
+  public Optional<String> firstGroupIn(Collection<String> listed) {
+    return listed.isEmpty()
+        ? Optional.empty()
+        : groups.stream().filter(listed::contains).findFirst();
+  }
+
+  @Override
+  public String getName() {
+    return fullName;
+  }
+
+  @Override
+  public String account() {
+    return name.account();
+  }
+
+  @Override
+  public String user() {
+    return name.user();
+  }
+
+  @Override
+  public List<String> groups() {
+    return groups;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Caller that && name.equals(that.name) && groups.equals(that.groups);
+  }
+
+  @Override
+  public int hashCode() {
+    return name.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return fullName;
+  }
+}

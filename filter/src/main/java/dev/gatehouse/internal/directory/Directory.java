@@ -1,0 +1,111 @@
+package dev.gatehouse.internal.directory;
+
+import dev.gatehouse.internal.cache.Freshness;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.crypto.Keys;
+import dev.gatehouse.store.ObjectStore;
+import java.time.Clock;
+
+/** Everything that is kept in the store, behind one door. The routes are thin dialects over it. */
+public final class Directory implements AutoCloseable {
+  private final Clock clock;
+  private final Documents documents;
+  private final Format format;
+  private final Journal journal;
+  private final Leases leases;
+  private final Users users;
+  private final UserAdmin userAdmin;
+  private final Tokens tokens;
+  private final Logins logins;
+  private final Accounts accounts;
+  private final Sweeper sweeper;
+  private final Upkeep upkeep = new Upkeep();
+
+  private Directory(Config config, Documents documents, Format format, Keys keys, Clock clock) {
+    this.clock = clock;
+    this.documents = documents;
+    this.format = format;
+    Freshness freshness = new Freshness(clock, config.duration(Setting.MAX_STALE));
+    KeyRing ring = KeyRing.open(documents, config.find(Setting.SECRET_KEY).orElse(null));
+    CurrentTokens current = new CurrentTokens(documents, ring);
+    AccountIds ids = new AccountIds(documents);
+    journal = new Journal(documents, freshness, clock);
+    leases = new Leases(documents, config.duration(Setting.NODE_TIMEOUT), clock);
+    users = new Users(config, documents, freshness, journal, keys);
+    userAdmin = new UserAdmin(documents, users, current, ids, leases, journal, keys);
+    tokens = new Tokens(config, documents, users, freshness, journal, clock);
+    logins = new Logins(users, ids, tokens, current, freshness, clock);
+    StorageAccounts storage = StorageAccounts.of(config, documents.store(), users, tokens);
+    accounts = new Accounts(config, documents, ids, storage, leases, journal, freshness);
+    sweeper = new Sweeper(config, documents, journal, clock);
+  }
+
+  /**
+   * Opens the auth account, and prepares it if it is new.
+   *
+   * @throws IllegalArgumentException if this store and these settings cannot work together
+   */
+  public static Directory open(Config config, ObjectStore store, Keys keys, Clock clock) {
+    Documents documents = new Documents(store, new Layout(config.resellerPrefix()));
+    Format format = new Format(documents);
+    format.checkOrPrepare();
+    return new Directory(config, documents, format, keys, clock);
+  }
+
+  /** Starts the background work that keeps this node's caches true and the store tidy. */
+  public void startUpkeep() {
+    upkeep.every(Journal.POLL_INTERVAL, "read the journal", journal::poll);
+    upkeep.every(Journal.PRUNE_INTERVAL, "prune the journal", journal::prune);
+    upkeep.every(Journal.POLL_INTERVAL, "release leases", leases::releaseAbandoned);
+    upkeep.every(sweeper.interval(), "remove expired tokens", sweeper::step);
+  }
+
+  /** Creates whichever of the fixed containers are missing. */
+  public void prepare(Actor actor) {
+    Rights.requireSuperAdmin(actor);
+    format.prepare();
+  }
+
+  public Accounts accounts() {
+    return accounts;
+  }
+
+  public Users users() {
+    return users;
+  }
+
+  public UserAdmin userAdmin() {
+    return userAdmin;
+  }
+
+  public Tokens tokens() {
+    return tokens;
+  }
+
+  public Logins logins() {
+    return logins;
+  }
+
+  public Sweeper sweeper() {
+    return sweeper;
+  }
+
+  public Journal journal() {
+    return journal;
+  }
+
+  public Documents documents() {
+    return documents;
+  }
+
+  public Clock clock() {
+    return clock;
+  }
+
+  /** Stops the background work. The store stays open. */
+  @Override
+  public void close() {
+    upkeep.close();
+  }
+}

@@ -1,0 +1,180 @@
+package dev.gatehouse.internal.directory;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.internal.text.Text;
+import dev.gatehouse.store.ContainerPath;
+import dev.gatehouse.store.ObjectInfo;
+import dev.gatehouse.store.ObjectPath;
+import dev.gatehouse.store.ObjectStore;
+import dev.gatehouse.store.Page;
+import dev.gatehouse.store.StoreException;
+import dev.gatehouse.store.Upload;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.slf4j.LoggerFactory;
+
+/** Reads and writes the small objects of the auth account. */
+public final class Documents {
+  private static final int MAX_BYTES = 2 << 20;
+  private static final String JSON = "application/json";
+
+  private final ObjectStore store;
+  private final Layout layout;
+
+  Documents(ObjectStore store, Layout layout) {
+    this.store = store;
+    this.layout = layout;
+  }
+
+  public ObjectStore store() {
+    return store;
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  /**
+   * Reads a JSON object. If {@code parser} throws {@link IllegalArgumentException}, it is damaged.
+   */
+  <T> Optional<T> read(ObjectPath path, Function<ObjectNode, T> parser) {
+    return readWithMetadata(path, (json, metadata) -> parser.apply(json));
+  }
+
+  <T> Optional<T> readWithMetadata(
+      ObjectPath path, BiFunction<ObjectNode, Map<String, String>, T> parser) {
+    return fetch(path, (body, metadata) -> parser.apply(Json.parseObject(body), metadata));
+  }
+
+  Optional<String> readText(ObjectPath path) {
+    return fetch(path, (body, metadata) -> new String(body, UTF_8));
+  }
+
+  private <T> Optional<T> fetch(
+      ObjectPath path, BiFunction<byte[], Map<String, String>, T> parser) {
+    return store
+        .get(path)
+        .map(
+            download -> {
+              try (download) {
+                if (download.info().size() > MAX_BYTES) {
+                  throw new IllegalArgumentException("it is over 2 MB");
+                }
+                return parser.apply(download.body().readAllBytes(), download.info().metadata());
+              } catch (IllegalArgumentException e) {
+                throw damaged(path, String.valueOf(e.getMessage()));
+              } catch (IOException e) {
+                throw new StoreException(
+                    StoreException.Kind.UNAVAILABLE, "Reading " + path + " failed: " + e, e);
+              }
+            });
+  }
+
+  void write(ObjectPath path, JsonNode json) {
+    write(path, json, Map.of());
+  }
+
+  void write(ObjectPath path, JsonNode json, Map<String, String> metadata) {
+    byte[] body = Json.bytes(json);
+    inContainer(path, () -> store.put(path, upload(body, JSON, metadata)));
+  }
+
+  /** Writes only if the object is absent, and returns whether it was. */
+  boolean create(ObjectPath path, JsonNode json) {
+    return create(path, Json.bytes(json), JSON);
+  }
+
+  boolean createText(ObjectPath path, String text) {
+    return create(path, text.getBytes(UTF_8), "text/plain");
+  }
+
+  private boolean create(ObjectPath path, byte[] body, String contentType) {
+    return inContainer(path, () -> store.create(path, upload(body, contentType, Map.of())))
+        .isPresent();
+  }
+
+  /** Lists lazily from {@code first} on, one page in memory at a time. */
+  public Stream<ObjectInfo> objects(ContainerPath container, Page first) {
+    return paged(first, page -> store.listObjects(container, page), ObjectInfo::name);
+  }
+
+  public Stream<ObjectInfo> objects(ContainerPath container) {
+    return objects(container, Page.first(Page.MAX_LIMIT));
+  }
+
+  public Stream<String> containers(Page first) {
+    return paged(first, page -> store.listContainers(layout.authAccount(), page), name -> name);
+  }
+
+  static StoreException damaged(Object what, String why) {
+    return new StoreException(
+        StoreException.Kind.DAMAGED, "The stored " + what + " is damaged: " + why);
+  }
+
+  /** For objects that can be done without: logs the damage, and goes on as if they were absent. */
+  static <T> Optional<T> unlessDamaged(Supplier<Optional<T>> read) {
+    try {
+      return read.get();
+    } catch (StoreException e) {
+      if (e.kind() != StoreException.Kind.DAMAGED) {
+        throw e;
+      }
+      LoggerFactory.getLogger(Documents.class)
+          .error("{}", Text.printable(String.valueOf(e.getMessage())));
+      return Optional.empty();
+    }
+  }
+
+  private static <T> Stream<T> paged(
+      Page first, Function<Page, List<T>> list, Function<T, String> name) {
+    return Stream.iterate(
+            list.apply(first),
+            items -> !items.isEmpty(),
+            items ->
+                items.size() < first.limit()
+                    ? List.of()
+                    : list.apply(first.after(name.apply(items.get(items.size() - 1)))))
+        .flatMap(List::stream);
+  }
+
+  private interface Write<T> {
+    T run() throws IOException;
+  }
+
+  /**
+   * Our own containers appear on first use, so that a new one needs no migration. An account's
+   * never does.
+   */
+  private <T> T inContainer(ObjectPath path, Write<T> write) {
+    try {
+      try {
+        return write.run();
+      } catch (StoreException e) {
+        if (e.kind() != StoreException.Kind.NO_CONTAINER
+            || !path.container().container().startsWith(".")) {
+          throw e;
+        }
+        store.putContainer(path.container(), Map.of());
+        return write.run();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("A byte array could not be read", e);
+    }
+  }
+
+  private static Upload upload(byte[] body, String contentType, Map<String, String> metadata) {
+    return new Upload(new ByteArrayInputStream(body), contentType, metadata);
+  }
+}

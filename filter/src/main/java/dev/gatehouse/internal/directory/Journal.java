@@ -1,0 +1,114 @@
+package dev.gatehouse.internal.directory;
+
+import dev.gatehouse.internal.cache.Freshness;
+import dev.gatehouse.internal.cache.Subject;
+import dev.gatehouse.internal.crypto.Secrets;
+import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.store.ContainerPath;
+import dev.gatehouse.store.ObjectInfo;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+
+/**
+ * Tells the other nodes what changed. A note is an object whose name says it all, so a poll is one
+ * listing however many tokens exist. Notes are aged by when this node first saw them, so the nodes'
+ * clocks need not agree.
+ */
+public final class Journal {
+  static final Duration POLL_INTERVAL = Duration.ofSeconds(1);
+  static final Duration PRUNE_INTERVAL = Duration.ofSeconds(5);
+
+  /** A note stays at least this long. Its writer removes it then, and anyone at twice the age. */
+  private static final long NOTE_LIFE_MILLIS = 30_000;
+
+  private final String ownPrefix = Secrets.randomHex() + "-";
+  private final AtomicLong written = new AtomicLong();
+  private final Map<String, Long> firstSeen = new ConcurrentHashMap<>();
+  private final Set<Subject> owed = ConcurrentHashMap.newKeySet();
+  private final Documents documents;
+  private final ContainerPath container;
+  private final Freshness freshness;
+  private final Clock clock;
+  private volatile boolean lastPollFailed;
+
+  Journal(Documents documents, Freshness freshness, Clock clock) {
+    this.documents = documents;
+    this.container = documents.layout().journal();
+    this.freshness = freshness;
+    this.clock = clock;
+  }
+
+  /** Makes a change hold here at once and on every other node at its next poll. */
+  public void change(Subject subject, Runnable write) {
+    try {
+      write.run();
+      announce(subject);
+    } catch (RuntimeException e) {
+      // A write that failed may still have happened, so the note is owed in any case.
+      freshness.changed(subject);
+      owed.add(subject);
+      throw e;
+    }
+  }
+
+  private void announce(Subject subject) {
+    freshness.changed(subject);
+    documents.write(
+        container.object(ownPrefix + written.incrementAndGet() + "-" + subject.hex()),
+        Json.object());
+  }
+
+  /** Applies the other nodes' notes, and writes those that this node still owes. */
+  public synchronized void poll() {
+    long start = clock.millis();
+    try {
+      apply(documents.objects(container).map(ObjectInfo::name).collect(Collectors.toSet()));
+    } catch (RuntimeException e) {
+      lastPollFailed = true;
+      throw e;
+    }
+    lastPollFailed = false;
+    if (freshness.millisSinceContact() > NOTE_LIFE_MILLIS) {
+      // Notes may have come and gone unseen.
+      freshness.changed(Subject.EVERYTHING);
+    }
+    freshness.caughtUpTo(start);
+    for (Subject subject : List.copyOf(owed)) {
+      owed.remove(subject);
+      change(subject, () -> {});
+    }
+  }
+
+  private void apply(Set<String> notes) {
+    firstSeen.keySet().retainAll(notes);
+    for (String note : notes) {
+      if (firstSeen.putIfAbsent(note, clock.millis()) == null && !note.startsWith(ownPrefix)) {
+        freshness.changed(Subject.parse(note.substring(note.lastIndexOf('-') + 1)));
+      }
+    }
+  }
+
+  /** Removes the notes that every connected node has seen. */
+  public void prune() {
+    long now = clock.millis();
+    firstSeen.forEach(
+        (note, seen) -> {
+          if (now - seen > (note.startsWith(ownPrefix) ? 1 : 2) * NOTE_LIFE_MILLIS) {
+            documents.store().delete(container.object(note));
+          }
+        });
+  }
+
+  /**
+   * Only tokens ride out an outage in the cache. Keys are checked there only while this is true.
+   */
+  boolean isInTouch() {
+    return !lastPollFailed && freshness.millisSinceContact() <= 2 * POLL_INTERVAL.toMillis();
+  }
+}

@@ -1,0 +1,88 @@
+package dev.gatehouse.internal.directory;
+
+import dev.gatehouse.store.ContainerPath;
+import dev.gatehouse.store.ObjectPath;
+import java.util.List;
+
+/**
+ * Where each fact lives in the auth account. What Swauth did not have is in containers that it
+ * ignores.
+ */
+public final class Layout {
+  static final String ACCOUNT_ID_KEY = "account-id";
+  static final String SWAUTH_TOKEN_KEY = "auth-token";
+  static final String SERVICES = ".services";
+  static final List<Character> SHARDS = "0123456789abcdef".chars().mapToObj(c -> (char) c).toList();
+
+  private final String authAccount;
+
+  Layout(String resellerPrefix) {
+    authAccount = resellerPrefix + ".auth";
+  }
+
+  public String authAccount() {
+    return authAccount;
+  }
+
+  public ContainerPath container(String name) {
+    return new ContainerPath(authAccount, name);
+  }
+
+  ContainerPath account(String name) {
+    return container(Names.addressable("account", name));
+  }
+
+  ObjectPath user(UserName name) {
+    return account(name.account()).object(Names.addressable("user", name.user()));
+  }
+
+  ObjectPath services(String account) {
+    return account(account).object(SERVICES);
+  }
+
+  /** Maps an id back to its account's name. */
+  ContainerPath accountIds() {
+    return container(".account_id");
+  }
+
+  ContainerPath tokenShard(char digit) {
+    return container(".token_" + digit);
+  }
+
+  ObjectPath token(String digest) {
+    return tokenShard(digest.charAt(digest.length() - 1)).object(digest);
+  }
+
+  ContainerPath currentTokens() {
+    return container(".current_token");
+  }
+
+  ObjectPath currentToken(UserName name) {
+    return currentTokens().object(name.account() + "/" + name.user());
+  }
+
+  /** Marks the accounts that are being created or deleted. */
+  ContainerPath pendingAccounts() {
+    return container(".pending");
+  }
+
+  ContainerPath journal() {
+    return container(".journal");
+  }
+
+  ContainerPath leases() {
+    return container(".leases");
+  }
+
+  ContainerPath keyRing() {
+    return container(".key_ring");
+  }
+
+  ObjectPath format() {
+    return container(".format").object("version");
+  }
+
+  public ContainerPath webAdmin() {
+    return container(".webadmin");
+  }
+}

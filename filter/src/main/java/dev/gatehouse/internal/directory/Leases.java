@@ -1,0 +1,186 @@
+package dev.gatehouse.internal.directory;
+
+import dev.gatehouse.internal.crypto.Secrets;
+import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.internal.text.Text;
+import dev.gatehouse.store.ContainerPath;
+import dev.gatehouse.store.ObjectPath;
+import dev.gatehouse.store.StoreException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Lets one admin change at a time, on any node, run in an account. Create-if-absent is all it
+ * needs.
+ *
+ * <p>An expired lease cannot simply be deleted: two nodes could each delete the other's new one. So
+ * its heir is whoever creates the object named after it, and a release removes that chain from the
+ * root, which tells a late heir that it came too late.
+ */
+final class Leases {
+  private static final Logger log = LoggerFactory.getLogger(Leases.class);
+  private static final int LOCAL_LOCKS = 64;
+
+  /** The right to change one account, for a limited time. */
+  final class Lease {
+    private final long expires;
+
+    private Lease(long expires) {
+      this.expires = expires;
+    }
+
+    /** Call before the deciding write: it refuses unless that write will end within the lease. */
+    void confirm() {
+      if (clock.millis() + writeMillis > expires) {
+        throw unavailable("The store was too slow to finish a change within its lease");
+      }
+    }
+  }
+
+  private record Link(String id, long expires) {}
+
+  private final String ownPrefix = Secrets.randomHex() + "-";
+  private final List<ReentrantLock> locks =
+      Stream.generate(() -> new ReentrantLock(true)).limit(LOCAL_LOCKS).toList();
+  private final Set<String> abandoned = ConcurrentHashMap.newKeySet();
+  private final Documents documents;
+  private final long writeMillis;
+  private final long lifeMillis;
+  private final Clock clock;
+
+  Leases(Documents documents, Duration storeTimeout, Clock clock) {
+    this.documents = documents;
+    this.writeMillis = storeTimeout.toMillis();
+    this.lifeMillis = writeMillis + Math.max(writeMillis, 10_000);
+    this.clock = clock;
+  }
+
+  void run(String account, Consumer<Lease> change) {
+    call(
+        account,
+        lease -> {
+          change.accept(lease);
+          return true;
+        });
+  }
+
+  /** Waits long enough for the lease of a node that crashed to run out. */
+  <T> T call(String account, Function<Lease, T> change) {
+    Names.addressable("account", account);
+    long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(lifeMillis + 1000);
+    ReentrantLock lock = locks.get(Math.floorMod(account.hashCode(), LOCAL_LOCKS));
+    try {
+      if (lock.tryLock(lifeMillis, TimeUnit.MILLISECONDS)) {
+        try {
+          return callLocked(account, change, deadline);
+        } finally {
+          lock.unlock();
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    throw busy(account);
+  }
+
+  private <T> T callLocked(String account, Function<Lease, T> change, long deadline)
+      throws InterruptedException {
+    while (true) {
+      Link mine = new Link(ownPrefix + Secrets.randomHex(), clock.millis() + lifeMillis);
+      // Until it is released, even a claim whose reply was lost may block the other nodes.
+      abandoned.add(account);
+      Optional<List<ObjectPath>> chain = claim(account, mine);
+      if (chain.isPresent()) {
+        try {
+          return change.apply(new Lease(mine.expires()));
+        } finally {
+          release(account, chain.get(), mine);
+        }
+      }
+      abandoned.remove(account);
+      if (System.nanoTime() - deadline > 0) {
+        throw busy(account);
+      }
+      Thread.sleep(ThreadLocalRandom.current().nextLong(10, 100));
+    }
+  }
+
+  /** Returns the objects that make up the lease, root first, or nothing if another node has it. */
+  private Optional<List<ObjectPath>> claim(String account, Link mine) {
+    ContainerPath leases = documents.layout().leases();
+    List<ObjectPath> chain = new ArrayList<>(List.of(leases.object(account)));
+    Optional<Link> root = Optional.empty();
+    ObjectPath last = chain.get(0);
+    while (!documents.create(
+        last, Json.object().put("id", mine.id()).put("expires", mine.expires()))) {
+      Optional<Link> holder = read(last);
+      if (holder.isEmpty() || !isOver(holder.get())) {
+        return Optional.empty();
+      }
+      root = root.or(() -> holder);
+      last = leases.object(account + "/" + holder.get().id());
+      if (chain.contains(last)) {
+        throw Documents.damaged(last, "it names itself as its heir");
+      }
+      chain.add(last);
+    }
+    if (root.isPresent() && !root.equals(read(chain.get(0)))) {
+      documents.store().delete(last);
+      return Optional.empty();
+    }
+    return Optional.of(chain);
+  }
+
+  /** One of our own is over whatever it says, since this thread holds the local lock. */
+  private boolean isOver(Link link) {
+    return link.expires() <= clock.millis() || link.id().startsWith(ownPrefix);
+  }
+
+  private Optional<Link> read(ObjectPath path) {
+    return documents.read(
+        path, json -> new Link(Json.text(json, "id"), json.path("expires").asLong()));
+  }
+
+  private void release(String account, List<ObjectPath> chain, Link mine) {
+    try {
+      // Once the lease has run out, the chain may be an heir's.
+      if (clock.millis() < mine.expires()) {
+        chain.forEach(documents.store()::delete);
+      }
+      abandoned.remove(account);
+    } catch (StoreException e) {
+      log.warn(
+          "A lease will be released later: {}", Text.printable(String.valueOf(e.getMessage())));
+    }
+  }
+
+  /** Frees the leases that an outage left behind, so that other nodes need not wait for them. */
+  void releaseAbandoned() {
+    for (String account : List.copyOf(abandoned)) {
+      if (!locks.get(Math.floorMod(account.hashCode(), LOCAL_LOCKS)).isLocked()) {
+        run(account, lease -> {});
+      }
+    }
+  }
+
+  private static StoreException busy(String account) {
+    return unavailable("Other changes kept the account " + account + " busy");
+  }
+
+  private static StoreException unavailable(String cause) {
+    return new StoreException(StoreException.Kind.UNAVAILABLE, cause);
+  }
+}

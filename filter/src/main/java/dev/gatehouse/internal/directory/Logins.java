@@ -1,0 +1,119 @@
+package dev.gatehouse.internal.directory;
+
+import dev.gatehouse.internal.cache.Freshness;
+import dev.gatehouse.internal.cache.SingleFlight;
+import dev.gatehouse.internal.cache.Stamped;
+import dev.gatehouse.internal.cache.TrustedCache;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** Trades a key for a token. */
+public final class Logins {
+  /** A token, and what it stands for. */
+  public record Grant(Token token, Session session) {}
+
+  private record Recent(User user, Token token) {}
+
+  private record Attempt(User user, Duration life) {}
+
+  private final Users users;
+  private final AccountIds ids;
+  private final Tokens tokens;
+  private final CurrentTokens current;
+  private final Clock clock;
+  private final TrustedCache<UserName, Recent> recent;
+  private final SingleFlight<Attempt, Optional<Grant>> attempts = new SingleFlight<>();
+
+  Logins(
+      Users users,
+      AccountIds ids,
+      Tokens tokens,
+      CurrentTokens current,
+      Freshness freshness,
+      Clock clock) {
+    this.users = users;
+    this.ids = ids;
+    this.tokens = tokens;
+    this.current = current;
+    this.clock = clock;
+    this.recent = new TrustedCache<>(freshness);
+  }
+
+  /**
+   * Returns the user's live token, or a new one, if one of the keys is right.
+   *
+   * @param life of a new token
+   * @param replace whether to revoke the live token first
+   */
+  public Optional<Grant> logIn(UserName name, List<String> keys, Duration life, boolean replace) {
+    if (replace) {
+      return users.authenticateAfresh(name, keys).flatMap(user -> grant(user, life, true));
+    }
+    // Workers that log in together share one token, so that replacing it ends them all.
+    return repeat(name, keys)
+        .or(
+            () ->
+                users
+                    .authenticateAfresh(name, keys)
+                    .flatMap(
+                        user ->
+                            attempts.run(
+                                new Attempt(user.value(), life), () -> grant(user, life, false))));
+  }
+
+  /** Answers from memory, with no hash. */
+  private Optional<Grant> repeat(UserName name, List<String> keys) {
+    Stamped<Recent> last = recent.peek(name);
+    if (last == null || !users.remembers(last.value().user(), keys)) {
+      return Optional.empty();
+    }
+    Token token = last.value().token();
+    return Documents.unlessDamaged(() -> tokens.validate(token))
+        .map(session -> new Grant(token, session))
+        .filter(this::isReusable);
+  }
+
+  private Optional<Grant> grant(Stamped<User> user, Duration life, boolean replace) {
+    Optional<Grant> live = liveGrant(user.value());
+    if (replace) {
+      live.ifPresent(old -> tokens.revoke(old.token()));
+    }
+    Optional<Grant> grant =
+        live.filter(old -> !replace && isReusable(old)).or(() -> mint(user, life));
+    grant.ifPresent(
+        given ->
+            recent.put(
+                user.value().name(),
+                new Stamped<>(new Recent(user.value(), given.token()), user.stamp())));
+    return grant;
+  }
+
+  /**
+   * Checked against the user whose key was shown, so that an old key cannot fetch the new key's
+   * token.
+   */
+  private Optional<Grant> liveGrant(User user) {
+    return current
+        .of(user)
+        .flatMap(
+            token ->
+                Documents.unlessDamaged(() -> tokens.readFor(user, token))
+                    .map(session -> new Grant(token, session)));
+  }
+
+  private Optional<Grant> mint(Stamped<User> user, Duration life) {
+    return ids.ofUser(user.value().name())
+        .map(
+            accountId -> {
+              Grant grant = tokens.mint(user, accountId, life);
+              current.set(user.value().name(), grant.token());
+              return grant;
+            });
+  }
+
+  private boolean isReusable(Grant grant) {
+    return grant.session().isReusableAt(clock.millis());
+  }
+}

@@ -1,0 +1,70 @@
+package dev.gatehouse.internal.directory;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.text.Text;
+import java.util.Optional;
+
+/** The rules that keep a name from forging a group or reaching outside its place in the layout. */
+public final class Names {
+  private static final int MAX_BYTES = 256;
+
+  private Names() {}
+
+  static void checkNewAccount(String name, String resellerPrefix) {
+    checkNew("account", name);
+    refuseIf(name.contains(":"), "account", "contain a colon");
+    refuseIf(
+        !resellerPrefix.isEmpty() && name.startsWith(resellerPrefix),
+        "account",
+        "start with " + resellerPrefix);
+  }
+
+  static void checkNewUser(String name) {
+    checkNew("user", name);
+  }
+
+  static void checkSuffix(String suffix, String resellerPrefix) {
+    checkNew("suffix", suffix);
+    refuseIf(suffix.contains(":"), "suffix", "contain a colon");
+    addressable("storage account", resellerPrefix + suffix);
+  }
+
+  private static void checkNew(String kind, String name) {
+    addressable(kind, name);
+    refuseIf(name.contains(","), kind, "contain a comma");
+    refuseIf(Text.hasControl(name), kind, "contain a control character");
+  }
+
+  /**
+   * Checks only what the layout needs, so that the odd names that Swauth let in can still be
+   * reached.
+   */
+  static String addressable(String kind, String name) {
+    fault(name).ifPresent(fault -> refuseIf(true, kind, fault));
+    return name;
+  }
+
+  static boolean isAddressable(String name) {
+    return fault(name).isEmpty();
+  }
+
+  private static Optional<String> fault(String name) {
+    if (name.isEmpty() || name.startsWith(".")) {
+      return Optional.of("be empty or start with a period");
+    }
+    if (name.contains("/") || name.contains("\0")) {
+      return Optional.of("contain a slash or a NUL");
+    }
+    return name.getBytes(UTF_8).length > MAX_BYTES
+        ? Optional.of("be over " + MAX_BYTES + " bytes")
+        : Optional.empty();
+  }
+
+  private static void refuseIf(boolean wrong, String kind, String fault) {
+    if (wrong) {
+      throw Refusal.badRequest("The " + kind + " name cannot " + fault);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package dev.gatehouse.internal.directory;
+
+import dev.gatehouse.internal.Refusal;
+
+/**
+ * The one place that says which admin may do what to whom. Each check throws a 403 {@link Refusal}.
+ */
+public final class Rights {
+  private Rights() {}
+
+  public static void requireSuperAdmin(Actor actor) {
+    require(actor.rank() == Rank.SUPER_ADMIN, "Only the super admin may do this");
+  }
+
+  public static void requireResellerAdmin(Actor actor) {
+    require(actor.rank().isAtLeast(Rank.RESELLER_ADMIN), "Only a reseller admin may do this");
+  }
+
+  public static void requireAdminOf(Actor actor, String account) {
+    require(
+        actor.rank().isAtLeast(Rank.RESELLER_ADMIN)
+            || (actor.rank() == Rank.ADMIN && actor.name().account().equals(account)),
+        "Only an admin of this account may do this");
+  }
+
+  /** Comes before the user is looked up, so that a stranger does not learn who exists. */
+  public static void requireSelfOrAdmin(Actor actor, UserName user) {
+    if (!actor.name().equals(user)) {
+      requireAdminOf(actor, user.account());
+    }
+  }
+
+  /** A stored key may be in the clear, so only a higher rank sees it. */
+  static void requireMayRead(Actor actor, User user) {
+    requireMayManage(actor, user);
+    require(!user.rank().isAtLeast(actor.rank()), "Only a higher admin may read this user");
+  }
+
+  /**
+   * Whoever can set a user's key can act as that user, so the user must have no right that the
+   * actor lacks.
+   */
+  public static void requireMayManage(Actor actor, User user) {
+    requireSelfOrAdmin(actor, user.name());
+    if (actor.name().equals(user.name())) {
+      return;
+    }
+    if (user.rank().isAtLeast(Rank.RESELLER_ADMIN)) {
+      require(actor.rank() == Rank.SUPER_ADMIN, "Only the super admin may manage a reseller admin");
+    }
+    if (!user.extraGroups().isEmpty()) {
+      require(
+          actor.rank().isAtLeast(Rank.RESELLER_ADMIN),
+          "Only a reseller admin may manage a user with further groups");
+    }
+  }
+
+  static void requireMayAssign(Actor actor, UserName user, Rank rank) {
+    requireSelfOrAdmin(actor, user);
+    if (actor.name().equals(user)) {
+      require(actor.rank().isAtLeast(rank), "A user cannot promote itself");
+    } else if (rank.isAtLeast(Rank.RESELLER_ADMIN)) {
+      require(actor.rank() == Rank.SUPER_ADMIN, "Only the super admin may make a reseller admin");
+    }
+  }
+
+  /** Otherwise a stolen token could be traded for a lasting key. */
+  static void requireMaySetKey(Actor actor, UserName user) {
+    require(
+        actor.showedKey() || !actor.name().equals(user),
+        "Changing your own key takes the current key in X-Auth-Admin-Key, not a token");
+  }
+
+  private static void require(boolean allowed, String otherwise) {
+    if (!allowed) {
+      throw Refusal.forbidden(otherwise);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package dev.gatehouse.internal.directory;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.config.Cluster;
+import dev.gatehouse.internal.http.Call;
+import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.internal.text.Text;
+
+/**
+ * An account's end points, {@code {"storage": {"default": "local", "local": URL}, …}}. Immutable.
+ */
+public final class Services {
+  static final Services NONE = new Services(Json.object());
+
+  private static final String STORAGE = "storage";
+  private static final String DEFAULT = "default";
+
+  private final ObjectNode json;
+
+  private Services(ObjectNode json) {
+    this.json = json;
+  }
+
+  static Services initial(Cluster cluster, String accountId) {
+    ObjectNode json = Json.object();
+    json.putObject(STORAGE)
+        .put(DEFAULT, cluster.name())
+        .put(cluster.name(), cluster.storageUrl(accountId));
+    return new Services(json);
+  }
+
+  /** Insists only on what a login needs, since Swauth stored whatever it was sent. */
+  static Services parse(ObjectNode json) {
+    Services services = new Services(json);
+    if (services.storageUrl().isEmpty()) {
+      throw new IllegalArgumentException("storage.default must name one of the storage end points");
+    }
+    return services;
+  }
+
+  /** Returns the default storage end point. */
+  public String storageUrl() {
+    String name = json.path(STORAGE).path(DEFAULT).asText();
+    return name.equals(DEFAULT)
+        ? ""
+        : requireNonNullElse(json.path(STORAGE).path(name).textValue(), "");
+  }
+
+  public ObjectNode toJson() {
+    return json.deepCopy();
+  }
+
+  /** Adds and replaces end points. A null removes one, or a whole service. */
+  Services merge(ObjectNode changes) {
+    ObjectNode merged = toJson();
+    try {
+      changes.forEachEntry((service, endPoints) -> mergeService(merged, service, endPoints));
+      if (Json.bytes(merged).length > Call.MAX_BODY_BYTES) {
+        throw new Refusal(413, "The account's services would be over 1 MB");
+      }
+      return parse(merged);
+    } catch (IllegalArgumentException e) {
+      throw Refusal.badRequest("The services are refused: " + e.getMessage());
+    }
+  }
+
+  private static void mergeService(ObjectNode services, String service, JsonNode endPoints) {
+    if (endPoints.isNull()) {
+      services.remove(service);
+      return;
+    }
+    if (!endPoints.isObject()) {
+      throw new IllegalArgumentException("'" + service + "' is not an object of end points");
+    }
+    ObjectNode target =
+        services.get(service) instanceof ObjectNode existing
+            ? existing
+            : services.putObject(service);
+    endPoints.forEachEntry(
+        (name, value) -> {
+          if (value.isNull()) {
+            target.remove(name);
+          } else if (value.isTextual() && !Text.hasControl(value.asText())) {
+            target.set(name, value);
+          } else {
+            throw new IllegalArgumentException(
+                "'" + service + "." + name + "' is not one line of text");
+          }
+        });
+  }
+}

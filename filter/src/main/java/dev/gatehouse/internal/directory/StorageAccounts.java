@@ -1,0 +1,119 @@
+package dev.gatehouse.internal.directory;
+
+import dev.gatehouse.internal.config.Cluster;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.http.Peer;
+import dev.gatehouse.internal.text.Text;
+import dev.gatehouse.store.ObjectStore;
+import dev.gatehouse.store.Removal;
+import dev.gatehouse.store.StoreException;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** Creates and deletes the place where an account keeps its data. */
+interface StorageAccounts {
+  void create(String id);
+
+  /** Deletes the storage account unless it holds containers. */
+  Removal delete(String id);
+
+  /**
+   * Only the configured cluster is ever called: a stored end point could send our token anywhere.
+   */
+  static StorageAccounts of(Config config, ObjectStore store, Users users, Tokens tokens) {
+    return config
+        .cluster()
+        .map(Cluster::privateUrl)
+        .<StorageAccounts>map(
+            url ->
+                new OnCluster(
+                    new Peer("default_swift_cluster", url, config.duration(Setting.NODE_TIMEOUT)),
+                    () ->
+                        tokens
+                            .mint(
+                                users.load(UserName.SUPER_ADMIN).orElseThrow(),
+                                config.resellerPrefix() + ".auth",
+                                Duration.ofMinutes(1))
+                            .token()))
+        .orElseGet(() -> new InStore(store));
+  }
+
+  /** Beside the auth account. A store that confines us to that account holds no users' data. */
+  record InStore(ObjectStore store) implements StorageAccounts {
+    @Override
+    public void create(String id) {
+      unlessForbidden(() -> store.putAccount(id, Map.of()), false);
+    }
+
+    @Override
+    public Removal delete(String id) {
+      return unlessForbidden(() -> store.deleteAccount(id), Removal.ABSENT);
+    }
+
+    private static <T> T unlessForbidden(Supplier<T> call, T otherwise) {
+      try {
+        return call.get();
+      } catch (StoreException e) {
+        if (e.kind() != StoreException.Kind.FORBIDDEN) {
+          throw e;
+        }
+        return otherwise;
+      }
+    }
+  }
+
+  /** Through a Swift proxy, which validates the short-lived super admin token back here. */
+  record OnCluster(Peer proxy, Supplier<Token> superAdminToken) implements StorageAccounts {
+    @Override
+    public void create(String id) {
+      expectSuccess(send("PUT", id, superAdminToken.get()));
+    }
+
+    @Override
+    public Removal delete(String id) {
+      Token token = superAdminToken.get();
+      // Swift would delete the account with all that is in it.
+      HttpResponse<Void> listing = send("HEAD", id, token);
+      if (isGone(listing)) {
+        return Removal.ABSENT;
+      }
+      expectSuccess(listing);
+      if (!listing.headers().firstValue("X-Account-Container-Count").orElse("0").equals("0")) {
+        return Removal.NOT_EMPTY;
+      }
+      HttpResponse<Void> deletion = send("DELETE", id, token);
+      if (deletion.statusCode() == 409) {
+        return Removal.NOT_EMPTY;
+      }
+      if (!isGone(deletion)) {
+        expectSuccess(deletion);
+      }
+      return Removal.DELETED;
+    }
+
+    private HttpResponse<Void> send(String method, String id, Token token) {
+      return proxy.send(
+          method,
+          "/" + Text.percentEncode(id),
+          Map.of("X-Auth-Token", token.text(), "X-Newest", "true"));
+    }
+
+    private static boolean isGone(HttpResponse<Void> reply) {
+      return reply.statusCode() == 404 || reply.statusCode() == 410;
+    }
+
+    private void expectSuccess(HttpResponse<Void> reply) {
+      if (reply.statusCode() / 100 != 2) {
+        throw proxy.failure(
+            "answered "
+                + reply.statusCode()
+                + " to an account "
+                + reply.request().method()
+                + "; it needs allow_account_management, and refuses an id that was recently deleted");
+      }
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package dev.gatehouse.internal.directory;
+
+import dev.gatehouse.internal.text.Text;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs the background jobs, each on a thread of its own, so that a slow one delays no revocation.
+ */
+final class Upkeep implements AutoCloseable {
+  private static final Logger log = LoggerFactory.getLogger(Upkeep.class);
+
+  private final List<Thread> threads = new CopyOnWriteArrayList<>();
+  private final CountDownLatch closed = new CountDownLatch(1);
+
+  void every(Duration interval, String job, Runnable step) {
+    Thread thread =
+        new Thread(() -> repeat(interval, job, step), "gatehouse-" + job.replace(' ', '-'));
+    thread.setDaemon(true);
+    threads.add(thread);
+    thread.start();
+  }
+
+  private void repeat(Duration interval, String job, Runnable step) {
+    boolean failing = false;
+    long lastStart = System.nanoTime();
+    while (awaitTurn(lastStart + interval.toNanos())) {
+      lastStart = System.nanoTime();
+      try {
+        step.run();
+        if (failing) {
+          log.info("Can {} again", job);
+        }
+        failing = false;
+      } catch (RuntimeException e) {
+        if (!failing && closed.getCount() > 0) {
+          log.warn("Cannot {}, and will keep trying: {}", job, Text.printable(e.toString()));
+        }
+        failing = true;
+      }
+    }
+  }
+
+  private boolean awaitTurn(long nanoTime) {
+    try {
+      return !closed.await(nanoTime - System.nanoTime(), TimeUnit.NANOSECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
+  }
+
+  @Override
+  public void close() {
+    closed.countDown();
+    threads.forEach(Thread::interrupt);
+    try {
+      for (Thread thread : threads) {
+        thread.join(1000);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package dev.gatehouse.internal.directory;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.crypto.Secrets;
+import dev.gatehouse.internal.text.Json;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A user object.
+ *
+ * @param auth the stored form of the key, {@code <type>:<encoded>}
+ * @param generation random, and new at each change; null if Swauth wrote the object
+ * @param swauthToken the current token that Swauth left in the object's metadata
+ */
+public record User(
+    UserName name,
+    String auth,
+    List<String> groups,
+    @Nullable String generation,
+    @Nullable Token swauthToken) {
+  /** Returns a new generation of the user, to which no credential is bound yet. */
+  static User next(UserName name, String auth, List<String> groups) {
+    return new User(name, auth, groups, Secrets.randomHex(), null);
+  }
+
+  static List<String> groupsFor(UserName name, Rank rank, List<String> extra) {
+    return Stream.of(List.of(name.toString(), name.account()), rank.groups(), extra)
+        .flatMap(List::stream)
+        .distinct()
+        .toList();
+  }
+
+  static User parse(UserName name, JsonNode json, Map<String, String> metadata) {
+    String token = metadata.get(Layout.SWAUTH_TOKEN_KEY);
+    return new User(
+        name,
+        Json.text(json, "auth"),
+        Groups.read(json),
+        json.has("generation") ? Json.text(json, "generation") : null,
+        token == null ? null : new Token(token));
+  }
+
+  ObjectNode toJson() {
+    return Groups.put(Json.object().put("auth", auth), groups).put("generation", generation);
+  }
+
+  public Rank rank() {
+    return Rank.of(name, groups);
+  }
+
+  /** Returns the groups that an import or a direct edit gave, beyond those of the name and rank. */
+  List<String> extraGroups() {
+    List<String> usual = groupsFor(name, Rank.RESELLER_ADMIN, List.of());
+    return groups.stream().filter(group -> !usual.contains(group)).toList();
+  }
+
+  /**
+   * Ties a credential to this very state of the user. Key and groups count too, because Swauth and
+   * direct edits do not renew the generation. The credential salts it, so it reveals no key.
+   */
+  public String binding(String credential) {
+    return Secrets.sha256(
+        String.join(
+            "\0", credential, requireNonNullElse(generation, ""), auth, String.join("\0", groups)));
+  }
+
+  /** Leaves out the key. */
+  @Override
+  public String toString() {
+    return name.toString();
+  }
+}

@@ -1,0 +1,189 @@
+package dev.gatehouse.internal.directory;
+
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.crypto.Keys;
+import dev.gatehouse.internal.text.Text;
+import dev.gatehouse.store.ObjectInfo;
+import dev.gatehouse.store.ObjectPath;
+import dev.gatehouse.store.Page;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What admins do to users. Each change holds the account's lease, so none can undo another. */
+public final class UserAdmin {
+  private final Documents documents;
+  private final Users users;
+  private final CurrentTokens currentTokens;
+  private final AccountIds ids;
+  private final Leases leases;
+  private final Journal journal;
+  private final Keys keys;
+
+  UserAdmin(
+      Documents documents,
+      Users users,
+      CurrentTokens currentTokens,
+      AccountIds ids,
+      Leases leases,
+      Journal journal,
+      Keys keys) {
+    this.documents = documents;
+    this.users = users;
+    this.currentTokens = currentTokens;
+    this.ids = ids;
+    this.leases = leases;
+    this.journal = journal;
+    this.keys = keys;
+  }
+
+  /** Lists the names of an account's users, lazily. */
+  public Stream<String> names(Actor actor, String account, Page first) {
+    Rights.requireAdminOf(actor, account);
+    return documents
+        .objects(documents.layout().account(account), first)
+        .map(ObjectInfo::name)
+        .filter(name -> !name.startsWith("."));
+  }
+
+  /** Returns every group that a user of the account is in. It reads each user. */
+  public SortedSet<String> groups(Actor actor, String account) {
+    Rights.requireAdminOf(actor, account);
+    ids.require(account);
+    return names(actor, account, Page.first(Page.MAX_LIMIT))
+        .flatMap(user -> users.read(new UserName(account, user)).stream())
+        .flatMap(user -> user.groups().stream())
+        .collect(Collectors.toCollection(() -> new TreeSet<>(Text.UTF8_ORDER)));
+  }
+
+  public User get(Actor actor, UserName name) {
+    Rights.requireAdminOf(actor, name.account());
+    Names.addressable("user", name.user());
+    User user = users.read(name).orElseThrow(UserAdmin::noSuchUser);
+    Rights.requireMayRead(actor, user);
+    return user;
+  }
+
+  /** Creates the user, or gives it this key and rank. */
+  public void put(Actor actor, UserName name, String key, Rank rank) {
+    checkPut(actor, name, rank);
+    // Hashing is slow, so it comes before the lease.
+    String auth = keys.encode(key, manageable(actor, name).map(User::auth).orElse(null));
+    store(actor, name, auth, rank);
+  }
+
+  /** Like {@link #put}, for a key that is already in its stored form. */
+  public void putHashed(Actor actor, UserName name, String auth, Rank rank) {
+    checkPut(actor, name, rank);
+    try {
+      keys.validate(auth);
+    } catch (IllegalArgumentException e) {
+      throw Refusal.badRequest("The key hash is refused: " + e.getMessage());
+    }
+    store(actor, name, auth, rank);
+  }
+
+  /** Changes the rank and keeps the key. */
+  public void setRank(Actor actor, UserName name, Rank rank) {
+    Rights.requireMayAssign(actor, name, rank);
+    rewrite(
+        actor,
+        name,
+        old -> revised(old, name, old.orElseThrow(UserAdmin::noSuchUser).auth(), rank));
+  }
+
+  /** Ends every credential that is bound to the user's generation. */
+  public void logOutEverywhere(Actor actor, UserName name) {
+    Rights.requireSelfOrAdmin(actor, name);
+    rewrite(
+        actor,
+        name,
+        old ->
+            old.map(user -> User.next(name, user.auth(), user.groups()))
+                .orElseThrow(UserAdmin::noSuchUser));
+  }
+
+  public void delete(Actor actor, UserName name) {
+    Rights.requireAdminOf(actor, name.account());
+    ObjectPath path = documents.layout().user(name);
+    leases.run(
+        name.account(),
+        lease -> {
+          manageable(actor, name);
+          currentTokens.forget(name);
+          lease.confirm();
+          AtomicBoolean existed = new AtomicBoolean();
+          journal.change(name.subject(), () -> existed.set(documents.store().delete(path)));
+          if (!existed.get()) {
+            throw noSuchUser();
+          }
+        });
+  }
+
+  private static void checkPut(Actor actor, UserName name, Rank rank) {
+    Rights.requireMayAssign(actor, name, rank);
+    Rights.requireMaySetKey(actor, name);
+    Names.addressable("account", name.account());
+    Names.checkNewUser(name.user());
+  }
+
+  private void store(Actor actor, UserName name, String auth, Rank rank) {
+    rewrite(actor, name, old -> revised(old, name, auth, rank));
+  }
+
+  private static User revised(Optional<User> old, UserName name, String auth, Rank rank) {
+    return old.filter(user -> user.auth().equals(auth) && user.rank() == rank)
+        .orElseGet(
+            () ->
+                User.next(
+                    name,
+                    auth,
+                    User.groupsFor(name, rank, old.map(User::extraGroups).orElse(List.of()))));
+  }
+
+  private void rewrite(Actor actor, UserName name, Function<Optional<User>, User> edit) {
+    ObjectPath path = documents.layout().user(name);
+    leases.run(
+        name.account(),
+        lease -> {
+          String accountId = ids.require(name.account());
+          Optional<User> old = manageable(actor, name);
+          User user = edit.apply(old);
+          if (actor.name().equals(name)) {
+            // The actor was checked before the lease, and may have been demoted or deleted since.
+            Rank now = old.orElseThrow(UserAdmin::noSuchUser).rank();
+            Rights.requireMayAssign(new Actor(name, now, actor.showedKey()), name, user.rank());
+          }
+          lease.confirm();
+          // Noted even when nothing changes: this may be the repeat of a request whose note was
+          // lost.
+          journal.change(
+              name.subject(),
+              () -> {
+                if (!old.equals(Optional.of(user))) {
+                  documents.write(path, user.toJson(), Map.of(Layout.ACCOUNT_ID_KEY, accountId));
+                }
+              });
+        });
+  }
+
+  /** The rank of a damaged user is unknown, so only the super admin may replace or delete it. */
+  private Optional<User> manageable(Actor actor, UserName name) {
+    Optional<User> user =
+        actor.rank() == Rank.SUPER_ADMIN
+            ? Documents.unlessDamaged(() -> users.read(name))
+            : users.read(name);
+    user.ifPresent(found -> Rights.requireMayManage(actor, found));
+    return user;
+  }
+
+  private static Refusal noSuchUser() {
+    return Refusal.notFound("No such user");
+  }
+}

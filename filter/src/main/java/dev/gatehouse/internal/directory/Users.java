@@ -1,0 +1,97 @@
+package dev.gatehouse.internal.directory;
+
+import dev.gatehouse.internal.cache.Freshness;
+import dev.gatehouse.internal.cache.Stamped;
+import dev.gatehouse.internal.cache.TrustedCache;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.crypto.Keys;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Finds users and checks their keys. The super admin is a user that the settings define. */
+public final class Users {
+  private final Documents documents;
+  private final Freshness freshness;
+  private final Journal journal;
+  private final Keys keys;
+  private final TrustedCache<UserName, User> cache;
+  private final @Nullable User superAdmin;
+
+  Users(Config config, Documents documents, Freshness freshness, Journal journal, Keys keys) {
+    this.documents = documents;
+    this.freshness = freshness;
+    this.journal = journal;
+    this.keys = keys;
+    this.cache = new TrustedCache<>(freshness);
+    List<String> groups = List.of(".auth", Rank.RESELLER_GROUP, documents.layout().authAccount());
+    this.superAdmin =
+        config
+            .find(Setting.SUPER_ADMIN_KEY)
+            .map(key -> new User(UserName.SUPER_ADMIN, "plaintext:" + key, groups, "", null))
+            .orElse(null);
+  }
+
+  /**
+   * Returns the user, if one of the keys is its key. A key that matched before costs no store call.
+   */
+  public Optional<User> authenticate(UserName name, List<String> candidates) {
+    Stamped<User> cached = cache.peek(name);
+    if (cached != null && remembers(cached.value(), candidates)) {
+      return Optional.of(cached.value());
+    }
+    return authenticateAfresh(name, candidates).map(Stamped::value);
+  }
+
+  /**
+   * Every failure makes one store read and one hash for each key, whether or not the user exists.
+   */
+  Optional<Stamped<User>> authenticateAfresh(UserName name, List<String> candidates) {
+    Optional<Stamped<User>> user = load(name);
+    return keys.verify(user.map(found -> found.value().auth()).orElse(null), candidates)
+        ? user
+        : Optional.empty();
+  }
+
+  boolean remembers(User user, List<String> candidates) {
+    return journal.isInTouch() && keys.remembers(user.auth(), candidates);
+  }
+
+  /**
+   * Returns the user if it passes {@code test}. A cached one that fails is read again, because the
+   * credential at hand may come from a change that this node has not heard of yet.
+   */
+  public Optional<Stamped<User>> find(UserName name, Predicate<User> test) {
+    Stamped<User> cached = cache.peek(name);
+    return cached != null && test.test(cached.value())
+        ? Optional.of(cached)
+        : load(name).filter(user -> test.test(user.value()));
+  }
+
+  Optional<Stamped<User>> load(UserName name) {
+    return cache.load(
+        name,
+        key -> {
+          Freshness.Stamp stamp = freshness.stamp(name.subject());
+          return read(name).map(user -> new Stamped<>(user, stamp));
+        });
+  }
+
+  Optional<User> read(UserName name) {
+    if (name.equals(UserName.SUPER_ADMIN)) {
+      return Optional.ofNullable(superAdmin);
+    }
+    if (!Names.isAddressable(name.account()) || !Names.isAddressable(name.user())) {
+      return Optional.empty();
+    }
+    return documents.readWithMetadata(
+        documents.layout().user(name),
+        (json, metadata) -> {
+          User user = User.parse(name, json, metadata);
+          keys.validate(user.auth());
+          return user;
+        });
+  }
+}

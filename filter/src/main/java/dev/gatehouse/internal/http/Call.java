@@ -1,0 +1,107 @@
+package dev.gatehouse.internal.http;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.internal.text.Text;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** A request to one of the filter's own routes. */
+public final class Call {
+  public static final int MAX_BODY_BYTES = 1 << 20;
+
+  private final HttpServletRequest request;
+  private final List<String> segments;
+  private final Map<String, String> params;
+
+  Call(HttpServletRequest request, List<String> segments, Map<String, String> params) {
+    this.request = request;
+    this.segments = segments;
+    this.params = params;
+  }
+
+  public HttpServletRequest request() {
+    return request;
+  }
+
+  /** Returns the decoded path below the auth prefix, without a trailing slash. */
+  public List<String> segments() {
+    return segments;
+  }
+
+  /** Returns the decoded value of a variable of the route's pattern. */
+  public String param(String name) {
+    return requireNonNull(params.get(name), name);
+  }
+
+  /** Returns a header as text, unless it is absent or empty. */
+  public Optional<String> header(String name) {
+    return Optional.ofNullable(request.getHeader(name))
+        .filter(value -> !value.isEmpty())
+        .map(Text::fromHeader);
+  }
+
+  public boolean flag(String header) {
+    return Text.isTrue(request.getHeader(header));
+  }
+
+  /**
+   * Returns a query parameter unless it is absent or empty. The container's method would eat a form
+   * body.
+   */
+  public Optional<String> query(String name) {
+    return Arrays.stream(requireNonNullElse(request.getQueryString(), "").split("&"))
+        .filter(pair -> pair.startsWith(name + "="))
+        .map(pair -> pair.substring(name.length() + 1).replace('+', ' '))
+        .filter(value -> !value.isEmpty())
+        .findFirst()
+        .map(
+            value ->
+                Text.percentDecode(value)
+                    .orElseThrow(() -> Refusal.badRequest(name + " is not UTF-8")));
+  }
+
+  /** Returns a query parameter that must be a whole number, at least {@code min}. */
+  public Optional<Long> number(String name, long min) {
+    return query(name)
+        .map(
+            value -> {
+              if (!value.matches("[0-9]{1,12}") || Long.parseLong(value) < min) {
+                throw Refusal.badRequest(name + " must be a whole number, at least " + min);
+              }
+              return Long.parseLong(value);
+            });
+  }
+
+  /** Reads the body, which must be a JSON object. */
+  public ObjectNode json() throws IOException {
+    byte[] body = request.getInputStream().readNBytes(MAX_BODY_BYTES + 1);
+    checkBodySize(body.length);
+    try {
+      return Json.parseObject(body);
+    } catch (IllegalArgumentException e) {
+      throw Refusal.badRequest("The body is refused: " + e.getMessage());
+    }
+  }
+
+  /** Returns the URL at which this client reaches the application, without a trailing slash. */
+  public String applicationUrl() {
+    StringBuffer url = request.getRequestURL();
+    return url.substring(0, url.length() - request.getRequestURI().length())
+        + request.getContextPath();
+  }
+
+  static void checkBodySize(long bytes) {
+    if (bytes > MAX_BODY_BYTES) {
+      throw new Refusal(413, "The body is over 1 MB");
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package dev.gatehouse.internal.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.text.Text;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The path of a dispatch within the application, taken from the URI as it was sent.
+ *
+ * @param raw still percent-encoded
+ * @param decoded percent-decoded, and changed in no other way
+ */
+public record RequestPath(String raw, String decoded) {
+  /** Throws a {@link Refusal} for a path that no layer should interpret. */
+  public static RequestPath of(HttpServletRequest request) {
+    String uri =
+        requireNonNullElse(
+            included(request, RequestDispatcher.INCLUDE_REQUEST_URI), request.getRequestURI());
+    String context =
+        requireNonNullElse(
+            included(request, RequestDispatcher.INCLUDE_CONTEXT_PATH), request.getContextPath());
+    if (uri.equals(context)) {
+      return new RequestPath("", "");
+    }
+    if (!uri.startsWith(context) || uri.charAt(context.length()) != '/') {
+      throw Refusal.badRequest("The path does not start with the application's context path");
+    }
+    String raw = uri.substring(context.length());
+    String decoded =
+        Text.percentDecode(raw).orElseThrow(() -> Refusal.badRequest("The path is not UTF-8"));
+    if (decoded.indexOf('\0') >= 0 || hasDotSegment(decoded)) {
+      throw Refusal.badRequest("A path cannot have a NUL, or a . or .. segment");
+    }
+    return new RequestPath(raw, decoded);
+  }
+
+  /** Returns the path by which the container chose the servlet. */
+  public static String asMapped(HttpServletRequest request) {
+    String included = included(request, RequestDispatcher.INCLUDE_SERVLET_PATH);
+    if (included != null) {
+      return included
+          + requireNonNullElse(included(request, RequestDispatcher.INCLUDE_PATH_INFO), "");
+    }
+    return request.getServletPath() + requireNonNullElse(request.getPathInfo(), "");
+  }
+
+  public static boolean hasDotSegment(String path) {
+    return path.contains("/.")
+        && (path.contains("/./")
+            || path.contains("/../")
+            || path.endsWith("/.")
+            || path.endsWith("/.."));
+  }
+
+  public boolean hasEncodedSlash() {
+    return raw.contains("%2F") || raw.contains("%2f");
+  }
+
+  /** Splits before decoding, so that an encoded slash stays inside its segment. */
+  public List<String> segments() {
+    return Arrays.stream(raw.split("/", -1)).skip(1).map(Text::percentDecodeOrKeep).toList();
+  }
+
+  private static @Nullable String included(HttpServletRequest request, String attribute) {
+    return request.getDispatcherType() == DispatcherType.INCLUDE
+        ? (String) request.getAttribute(attribute)
+        : null;
+  }
+}

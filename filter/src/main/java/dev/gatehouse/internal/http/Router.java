@@ -1,0 +1,113 @@
+package dev.gatehouse.internal.http;
+
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** The table of routes under the auth prefix. It is filled at start-up and only read afterwards. */
+public final class Router {
+  /** Answers a call, or throws a {@link Refusal}. */
+  public interface Handler {
+    Reply handle(Call call) throws IOException;
+  }
+
+  private record Route(String method, List<String> pattern, Handler handler) {
+    /**
+     * A leading period marks a reserved word, so no variable matches one and routes never overlap.
+     */
+    Optional<Map<String, String>> match(List<String> segments) {
+      if (segments.size() != pattern.size()) {
+        return Optional.empty();
+      }
+      Map<String, String> params = new HashMap<>();
+      for (int i = 0; i < pattern.size(); i++) {
+        String expected = pattern.get(i);
+        String actual = segments.get(i);
+        if (expected.startsWith("{") && !actual.isEmpty() && !actual.startsWith(".")) {
+          params.put(expected.substring(1, expected.length() - 1), actual);
+        } else if (!expected.equals(actual)) {
+          return Optional.empty();
+        }
+      }
+      return Optional.of(params);
+    }
+  }
+
+  private final List<Route> routes = new ArrayList<>();
+  private final String prefix;
+  private final String barePrefix;
+  private final int prefixSegments;
+  private final boolean hasSuperAdmin;
+  private Handler fallback = call -> Reply.error(404, "No such route");
+
+  public Router(Config config) {
+    prefix = config.authPrefix();
+    barePrefix = prefix.substring(0, prefix.length() - 1);
+    prefixSegments = (int) barePrefix.chars().filter(c -> c == '/').count();
+    hasSuperAdmin = config.isSet(Setting.SUPER_ADMIN_KEY);
+  }
+
+  /** Adds a route such as {@code v2/{account}/.groups}. A GET route answers HEAD too. */
+  public void add(String method, String pattern, Handler handler) {
+    routes.add(new Route(method, List.of(pattern.split("/")), handler));
+  }
+
+  /** Sets what answers the paths that have no route and are not under {@code v2}. */
+  public void otherwise(Handler handler) {
+    fallback = handler;
+  }
+
+  public boolean owns(RequestPath path) {
+    return path.decoded().startsWith(prefix) || path.decoded().equals(barePrefix);
+  }
+
+  public Reply route(HttpServletRequest request, RequestPath path) throws IOException {
+    if (path.decoded().equals(barePrefix)) {
+      return Reply.empty(301).with("Location", request.getContextPath() + path.raw() + "/");
+    }
+    Call.checkBodySize(request.getContentLengthLong());
+    List<String> segments = belowPrefix(path);
+    boolean admin = !segments.isEmpty() && segments.get(0).equals("v2");
+    if (admin && !hasSuperAdmin) {
+      return Reply.error(404, "The admin API is off, because super_admin_key is not set");
+    }
+    String method = request.getMethod().equals("HEAD") ? "GET" : request.getMethod();
+    Set<String> allowed = new TreeSet<>();
+    for (Route route : routes) {
+      Optional<Map<String, String>> params = route.match(segments);
+      if (params.isPresent()) {
+        if (route.method().equals(method)) {
+          return route.handler().handle(new Call(request, segments, params.get()));
+        }
+        allowed.add(route.method());
+      }
+    }
+    if (!allowed.isEmpty()) {
+      // Swauth's admin API answers 400 to every request that it has no handler for.
+      String methods = String.join(", ", allowed);
+      return Reply.error(admin ? 400 : 405, "This route takes " + methods).with("Allow", methods);
+    }
+    return admin
+        ? Reply.error(400, "No such admin route; a name cannot be empty or start with a period")
+        : fallback.handle(new Call(request, segments, Map.of()));
+  }
+
+  private List<String> belowPrefix(RequestPath path) {
+    List<String> all = path.segments();
+    int end = all.get(all.size() - 1).isEmpty() ? all.size() - 1 : all.size();
+    if (end < prefixSegments
+        || !barePrefix.equals("/" + String.join("/", all.subList(0, prefixSegments)))) {
+      throw Refusal.badRequest("The auth prefix has an encoded slash");
+    }
+    return all.subList(prefixSegments, end);
+  }
+}

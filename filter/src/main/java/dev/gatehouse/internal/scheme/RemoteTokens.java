@@ -1,0 +1,74 @@
+package dev.gatehouse.internal.scheme;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import dev.gatehouse.internal.cache.Caches;
+import dev.gatehouse.internal.cache.SingleFlight;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.directory.Session;
+import dev.gatehouse.internal.directory.Token;
+import dev.gatehouse.internal.directory.TokenValidator;
+import dev.gatehouse.internal.http.Peer;
+import dev.gatehouse.internal.text.Text;
+import java.net.http.HttpResponse;
+import java.time.Clock;
+import java.util.Map;
+import java.util.Optional;
+
+/** Validates tokens at another Gatehouse or Swauth, for {@code swauth_remote}. */
+public final class RemoteTokens implements TokenValidator {
+  /** There is no journal to read here, so this is how long a revocation can go unnoticed. */
+  private static final long TRUST_MILLIS = 2000;
+
+  private record Answer(Session session, long askedAt) {}
+
+  private final Cache<Token, Answer> answers = Caches.bounded();
+  private final SingleFlight<Token, Optional<Answer>> questions = new SingleFlight<>();
+  private final Peer remote;
+  private final String prefix;
+  private final Clock clock;
+
+  public RemoteTokens(Config config, Clock clock) {
+    this.remote =
+        new Peer(
+            "swauth_remote",
+            config.text(Setting.SWAUTH_REMOTE),
+            config.duration(Setting.SWAUTH_REMOTE_TIMEOUT));
+    this.prefix = config.resellerPrefix();
+    this.clock = clock;
+  }
+
+  @Override
+  public Optional<Session> validate(Token token) {
+    if (!token.isWellFormed(prefix)) {
+      return Optional.empty();
+    }
+    Answer cached = answers.getIfPresent(token);
+    Optional<Answer> answer =
+        cached != null && clock.millis() - cached.askedAt() < TRUST_MILLIS
+            ? Optional.of(cached)
+            : questions.run(token, () -> ask(token));
+    return answer.map(Answer::session).filter(session -> session.isLiveAt(clock.millis()));
+  }
+
+  private Optional<Answer> ask(Token token) {
+    long askedAt = clock.millis();
+    HttpResponse<Void> reply = remote.send("GET", "/v2/.token/" + token.text(), Map.of());
+    if (reply.statusCode() == 404 || reply.statusCode() == 400) {
+      return Optional.empty();
+    }
+    String ttl = reply.headers().firstValue("X-Auth-TTL").orElse("");
+    String groups = Text.fromHeader(reply.headers().firstValue("X-Auth-Groups").orElse(""));
+    if (reply.statusCode() / 100 != 2
+        || !ttl.matches("[0-9]{1,12}(\\.[0-9]+)?")
+        || groups.isEmpty()) {
+      throw remote.failure("answered " + reply.statusCode() + " without a token's groups and life");
+    }
+    long expires = askedAt + (long) (Double.parseDouble(ttl) * 1000);
+    Answer answer =
+        new Answer(new Session(Caller.fromGroupsHeader(groups, prefix), askedAt, expires), askedAt);
+    answers.put(token, answer);
+    return Optional.of(answer);
+  }
+}

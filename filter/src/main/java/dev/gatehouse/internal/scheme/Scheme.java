@@ -1,0 +1,23 @@
+package dev.gatehouse.internal.scheme;
+
+import dev.gatehouse.internal.directory.Caller;
+import jakarta.servlet.http.HttpServletRequest;
+
+/** One kind of credential. */
+public interface Scheme {
+  Verdict verify(HttpServletRequest request);
+
+  /** What a scheme makes of a request. */
+  sealed interface Verdict {}
+
+  /** The request carries no credential of this kind, and the next scheme is asked. */
+  enum NotMine implements Verdict {
+    INSTANCE
+  }
+
+  /** The credential is of this kind and is no good. That is final, even on public data. */
+  record Refused(int status, String reason) implements Verdict {}
+
+  /** The credential is good. */
+  record Verified(Caller caller) implements Verdict {}
+}

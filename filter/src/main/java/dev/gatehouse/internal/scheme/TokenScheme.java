@@ -1,0 +1,48 @@
+package dev.gatehouse.internal.scheme;
+
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.directory.Session;
+import dev.gatehouse.internal.directory.Token;
+import dev.gatehouse.internal.directory.TokenValidator;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Optional;
+
+/** Swift's {@code X-Auth-Token}. */
+public final class TokenScheme implements Scheme {
+  private static final int MAX_LENGTH = 5000;
+  private static final Verdict TOO_LONG =
+      new Refused(400, "The token is over " + MAX_LENGTH + " characters");
+  private static final Verdict INVALID =
+      new Refused(401, "The token is unknown, expired or revoked; log in again");
+
+  private final String prefix;
+  private final TokenValidator tokens;
+
+  public TokenScheme(Config config, TokenValidator tokens) {
+    this.prefix = config.resellerPrefix();
+    this.tokens = tokens;
+  }
+
+  @Override
+  public Verdict verify(HttpServletRequest request) {
+    String token = request.getHeader("X-Auth-Token");
+    if (token == null || token.isEmpty()) {
+      token = request.getHeader("X-Storage-Token");
+    }
+    if (token == null || token.isEmpty()) {
+      return NotMine.INSTANCE;
+    }
+    if (token.length() > MAX_LENGTH) {
+      return TOO_LONG;
+    }
+    if (!token.startsWith(prefix)) {
+      return NotMine.INSTANCE;
+    }
+    Optional<Session> session = tokens.validate(new Token(token));
+    if (session.isPresent()) {
+      return new Verified(session.get().caller());
+    }
+    // Without a prefix, only an earlier filter's word tells its tokens from bad ones of ours.
+    return prefix.isEmpty() && request.getUserPrincipal() != null ? NotMine.INSTANCE : INVALID;
+  }
+}
