@@ -39,6 +39,15 @@ public record Http(URI base) {
     return new Request(base, method, path);
   }
 
+  public Request login(String user, String key) {
+    return get("/auth/v1.0").header("X-Auth-User", user).header("X-Auth-Key", key);
+  }
+
+  /** Logs in, and returns the token. */
+  public String token(String user, String key) {
+    return login(user, key).send().expect(200).header("X-Auth-Token");
+  }
+
   /** A request under construction. */
   public static final class Request {
     private final URI base;

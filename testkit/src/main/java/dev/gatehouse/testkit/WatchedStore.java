@@ -59,13 +59,20 @@ public final class WatchedStore {
     after(call -> {});
   }
 
-  /** Returns the calls made since this method was last called. */
+  /** Returns the calls that requests and tests made since this method was last called. */
   public List<StoreCall> drain() {
     synchronized (calls) {
       List<StoreCall> made = List.copyOf(calls);
       calls.clear();
       return made;
     }
+  }
+
+  /**
+   * Returns whether this thread is one of the filter's own, which poll and tidy at their own pace.
+   */
+  public static boolean isBackground() {
+    return Thread.currentThread().getName().startsWith("gatehouse-");
   }
 
   public static StoreException outage() {
@@ -78,7 +85,9 @@ public final class WatchedStore {
         return method.invoke(real);
       }
       StoreCall call = new StoreCall(method.getName(), arguments[0].toString());
-      calls.add(call);
+      if (!isBackground()) {
+        calls.add(call);
+      }
       before.accept(call);
       Object result = method.invoke(real, arguments);
       after.accept(call);

@@ -70,9 +70,7 @@ public final class IniFile {
       }
       String key = assignment.group(1);
       StringJoiner value = new StringJoiner("\n").add(assignment.group(2));
-      // Only Swift's other sections have long values that we do not know of, such as the pipeline.
-      boolean continues = multiline.test(key) || (section.contains(":") && !key.endsWith("_key"));
-      while (continues && next < lines.size() && isContinuation(lines.get(next))) {
+      while (multiline.test(key) && next < lines.size() && isContinuation(lines.get(next))) {
         String more = lines.get(next++).strip();
         if (!isComment(more)) {
           value.add(more);

@@ -19,7 +19,7 @@ final class SettingsFile {
   private SettingsFile() {}
 
   static Map<Setting, String> read(Path file) {
-    List<IniFile.Entry> entries = IniFile.read(file, Setting.ROUTES.key()::equalsIgnoreCase);
+    List<IniFile.Entry> entries = IniFile.read(file, SettingsFile::mayContinue);
     Set<String> ours = new HashSet<>(OUR_SECTIONS);
     entries.stream()
         .filter(
@@ -49,6 +49,14 @@ final class SettingsFile {
     }
     defaults.putAll(own);
     return defaults;
+  }
+
+  /**
+   * Of our settings only {@code routes} has several lines. Swift's keys, such as the pipeline, may
+   * too.
+   */
+  private static boolean mayContinue(String key) {
+    return Setting.find(key).map(Setting.ROUTES::equals).orElse(true);
   }
 
   private static void putOwn(Map<Setting, String> own, IniFile.Entry entry) {

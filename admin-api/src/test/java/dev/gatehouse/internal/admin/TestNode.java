@@ -1,0 +1,133 @@
+package dev.gatehouse.internal.admin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.gatehouse.AuthFilter;
+import dev.gatehouse.Settings;
+import dev.gatehouse.internal.Attributes;
+import dev.gatehouse.internal.Node;
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Rank;
+import dev.gatehouse.store.ObjectInfo;
+import dev.gatehouse.store.ObjectStore;
+import dev.gatehouse.testkit.Http;
+import dev.gatehouse.testkit.TestServer;
+import dev.gatehouse.testkit.WatchedStore;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.UnaryOperator;
+import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
+
+/** One node with the admin API, in front of a servlet that answers 200 to all who reach it. */
+final class TestNode implements AutoCloseable {
+  static final String SUPER_KEY = "super-key";
+
+  final WatchedStore watched;
+  final Http http;
+  final Directory directory;
+  private final AtomicInteger served = new AtomicInteger();
+  private final TestServer server;
+
+  /** Keys are cheap {@code sha512} unless {@code more} says otherwise. */
+  TestNode(ObjectStore store, Clock clock, UnaryOperator<Settings.Builder> more) {
+    watched = new WatchedStore(store);
+    Settings.Builder settings =
+        Settings.builder()
+            .store(watched.store())
+            .clock(clock)
+            .superAdminKey(SUPER_KEY)
+            .authType("sha512");
+    AtomicReference<ServletContextHandler> started = new AtomicReference<>();
+    server =
+        new TestServer(
+            "",
+            context -> {
+              context.addFilter(
+                  new AuthFilter(more.apply(settings).build()),
+                  "/*",
+                  EnumSet.of(DispatcherType.REQUEST));
+              context.addServlet(
+                  new HttpServlet() {
+                    @Override
+                    protected void service(
+                        HttpServletRequest request, HttpServletResponse response) {
+                      served.incrementAndGet();
+                    }
+                  },
+                  "/*");
+              started.set(context);
+            });
+    http = server.http();
+    directory =
+        ((Node) started.get().getServletContext().getAttribute(Attributes.NODE))
+            .directory()
+            .orElseThrow();
+  }
+
+  TestNode(ObjectStore store, Clock clock) {
+    this(store, clock, settings -> settings);
+  }
+
+  /** Starts a request by the super admin to a path under {@code /auth/v2/}. */
+  Http.Request admin(String method, String path) {
+    return http.request(method, "/auth/v2/" + path).admin(".super_admin", SUPER_KEY);
+  }
+
+  void addAccount(String name) {
+    admin("PUT", name).send().expect(201);
+  }
+
+  Http.Request putUser(String path, String key) {
+    return admin("PUT", path).header("X-Auth-User-Key", key);
+  }
+
+  /** Adds {@code account/user} with the key {@code pw}, and returns its token. */
+  String addUser(String path, Rank rank) {
+    putUser(path, "pw")
+        .header("X-Auth-User-Admin", String.valueOf(rank == Rank.ADMIN))
+        .header("X-Auth-User-Reseller-Admin", String.valueOf(rank == Rank.RESELLER_ADMIN))
+        .send()
+        .expect(201);
+    return http.token(path.replace('/', ':'), "pw");
+  }
+
+  List<String> list(String path, String field) {
+    return admin("GET", path).send().expect(200).json().path(field).findValuesAsText("name");
+  }
+
+  /**
+   * Returns the status of a request with this token, having checked that the servlet ran only for a
+   * 200.
+   */
+  synchronized int use(String token) {
+    int before = served.get();
+    int status = http.get("/page").token(token).send().status();
+    assertThat(served.get() - before).isEqualTo(status == 200 ? 1 : 0);
+    return status;
+  }
+
+  /** Does now what the node does about once a second. */
+  void poll() {
+    directory.journal().poll();
+  }
+
+  List<String> stored(String container) {
+    return directory
+        .documents()
+        .objects(directory.documents().layout().container(container))
+        .map(ObjectInfo::name)
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    server.close();
+  }
+}

@@ -1,0 +1,188 @@
+package dev.gatehouse.internal.admin;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.gatehouse.internal.directory.Rank;
+import dev.gatehouse.testkit.CapturedLog;
+import dev.gatehouse.testkit.Http;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class UsersTest extends NodeTest {
+  @Test
+  void theStoreAndTheLogHoldNoKeyAndNoToken() throws IOException {
+    StringBuilder everything = new StringBuilder();
+    String token;
+    String superToken;
+    try (CapturedLog log = new CapturedLog()) {
+      restart(settings -> settings.authType("argon2id").secretKey("the-secret-key"));
+      node.putUser("acme/joe", "joes-own-key").send().expect(201);
+      token = node.http.token("acme:joe", "joes-own-key");
+      superToken = node.http.token(".super_admin:.super_admin", TestNode.SUPER_KEY);
+      everything.append(log.text());
+    }
+    try (Stream<Path> files = Files.walk(folder)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        everything.append(file).append(Files.readString(file, ISO_8859_1));
+      }
+    }
+    assertThat(everything)
+        .contains("argon2id:$argon2id$")
+        .doesNotContain(
+            "joes-own-key",
+            "the-secret-key",
+            TestNode.SUPER_KEY,
+            token.substring(7),
+            superToken.substring(8));
+  }
+
+  @Test
+  void aPutThatChangesNothingKeepsTheTokens() {
+    String token = node.addUser("acme/joe", Rank.USER);
+    restart(settings -> settings);
+    assertThat(node.addUser("acme/joe", Rank.USER)).isEqualTo(token);
+  }
+
+  @Test
+  void puttingTheSameKeyAgainUpgradesAWeakHash() {
+    node.admin("PUT", "acme/joe").header("X-Auth-User-Key-Hash", "plaintext:pw").send().expect(201);
+    node.addUser("acme/joe", Rank.USER);
+    assertThat(node.admin("GET", "acme/joe").send().json().path("auth").asText())
+        .startsWith("sha512:");
+  }
+
+  @Test
+  void aTokenDoesNotComeBackWithItsUsersNameAndKey() {
+    Http.Request put = node.admin("PUT", "acme/joe").header("X-Auth-User-Key-Hash", "plaintext:pw");
+    put.send().expect(201);
+    String token = node.http.token("acme:joe", "pw");
+    node.admin("DELETE", "acme/joe").send().expect(204);
+    put.send().expect(201);
+    assertThat(node.use(token)).isEqualTo(401);
+  }
+
+  @Test
+  void aTokenServesOnAdminRoutesButCannotChangeItsOwnKey() {
+    String boss = node.addUser("acme/boss", Rank.ADMIN);
+    node.http
+        .put("/auth/v2/acme/joe")
+        .token(boss)
+        .header("X-Auth-User-Key", "pw")
+        .send()
+        .expect(201);
+    Http.Response own =
+        node.http
+            .put("/auth/v2/acme/boss")
+            .token(boss)
+            .header("X-Auth-User-Key", "new")
+            .header("X-Auth-User-Admin", "true")
+            .send();
+    assertThat(own.expect(403).text()).contains("current key");
+    node.http.login("acme:boss", "new").send().expect(401);
+    node.http.get("/auth/v2/").token(boss).send().expect(403);
+    node.http.get("/auth/v2/acme").token("AUTH_tkbad").send().expect(401);
+    node.http.get("/auth/v2/acme").send().expect(401);
+  }
+
+  @Test
+  void aLogOutEndsOneTokenAndLogOutEverywhereEndsAll() {
+    String first = node.addUser("acme/joe", Rank.USER);
+    node.http.delete("/auth/v2/.token/" + first).send().expect(204);
+    assertThat(node.use(first)).isEqualTo(401);
+    node.http.delete("/auth/v2/.token/" + first).send().expect(404);
+
+    String second = node.http.token("acme:joe", "pw");
+    clock.advance(Duration.ofHours(23));
+    String third = node.http.token("acme:joe", "pw");
+    node.http
+        .delete("/auth/v2/acme/joe/.tokens")
+        .token(node.addUser("acme/eve", Rank.USER))
+        .send()
+        .expect(403);
+    assertThat(node.use(second)).isEqualTo(200);
+    node.http.delete("/auth/v2/acme/joe/.tokens").token(third).send().expect(204);
+    assertThat(
+            List.of(node.use(second), node.use(third), node.use(node.http.token("acme:joe", "pw"))))
+        .containsExactly(401, 401, 200);
+  }
+
+  @Test
+  void aRankChangesWithoutTheKeyAndWithinTheActorsRights() {
+    String joe = node.addUser("acme/joe", Rank.USER);
+    String boss = node.addUser("acme/boss", Rank.ADMIN);
+    node.http
+        .put("/auth/v2/acme/joe/.groups")
+        .token(joe)
+        .header("X-Auth-User-Admin", "true")
+        .send()
+        .expect(403);
+    node.http
+        .put("/auth/v2/acme/joe/.groups")
+        .token(boss)
+        .header("X-Auth-User-Reseller-Admin", "true")
+        .send()
+        .expect(403);
+    assertThat(node.list("acme/joe", "groups")).containsExactly("acme:joe", "acme");
+    node.http
+        .put("/auth/v2/acme/joe/.groups")
+        .token(boss)
+        .header("X-Auth-User-Admin", "true")
+        .send()
+        .expect(204);
+    assertThat(node.list("acme/joe", "groups")).containsExactly("acme:joe", "acme", ".admin");
+    assertThat(node.use(joe)).isEqualTo(401);
+    node.http.token("acme:joe", "pw");
+    node.admin("PUT", "acme/nobody/.groups").send().expect(404);
+  }
+
+  @Test
+  void furtherGroupsSurviveANewKeyAndAreOutOfAnAccountAdminsReach() throws IOException {
+    overwrite(
+        "acme",
+        "joe",
+        "{\"auth\": \"plaintext:pw\", \"groups\": [{\"name\": \"acme:joe\"}, {\"name\": \"acme\"}, {\"name\": \"AUTH_other\"}]}");
+    node.http
+        .put("/auth/v2/acme/joe")
+        .token(node.addUser("acme/boss", Rank.ADMIN))
+        .header("X-Auth-User-Key", "mine")
+        .send()
+        .expect(403);
+    node.http
+        .put("/auth/v2/acme/joe")
+        .admin("acme:joe", "pw")
+        .header("X-Auth-User-Key", "new")
+        .send()
+        .expect(201);
+    assertThat(node.list("acme/joe", "groups")).containsExactly("acme:joe", "acme", "AUTH_other");
+  }
+
+  @Test
+  void onlyTheSuperAdminReplacesADamagedUser() throws IOException {
+    overwrite("acme", "joe", "not json");
+    node.http
+        .delete("/auth/v2/acme/joe")
+        .token(node.addUser("acme/boss", Rank.ADMIN))
+        .send()
+        .expect(500);
+    assertThat(node.list("acme", "users")).contains("joe");
+    assertThat(node.use(node.addUser("acme/joe", Rank.USER))).isEqualTo(200);
+  }
+
+  @Test
+  void aDirectEditOfTheStoreHoldsWithinTheCachesLife() throws IOException {
+    String token = node.addUser("acme/joe", Rank.USER);
+    overwrite("acme", "joe", "{\"auth\": \"plaintext:edited\", \"groups\": []}");
+    for (int i = 0; i < 30; i++) {
+      assertThat(node.use(token)).isEqualTo(200);
+      clock.advance(Duration.ofSeconds(10));
+      node.poll();
+    }
+    assertThat(node.use(token)).isEqualTo(401);
+  }
+}
