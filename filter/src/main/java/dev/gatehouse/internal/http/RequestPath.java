@@ -35,6 +35,11 @@ public record RequestPath(String raw, String decoded) {
     String raw = uri.substring(context.length());
     String decoded =
         Text.percentDecode(raw).orElseThrow(() -> Refusal.badRequest("The path is not UTF-8"));
+    if (hasDotSegment(decoded) && request.getDispatcherType() != DispatcherType.REQUEST) {
+      // The application named a relative path, and Jetty leaves that unresolved in the URI.
+      decoded = asMapped(request);
+      raw = Text.percentEncode(decoded).replace("%2F", "/");
+    }
     if (decoded.indexOf('\0') >= 0 || hasDotSegment(decoded)) {
       throw Refusal.badRequest("A path cannot have a NUL, or a . or .. segment");
     }
