@@ -12,8 +12,11 @@ import java.util.Optional;
  * returned is durable, and no reader sees half of one. Any method may throw {@link StoreException}.
  *
  * <p>Metadata keys are lower-case HTTP tokens with no {@code X-…-Meta-} prefix. Values are any text
- * without control characters. Listings are in the order of the names' UTF-8 bytes, and a page
- * shorter than its limit is the last.
+ * without control characters or spaces at the ends, and an empty one is the same as none. Listings
+ * are in the order of the names' UTF-8 bytes, and a page shorter than its limit is the last.
+ *
+ * <p>A remote store repeats a call whose answer was lost. {@link #create} still tells the truth
+ * then, but other calls may report that there was nothing left to create or delete.
  */
 public interface ObjectStore extends AutoCloseable {
   /** Returns the account's metadata, or nothing if there is no such account. */
@@ -50,7 +53,10 @@ public interface ObjectStore extends AutoCloseable {
   /** Counts what the container holds, which may take a full listing. A missing one is empty. */
   Usage usage(ContainerPath container);
 
-  /** Lists objects, without their metadata. A missing container has none. */
+  /**
+   * Lists objects, without their metadata, and on S3 without their true content type. A missing
+   * container has none.
+   */
   List<ObjectInfo> listObjects(ContainerPath container, Page page);
 
   /** Describes an object, or returns nothing if there is no such object. */
@@ -58,7 +64,8 @@ public interface ObjectStore extends AutoCloseable {
 
   /**
    * Opens an object at {@code offset}, for at most {@code length} bytes. An offset at or past the
-   * end gives an empty body. The caller closes the result.
+   * end gives an empty body. Neither number may be negative. Reading the body may throw {@link
+   * StoreException} too. The caller closes the result.
    */
   Optional<Download> get(ObjectPath object, long offset, long length);
 

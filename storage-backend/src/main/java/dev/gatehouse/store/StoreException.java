@@ -27,7 +27,8 @@ public final class StoreException extends RuntimeException {
 
   /** Reports a failure. */
   public StoreException(Kind kind, String message, @Nullable Throwable cause) {
-    super(message, cause);
+    // Names come from users, and must not forge a line of the log.
+    super(message.replaceAll("\\p{Cc}", "?"), cause);
     this.kind = kind;
   }
 

@@ -7,6 +7,11 @@ import java.util.TreeMap;
 public final class Metadata {
   private Metadata() {}
 
+  /** An empty value is the same as none. */
+  public static Map<String, String> withoutEmpty(Map<String, String> metadata) {
+    return merge(Map.of(), metadata);
+  }
+
   /** Returns {@code current} with {@code changes} applied. An empty value removes its key. */
   public static Map<String, String> merge(
       Map<String, String> current, Map<String, String> changes) {

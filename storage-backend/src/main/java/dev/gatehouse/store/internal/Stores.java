@@ -3,11 +3,21 @@ package dev.gatehouse.store.internal;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.StoreException;
 import dev.gatehouse.store.internal.file.FileStore;
+import dev.gatehouse.store.internal.remote.Options;
+import dev.gatehouse.store.internal.s3.S3Store;
+import dev.gatehouse.store.internal.swift.SwiftStore;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /** Opens the store that the {@code store} setting names. */
 public final class Stores {
+  private static final List<String> AWS_SDK =
+      List.of(
+          "software.amazon.awssdk.services.s3.S3Client",
+          "software.amazon.awssdk.http.apache5.Apache5HttpClient");
+
   private Stores() {}
 
   /**
@@ -19,9 +29,34 @@ public final class Stores {
    * @throws StoreException if the store cannot be reached or refuses the credentials
    */
   public static ObjectStore open(String location, Map<String, String> options) {
-    if (location.startsWith("file:") && location.length() > "file:".length()) {
-      return FileStore.open(Path.of(location.substring("file:".length())));
+    String[] parts = location.split(":", 2);
+    if (parts.length < 2 || parts[1].isEmpty()) {
+      throw unknownLocation();
     }
-    throw new IllegalArgumentException("store must be file:DIR, s3://BUCKET/PREFIX or swift:URL");
+    return switch (parts[0].toLowerCase(Locale.ROOT)) {
+      case "file" -> FileStore.open(Path.of(parts[1]));
+      case "s3" -> {
+        AWS_SDK.forEach(Stores::requireSdkClass);
+        yield S3Store.open(parts[1], new Options(options));
+      }
+      case "swift" -> SwiftStore.open(parts[1], new Options(options));
+      default -> throw unknownLocation();
+    };
+  }
+
+  /** Does not repeat the location, which may be a URL with a password. */
+  private static IllegalArgumentException unknownLocation() {
+    return new IllegalArgumentException("store must be file:DIR, s3://BUCKET/PREFIX or swift:URL");
+  }
+
+  private static void requireSdkClass(String name) {
+    try {
+      Class.forName(name, false, Stores.class.getClassLoader());
+    } catch (ClassNotFoundException e) {
+      throw new IllegalArgumentException(
+          "An s3:// store needs the AWS SDK. Add the dependencies software.amazon.awssdk:s3 and"
+              + " software.amazon.awssdk:apache5-client",
+          e);
+    }
   }
 }

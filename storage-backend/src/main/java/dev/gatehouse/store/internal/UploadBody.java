@@ -1,8 +1,13 @@
 package dev.gatehouse.store.internal;
 
+import dev.gatehouse.store.ObjectInfo;
+import dev.gatehouse.store.ObjectPath;
+import dev.gatehouse.store.Upload;
 import java.io.IOException;
 import java.io.InputStream;
 import java.security.MessageDigest;
+import java.time.Instant;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Measures a caller's body as it is read, and tells its failures from the store's own. */
@@ -10,6 +15,7 @@ public final class UploadBody extends BlockInputStream {
   private final InputStream source;
   private final MessageDigest md5 = Digests.md5();
   private long size;
+  private boolean ended;
   private @Nullable String etag;
   private @Nullable IOException failure;
 
@@ -19,12 +25,16 @@ public final class UploadBody extends BlockInputStream {
 
   @Override
   protected int readBlock(byte[] buffer, int offset, int length) throws IOException {
+    if (ended) {
+      return -1;
+    }
     try {
       int count = source.read(buffer, offset, length);
       if (count > 0) {
         md5.update(buffer, offset, count);
         size += count;
       }
+      ended = count < 0;
       return count;
     } catch (IOException e) {
       failure = e;
@@ -43,6 +53,17 @@ public final class UploadBody extends BlockInputStream {
       etag = Digests.hex(md5);
     }
     return etag;
+  }
+
+  public boolean ended() {
+    return ended;
+  }
+
+  /** Describes the object that this body has just become. */
+  public ObjectInfo describe(ObjectPath object, Upload upload) {
+    Map<String, String> metadata = Metadata.withoutEmpty(upload.metadata());
+    return new ObjectInfo(
+        object.name(), size, etag(), Instant.now(), upload.contentType(), metadata);
   }
 
   /** Throws what reading the body threw, if it did. */

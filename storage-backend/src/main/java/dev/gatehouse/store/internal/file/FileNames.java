@@ -66,12 +66,16 @@ final class FileNames {
         name.write(HexFormat.fromHexDigits(file, at + 1, at + 3));
         at += 3;
       } else if (HASH.matcher(file).region(at, file.length()).matches()) {
-        break;
+        return Optional.of(name.toByteArray());
       } else {
         return Optional.empty();
       }
     }
-    return Optional.of(name.toByteArray());
+    // Only an escape can spell a name in a way that encode would not.
+    boolean ours =
+        file.indexOf('%') < 0
+            || (!file.contains("%00") && encode(name.toString(UTF_8)).equals(file));
+    return ours ? Optional.of(name.toByteArray()) : Optional.empty();
   }
 
   private static boolean isPlain(int c, int position) {

@@ -125,7 +125,7 @@ public final class FileStore implements ObjectStore {
 
   @Override
   public Optional<ObjectInfo> head(ObjectPath object) {
-    return onDisk(() -> LabelledFile.readLabel(file(object)).map(Label::info));
+    return onDisk(() -> LabelledFile.readLabel(file(object)).map(it -> it.info(object.name())));
   }
 
   @Override
@@ -135,7 +135,8 @@ public final class FileStore implements ObjectStore {
           LabelledFile file = LabelledFile.open(file(object)).orElse(null);
           return file == null
               ? Optional.empty()
-              : Optional.of(new Download(file.label().info(), file.body(offset, length)));
+              : Optional.of(
+                  new Download(file.label().info(object.name()), file.body(offset, length)));
         });
   }
 
@@ -198,7 +199,7 @@ public final class FileStore implements ObjectStore {
                 requireContainer(object.container());
                 return publisher.publish(draft.path(), file(object));
               });
-      return published ? Optional.of(label.info()) : Optional.empty();
+      return published ? Optional.of(label.info(object.name())) : Optional.empty();
     } catch (IOException e) {
       body.rethrowFailure();
       throw failure(e);

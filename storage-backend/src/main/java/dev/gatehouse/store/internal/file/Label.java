@@ -7,6 +7,7 @@ import java.util.Map;
 /**
  * The description that ends each file, stored as JSON under these names.
  *
+ * @param name needed only where the file name is cut
  * @param version differs for each write
  * @param checksum the CRC-32C of the body
  * @param modified milliseconds since 1970
@@ -21,11 +22,11 @@ record Label(
     String type,
     Map<String, String> metadata) {
 
-  ObjectInfo info() {
-    return new ObjectInfo(name, size, etag, Instant.ofEpochMilli(modified), type, metadata);
+  ObjectInfo info(String foundAs) {
+    return new ObjectInfo(foundAs, size, etag, Instant.ofEpochMilli(modified), type, metadata);
   }
 
-  ObjectInfo listed() {
-    return new ObjectInfo(name, size, etag, Instant.ofEpochMilli(modified), type, Map.of());
+  ObjectInfo listed(String foundAs) {
+    return new ObjectInfo(foundAs, size, etag, Instant.ofEpochMilli(modified), type, Map.of());
   }
 }

@@ -67,7 +67,7 @@ final class LabelledFile implements Closeable {
               checksum.getValue(),
               System.currentTimeMillis(),
               type,
-              Metadata.merge(Map.of(), metadata));
+              Metadata.withoutEmpty(metadata));
       byte[] json = JSON.writeValueAsBytes(label);
       if (json.length > MAX_LABEL_BYTES) {
         throw new StoreException(REJECTED, "The metadata is over " + MAX_LABEL_BYTES + " bytes");

@@ -58,7 +58,7 @@ final class Listing {
   /** A damaged object stays in the listing, so that it can be found and deleted. */
   private static Optional<ObjectInfo> describe(Folder container, String name) throws IOException {
     try {
-      return LabelledFile.readLabel(container.item(name)).map(Label::listed);
+      return LabelledFile.readLabel(container.item(name)).map(label -> label.listed(name));
     } catch (StoreException damaged) {
       LOG.warn("{}. It is listed as empty.", damaged.getMessage());
       return Optional.of(

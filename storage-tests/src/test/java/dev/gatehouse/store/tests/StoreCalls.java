@@ -1,4 +1,4 @@
-package dev.gatehouse.store.internal;
+package dev.gatehouse.store.tests;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,6 +10,9 @@ import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.Page;
 import dev.gatehouse.store.StoreException;
 import dev.gatehouse.store.Upload;
+import dev.gatehouse.store.internal.BlockInputStream;
+import dev.gatehouse.store.internal.Digests;
+import dev.gatehouse.store.internal.Stores;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,6 +21,7 @@ import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -31,30 +35,45 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.assertj.core.api.ThrowableAssertAlternative;
 
 /** Shorthands for the stores' tests. */
-public final class StoreCalls {
-  public static final Comparator<String> UTF8_ORDER =
+final class StoreCalls {
+  static final Comparator<String> UTF8_ORDER =
       Comparator.comparing(name -> name.codePoints().toArray(), Arrays::compare);
 
   /** One of several calls that start together. */
-  public interface Racer<T> {
+  interface Racer<T> {
     T run(int lane) throws Exception;
   }
 
   private StoreCalls() {}
 
-  public static InputStream stream(String text) {
+  /** Opens the store that the settings name, with some of them changed. */
+  static ObjectStore open(Map<String, String> settings, String... changes) {
+    Map<String, String> changed = with(settings, changes);
+    return Stores.open(changed.get("store"), changed);
+  }
+
+  /** Returns the settings with some of them changed: name, value, name, value. */
+  static Map<String, String> with(Map<String, String> settings, String... changes) {
+    Map<String, String> changed = new HashMap<>(settings);
+    for (int i = 0; i < changes.length; i += 2) {
+      changed.put(changes[i], changes[i + 1]);
+    }
+    return changed;
+  }
+
+  static InputStream stream(String text) {
     return new ByteArrayInputStream(text.getBytes(UTF_8));
   }
 
-  public static Upload text(String body) {
+  static Upload text(String body) {
     return bytes(body.getBytes(UTF_8));
   }
 
-  public static Upload bytes(byte[] body) {
+  static Upload bytes(byte[] body) {
     return new Upload(new ByteArrayInputStream(body), "text/plain", Map.of());
   }
 
-  public static Upload failing(int goodBytes, IOException failure) {
+  static Upload failing(int goodBytes, IOException failure) {
     InputStream broken =
         new BlockInputStream() {
           @Override
@@ -66,25 +85,25 @@ public final class StoreCalls {
     return new Upload(new SequenceInputStream(good, broken), "text/plain", Map.of());
   }
 
-  public static byte[] noise(int size) {
+  static byte[] noise(int size) {
     byte[] bytes = new byte[size];
     new Random(size).nextBytes(bytes);
     return bytes;
   }
 
-  public static String md5(byte[] bytes) {
+  static String md5(byte[] bytes) {
     MessageDigest digest = Digests.md5();
     digest.update(bytes);
     return Digests.hex(digest);
   }
 
-  public static String read(ObjectStore store, ObjectPath object) throws IOException {
+  static String read(ObjectStore store, ObjectPath object) throws IOException {
     try (Download download = store.get(object).orElseThrow()) {
       return new String(download.body().readAllBytes(), UTF_8);
     }
   }
 
-  public static List<String> allPages(Page first, Function<Page, List<String>> listing) {
+  static List<String> allPages(Page first, Function<Page, List<String>> listing) {
     List<String> all = new ArrayList<>();
     for (Page page = first; ; page = page.after(all.get(all.size() - 1))) {
       List<String> names = listing.apply(page);
@@ -96,14 +115,14 @@ public final class StoreCalls {
     }
   }
 
-  public static ThrowableAssertAlternative<StoreException> assertFails(
+  static ThrowableAssertAlternative<StoreException> assertFails(
       StoreException.Kind kind, ThrowingCallable call) {
     return assertThatExceptionOfType(StoreException.class)
         .isThrownBy(call)
         .satisfies(e -> assertThat(e.kind()).as(e.getMessage()).isEqualTo(kind));
   }
 
-  public static <T> List<T> race(int lanes, Racer<T> racer) throws Exception {
+  static <T> List<T> race(int lanes, Racer<T> racer) throws Exception {
     CyclicBarrier start = new CyclicBarrier(lanes);
     List<Callable<T>> calls = new ArrayList<>();
     for (int i = 0; i < lanes; i++) {

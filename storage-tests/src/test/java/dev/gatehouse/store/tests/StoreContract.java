@@ -1,17 +1,18 @@
-package dev.gatehouse.store.internal;
+package dev.gatehouse.store.tests;
 
 import static dev.gatehouse.store.StoreException.Kind.NO_CONTAINER;
-import static dev.gatehouse.store.internal.StoreCalls.UTF8_ORDER;
-import static dev.gatehouse.store.internal.StoreCalls.allPages;
-import static dev.gatehouse.store.internal.StoreCalls.assertFails;
-import static dev.gatehouse.store.internal.StoreCalls.bytes;
-import static dev.gatehouse.store.internal.StoreCalls.failing;
-import static dev.gatehouse.store.internal.StoreCalls.md5;
-import static dev.gatehouse.store.internal.StoreCalls.noise;
-import static dev.gatehouse.store.internal.StoreCalls.race;
-import static dev.gatehouse.store.internal.StoreCalls.read;
-import static dev.gatehouse.store.internal.StoreCalls.stream;
-import static dev.gatehouse.store.internal.StoreCalls.text;
+import static dev.gatehouse.store.tests.StoreCalls.UTF8_ORDER;
+import static dev.gatehouse.store.tests.StoreCalls.allPages;
+import static dev.gatehouse.store.tests.StoreCalls.assertFails;
+import static dev.gatehouse.store.tests.StoreCalls.bytes;
+import static dev.gatehouse.store.tests.StoreCalls.failing;
+import static dev.gatehouse.store.tests.StoreCalls.md5;
+import static dev.gatehouse.store.tests.StoreCalls.noise;
+import static dev.gatehouse.store.tests.StoreCalls.open;
+import static dev.gatehouse.store.tests.StoreCalls.race;
+import static dev.gatehouse.store.tests.StoreCalls.read;
+import static dev.gatehouse.store.tests.StoreCalls.stream;
+import static dev.gatehouse.store.tests.StoreCalls.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -45,7 +46,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What every store does. Each test has an account of its own. */
-public abstract class StoreContract {
+abstract class StoreContract {
   /** More than one part of an upload in parts. */
   private static final int LARGE = 12_000_000;
 
@@ -102,17 +103,22 @@ public abstract class StoreContract {
           "d/".repeat(512),
           "%".repeat(1024));
 
-  protected final String account = "AUTH_" + UUID.randomUUID();
-  protected final ContainerPath container = new ContainerPath(account, "box");
-  protected final ObjectPath object = container.object("thing");
-  protected ObjectStore store;
+  final String account = "AUTH_" + UUID.randomUUID();
+  final ContainerPath container = new ContainerPath(account, "box");
+  final ObjectPath object = container.object("thing");
+  ObjectStore store;
 
-  /** Opens the same store each time within a test. */
-  protected abstract ObjectStore open();
+  /** Names the same store each time within a test. */
+  abstract Map<String, String> settings();
+
+  /** Returns whether the store takes a name. */
+  boolean carries(String name) {
+    return true;
+  }
 
   @BeforeEach
   void openStore() {
-    store = open();
+    store = open(settings());
   }
 
   @AfterEach
@@ -196,12 +202,18 @@ public abstract class StoreContract {
   @Test
   void anObjectComesBackAsWrittenEvenToAnotherClient() throws IOException {
     Map<String, String> metadata =
-        Map.of("owner", "Zoë 名前 😀", "odd-key.1", "100% a+b  =?UTF-8?B?eA==?= \"q\"");
+        Map.of(
+            "owner",
+            "Zoë 名前 😀",
+            "odd_key-%5f.1",
+            "voilà",
+            "text",
+            "100% a+b  =?UTF-8?B?eA==?= \"q\"");
     store.putContainer(container, Map.of());
     ObjectInfo written =
         store.put(object, new Upload(stream("hello"), "text/x-note; charset=utf-8", metadata));
 
-    try (ObjectStore other = open();
+    try (ObjectStore other = open(settings());
         Download download = other.get(object).orElseThrow()) {
       assertThat(download.body()).hasContent("hello");
       for (ObjectInfo info : List.of(written, download.info(), other.head(object).orElseThrow())) {
@@ -327,7 +339,7 @@ public abstract class StoreContract {
   }
 
   @Test
-  protected void ofRacingCreatesOneWins() throws Exception {
+  void ofRacingCreatesOneWins() throws Exception {
     store.putContainer(container, Map.of());
     for (int round = 0; round < 10; round++) {
       ObjectPath prize = container.object("prize" + round);
@@ -343,6 +355,7 @@ public abstract class StoreContract {
   void everyLegalObjectNameIsKeptApartAndListedInOrder() throws IOException {
     List<String> names = new ArrayList<>(ODD_SEGMENTS);
     names.addAll(ODD_PATHS);
+    names.removeIf(name -> !carries(name));
     names.sort(UTF8_ORDER);
     store.putContainer(container, Map.of());
     for (String name : names) {
@@ -366,7 +379,7 @@ public abstract class StoreContract {
 
   @Test
   void everyLegalContainerNameIsKeptApartAndListedInOrder() throws IOException {
-    List<String> names = ODD_SEGMENTS.stream().sorted(UTF8_ORDER).toList();
+    List<String> names = ODD_SEGMENTS.stream().filter(this::carries).sorted(UTF8_ORDER).toList();
     for (String name : names) {
       assertThat(store.putContainer(new ContainerPath(account, name), Map.of())).as(name).isTrue();
       store.put(new ContainerPath(account, name).object("o"), text(name));
@@ -422,6 +435,16 @@ public abstract class StoreContract {
     assertThat(listed.size()).isEqualTo(5);
     assertThat(listed.etag()).isEqualTo("5d41402abc4b2a76b9719d911017c592");
     assertThat(listed.metadata()).isEmpty();
+  }
+
+  @Test
+  void severalLargeObjectsPassThroughASmallHeap() throws Exception {
+    store.putContainer(container, Map.of());
+
+    Process child = OtherProcess.start("stream", container, settings());
+
+    assertThat(child.waitFor()).isZero();
+    assertThat(store.usage(container)).isEqualTo(new Usage(3, 3L * OtherProcess.LARGER_THAN_HEAP));
   }
 
   private List<String> objectNames(Page page) {

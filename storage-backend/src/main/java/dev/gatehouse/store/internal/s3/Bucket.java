@@ -1,0 +1,164 @@
+package dev.gatehouse.store.internal.s3;
+
+import static dev.gatehouse.store.StoreException.Kind.FORBIDDEN;
+import static dev.gatehouse.store.StoreException.Kind.REJECTED;
+import static dev.gatehouse.store.StoreException.Kind.UNAVAILABLE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.gatehouse.store.StoreException;
+import dev.gatehouse.store.internal.remote.RemoteBody;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.awscore.AwsRequestOverrideConfiguration;
+import software.amazon.awssdk.core.exception.RetryableException;
+import software.amazon.awssdk.core.exception.SdkException;
+import software.amazon.awssdk.core.sync.RequestBody;
+import software.amazon.awssdk.core.sync.ResponseTransformer;
+import software.amazon.awssdk.http.AbortableInputStream;
+import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.model.GetObjectResponse;
+import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
+import software.amazon.awssdk.services.s3.model.PutObjectRequest;
+import software.amazon.awssdk.services.s3.model.S3Exception;
+
+/** One bucket. Its calls fail with a {@link StoreException} in plain words. */
+record Bucket(S3Client client, String name, Duration timeout) {
+  /** An object's headers, and the bytes that were asked for. */
+  record Content(GetObjectResponse head, InputStream body) {
+    String text() {
+      try (body) {
+        return new String(body.readNBytes(RemoteBody.SMALL_BYTES), UTF_8);
+      } catch (IOException e) {
+        throw new StoreException(UNAVAILABLE, "A download from S3 broke off: " + e, e);
+      }
+    }
+  }
+
+  <T> T call(String key, Function<S3Client, T> call) {
+    try {
+      return call.apply(client);
+    } catch (S3Exception e) {
+      throw refusal(key, e);
+    } catch (SdkException e) {
+      throw new StoreException(UNAVAILABLE, "Cannot reach " + url(key) + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** Makes a call, and returns nothing if S3 answers that the key does not exist. */
+  <T> Optional<T> find(String key, Function<S3Client, T> call) {
+    try {
+      return Optional.of(call(key, call));
+    } catch (StoreException e) {
+      if (e.getCause() instanceof S3Exception s3 && isMissingKey(s3)) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+
+  Optional<HeadObjectResponse> head(String key) {
+    return find(key, s3 -> s3.headObject(request -> request.bucket(name).key(key)));
+  }
+
+  Optional<Content> get(String key, @Nullable String range) {
+    return find(key, s3 -> s3.getObject(it -> it.bucket(name).key(key).range(range), new Opener()));
+  }
+
+  void put(String key, String text, Consumer<PutObjectRequest.Builder> extras) {
+    call(
+        key,
+        s3 ->
+            s3.putObject(
+                it -> extras.accept(it.bucket(name).key(key)), RequestBody.fromString(text)));
+  }
+
+  void delete(String key) {
+    find(key, s3 -> s3.deleteObject(request -> request.bucket(name).key(key)));
+  }
+
+  /** Gives a call that moves {@code bytes} one more time limit for each full MiB. */
+  Consumer<AwsRequestOverrideConfiguration.Builder> timeFor(long bytes) {
+    Duration limit = timeout.multipliedBy(1 + (bytes >> 20));
+    return call -> call.apiCallAttemptTimeout(limit).apiCallTimeout(limit.plus(timeout));
+  }
+
+  String url(String key) {
+    return "s3://" + name + "/" + key;
+  }
+
+  /** Returns the HTTP status behind a failure, or 0 if there was no answer. */
+  static int status(StoreException failure) {
+    return failure.getCause() instanceof S3Exception s3 ? s3.statusCode() : 0;
+  }
+
+  /** Returns whether an earlier attempt at the call may have succeeded unseen. */
+  static boolean wasRepeated(StoreException failure) {
+    return failure.getCause() instanceof S3Exception s3
+        && Objects.requireNonNullElse(s3.numAttempts(), 2) > 1;
+  }
+
+  private static boolean isMissingKey(S3Exception e) {
+    return e.statusCode() == 404 && !code(e).equals("NoSuchBucket");
+  }
+
+  private static String code(S3Exception e) {
+    return e.awsErrorDetails() == null
+        ? ""
+        : Objects.requireNonNullElse(e.awsErrorDetails().errorCode(), "");
+  }
+
+  private StoreException refusal(String key, S3Exception e) {
+    String code = code(e);
+    String answer = "S3 answered %d %s for %s".formatted(e.statusCode(), code, url(key));
+    return switch (code) {
+      case "NoSuchBucket" ->
+          new StoreException(UNAVAILABLE, "The S3 bucket " + name + " does not exist", e);
+      case "InvalidAccessKeyId", "SignatureDoesNotMatch", "ExpiredToken", "InvalidToken" ->
+          new StoreException(FORBIDDEN, "The S3 credentials are wrong or expired. " + answer, e);
+      case "PermanentRedirect", "AuthorizationHeaderMalformed" ->
+          new StoreException(UNAVAILABLE, "Is s3_region the bucket's region? " + answer, e);
+      case "EntityTooLarge", "KeyTooLongError", "MetadataTooLarge", "XMinioInvalidObjectName" ->
+          new StoreException(REJECTED, answer, e);
+      default ->
+          switch (e.statusCode()) {
+            case 401, 403 ->
+                new StoreException(FORBIDDEN, "The S3 credentials are refused. " + answer, e);
+            case 501 ->
+                new StoreException(
+                    REJECTED,
+                    "This S3 server lacks a feature that is needed, most likely create-if-absent"
+                        + " (If-None-Match) or If-Match. "
+                        + answer,
+                    e);
+            default -> new StoreException(UNAVAILABLE, answer, e);
+          };
+    };
+  }
+
+  /** Runs inside the SDK's time limits and retries, which thus cover a small body too. */
+  private static final class Opener implements ResponseTransformer<GetObjectResponse, Content> {
+    @Override
+    public Content transform(GetObjectResponse head, AbortableInputStream body) {
+      try {
+        if (head.contentLength() == null) {
+          throw new IOException("The answer has no Content-Length");
+        }
+        return new Content(head, RemoteBody.of(body, head.contentLength(), body::abort));
+      } catch (IOException e) {
+        body.abort();
+        throw RetryableException.create("The download broke off: " + e, e);
+      }
+    }
+
+    @Override
+    public boolean needsConnectionLeftOpen() {
+      return true;
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package dev.gatehouse.store.internal.s3;
+
+import static dev.gatehouse.store.StoreException.Kind.FORBIDDEN;
+
+import dev.gatehouse.store.StoreException;
+import dev.gatehouse.store.internal.remote.Options;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Optional;
+import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
+import software.amazon.awssdk.auth.credentials.AwsCredentialsProvider;
+import software.amazon.awssdk.auth.credentials.DefaultCredentialsProvider;
+import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
+import software.amazon.awssdk.awscore.retry.AwsRetryStrategy;
+import software.amazon.awssdk.core.SdkSystemSetting;
+import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
+import software.amazon.awssdk.core.checksums.ResponseChecksumValidation;
+import software.amazon.awssdk.core.exception.SdkClientException;
+import software.amazon.awssdk.http.apache5.Apache5HttpClient;
+import software.amazon.awssdk.regions.Region;
+import software.amazon.awssdk.regions.providers.DefaultAwsRegionProviderChain;
+import software.amazon.awssdk.retries.api.BackoffStrategy;
+import software.amazon.awssdk.retries.api.RetryStrategy;
+import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.S3ClientBuilder;
+import software.amazon.awssdk.services.s3.model.S3Exception;
+
+/** Turns the settings into a client of the AWS SDK. */
+final class Clients {
+  private static final int MAX_CONNECTIONS = 1024;
+  private static final int MAX_ATTEMPTS = 3;
+
+  private Clients() {}
+
+  static S3Client create(Options options) {
+    Duration timeout = options.timeout();
+    Optional<URI> endpoint = options.text("s3_endpoint").map(it -> Options.url("s3_endpoint", it));
+    S3ClientBuilder builder =
+        S3Client.builder()
+            .forcePathStyle(options.flag("s3_path_style").orElse(endpoint.isPresent()))
+            .region(region(options, endpoint.isPresent()))
+            .credentialsProvider(credentials(options))
+            // Many servers lack the newer checksums and chunked bodies. Content-MD5 guards uploads.
+            .requestChecksumCalculation(RequestChecksumCalculation.WHEN_REQUIRED)
+            .responseChecksumValidation(ResponseChecksumValidation.WHEN_REQUIRED)
+            .serviceConfiguration(s3 -> s3.chunkedEncodingEnabled(false))
+            .httpClientBuilder(
+                Apache5HttpClient.builder()
+                    .maxConnections(MAX_CONNECTIONS)
+                    .connectionTimeout(timeout)
+                    .socketTimeout(timeout)
+                    .expectContinueEnabled(false))
+            .overrideConfiguration(
+                client ->
+                    client
+                        .retryStrategy(retries())
+                        .apiCallAttemptTimeout(timeout)
+                        .apiCallTimeout(timeout.multipliedBy(2)));
+    endpoint.ifPresent(builder::endpointOverride);
+    return builder.build();
+  }
+
+  private static RetryStrategy retries() {
+    BackoffStrategy pauses =
+        BackoffStrategy.exponentialDelayHalfJitter(Duration.ofMillis(100), Duration.ofSeconds(1));
+    return AwsRetryStrategy.standardRetryStrategy().toBuilder()
+        .maxAttempts(MAX_ATTEMPTS)
+        .backoffStrategy(pauses)
+        .throttlingBackoffStrategy(pauses)
+        // S3 asks for a retry when conditional writes collide.
+        .retryOnException(e -> e instanceof S3Exception s3 && s3.statusCode() == 409)
+        .build();
+  }
+
+  private static Region region(Options options, boolean ownEndpoint) {
+    Optional<String> named =
+        options.text("s3_region").or(SdkSystemSetting.AWS_REGION::getStringValue);
+    if (named.isPresent() || ownEndpoint) {
+      return named.map(Region::of).orElse(Region.US_EAST_1);
+    }
+    try {
+      return new DefaultAwsRegionProviderChain().getRegion();
+    } catch (SdkClientException e) {
+      throw new IllegalArgumentException("This store needs the setting s3_region", e);
+    }
+  }
+
+  private static AwsCredentialsProvider credentials(Options options) {
+    if (options
+        .text("s3_access_key_id")
+        .or(() -> options.text("s3_secret_access_key"))
+        .isPresent()) {
+      return StaticCredentialsProvider.create(
+          AwsBasicCredentials.create(
+              options.required("s3_access_key_id"), options.required("s3_secret_access_key")));
+    }
+    DefaultCredentialsProvider chain = DefaultCredentialsProvider.builder().build();
+    try {
+      chain.resolveCredentials();
+      return chain;
+    } catch (SdkClientException e) {
+      chain.close();
+      throw new StoreException(
+          FORBIDDEN,
+          "Found no AWS credentials. Set s3_access_key_id and s3_secret_access_key, or give the AWS"
+              + " SDK its own",
+          e);
+    }
+  }
+}

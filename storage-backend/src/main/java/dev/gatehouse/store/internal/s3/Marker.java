@@ -1,0 +1,141 @@
+package dev.gatehouse.store.internal.s3;
+
+import static dev.gatehouse.store.StoreException.Kind.DAMAGED;
+import static dev.gatehouse.store.StoreException.Kind.REJECTED;
+import static dev.gatehouse.store.StoreException.Kind.UNAVAILABLE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.gatehouse.store.Page;
+import dev.gatehouse.store.Removal;
+import dev.gatehouse.store.StoreException;
+import dev.gatehouse.store.internal.Metadata;
+import dev.gatehouse.store.internal.remote.Backoff;
+import dev.gatehouse.store.internal.remote.RemoteBody;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The object that stands for an account or a container. Its body is the metadata, as JSON.
+ *
+ * @param siblings the keys that this marker is one of
+ * @param children the keys of what the account or container holds
+ */
+record Marker(Bucket bucket, Keys siblings, String name, Keys children) {
+  private static final Logger LOG = LoggerFactory.getLogger(Marker.class);
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  boolean exists() {
+    return bucket.head(key()).isPresent();
+  }
+
+  Optional<Map<String, String>> metadata() {
+    return bucket.get(key(), null).map(this::parse);
+  }
+
+  /** Merges by compare-and-swap, and returns whether the marker is new. */
+  boolean put(Map<String, String> changes, Runnable beforeCreating) {
+    Backoff backoff = new Backoff(bucket.timeout());
+    do {
+      Bucket.Content old = bucket.get(key(), null).orElse(null);
+      if (old == null) {
+        beforeCreating.run();
+        if (swap(null, Metadata.withoutEmpty(changes))) {
+          return true;
+        }
+      } else {
+        Map<String, String> merged = Metadata.merge(readable(old), changes);
+        if (changes.isEmpty() || swap(old.head().eTag(), merged)) {
+          return false;
+        }
+      }
+    } while (backoff.pause());
+    throw new StoreException(UNAVAILABLE, "Too many callers are changing " + bucket.url(key()));
+  }
+
+  Removal deleteIfEmpty() {
+    Optional<Map<String, String>> metadata = bucket.get(key(), null).map(this::readable);
+    if (metadata.isEmpty()) {
+      return Removal.ABSENT;
+    }
+    if (hasChildren()) {
+      return Removal.NOT_EMPTY;
+    }
+    bucket.delete(key());
+    // S3 cannot check and delete in one step, so look for a write that came in between.
+    if (hasChildren()) {
+      swap(null, metadata.orElseThrow());
+      return Removal.NOT_EMPTY;
+    }
+    return Removal.DELETED;
+  }
+
+  private String key() {
+    return siblings.of(name);
+  }
+
+  private boolean hasChildren() {
+    return !Listing.page(bucket, children, Page.first(1)).isEmpty();
+  }
+
+  /** Writes if the marker still has this ETag, or for null if there is none. */
+  private boolean swap(@Nullable String etag, Map<String, String> metadata) {
+    String json = JSON.valueToTree(metadata).toString();
+    if (json.getBytes(UTF_8).length > RemoteBody.SMALL_BYTES) {
+      throw new StoreException(
+          REJECTED, "The metadata is over " + RemoteBody.SMALL_BYTES + " bytes");
+    }
+    try {
+      bucket.put(
+          key(),
+          json,
+          request ->
+              request
+                  .contentType("application/json")
+                  .metadata(Labels.of(name, Map.of()).headers())
+                  .ifMatch(etag)
+                  .ifNoneMatch(etag == null ? "*" : null));
+      return true;
+    } catch (StoreException e) {
+      int status = Bucket.status(e);
+      if (status == 412 || status == 409 || (status == 404 && etag != null)) {
+        return false;
+      }
+      throw e;
+    }
+  }
+
+  private Map<String, String> parse(Bucket.Content content) {
+    String damaged = bucket.url(key()) + " is damaged: it is no JSON object";
+    try {
+      JsonNode json = JSON.readTree(content.text());
+      if (!json.isObject()) {
+        throw new StoreException(DAMAGED, damaged);
+      }
+      Map<String, String> metadata = new HashMap<>();
+      json.forEachEntry((key, value) -> metadata.put(key, value.asText()));
+      return Map.copyOf(metadata);
+    } catch (JacksonException quotesTheMetadata) {
+      throw new StoreException(DAMAGED, damaged);
+    }
+  }
+
+  /** Failing here would leave no way to mend or delete a damaged marker. */
+  private Map<String, String> readable(Bucket.Content content) {
+    try {
+      return parse(content);
+    } catch (StoreException e) {
+      if (e.kind() != DAMAGED) {
+        throw e;
+      }
+      LOG.warn("{}. It is taken as empty.", e.getMessage());
+      return Map.of();
+    }
+  }
+}

@@ -1,0 +1,290 @@
+package dev.gatehouse.store.internal.s3;
+
+import static dev.gatehouse.store.StoreException.Kind.DAMAGED;
+import static dev.gatehouse.store.StoreException.Kind.NO_CONTAINER;
+import static dev.gatehouse.store.StoreException.Kind.REJECTED;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.gatehouse.store.ContainerPath;
+import dev.gatehouse.store.Download;
+import dev.gatehouse.store.ObjectInfo;
+import dev.gatehouse.store.ObjectPath;
+import dev.gatehouse.store.ObjectStore;
+import dev.gatehouse.store.Page;
+import dev.gatehouse.store.Removal;
+import dev.gatehouse.store.StoreException;
+import dev.gatehouse.store.Upload;
+import dev.gatehouse.store.Usage;
+import dev.gatehouse.store.internal.remote.ByteRange;
+import dev.gatehouse.store.internal.remote.Options;
+import java.io.IOException;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import software.amazon.awssdk.services.s3.model.CopyObjectRequest;
+import software.amazon.awssdk.services.s3.model.GetObjectResponse;
+import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
+import software.amazon.awssdk.services.s3.model.MetadataDirective;
+import software.amazon.awssdk.services.s3.model.S3Object;
+
+/** A store under one prefix of one S3 bucket. */
+public final class S3Store implements ObjectStore {
+  private static final Pattern LOCATION = Pattern.compile("//([\\w.-]{3,255})(?:/+(.*?)/*)?");
+  private static final String FORMAT = "gatehouse s3 store 1";
+  private static final String UNKNOWN_TYPE = "application/octet-stream";
+  private static final long MAX_COPY_BYTES = 5L << 30;
+
+  private final Bucket bucket;
+  private final String root;
+  private final Etags etags;
+
+  private S3Store(Bucket bucket, String root) {
+    this.bucket = bucket;
+    this.root = root;
+    etags = new Etags(bucket, root);
+  }
+
+  /** Opens the store at {@code //BUCKET/PREFIX}, and marks a new one with its format. */
+  public static ObjectStore open(String location, Options options) {
+    Matcher parts = LOCATION.matcher(location);
+    if (!parts.matches()) {
+      throw new IllegalArgumentException("store must be s3://BUCKET or s3://BUCKET/PREFIX");
+    }
+    String prefix = Objects.requireNonNullElse(parts.group(2), "");
+    if (prefix.getBytes(UTF_8).length > Keys.MAX_ROOT_BYTES) {
+      throw new IllegalArgumentException(
+          "The prefix in store is over " + Keys.MAX_ROOT_BYTES + " bytes");
+    }
+    Bucket bucket = new Bucket(Clients.create(options), parts.group(1), options.timeout());
+    S3Store store = new S3Store(bucket, prefix.isEmpty() ? "" : prefix + "/");
+    try {
+      store.checkFormat();
+      return store;
+    } catch (RuntimeException e) {
+      store.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public Optional<Map<String, String>> accountMetadata(String account) {
+    return marker(account).metadata();
+  }
+
+  @Override
+  public boolean putAccount(String account, Map<String, String> changes) {
+    return marker(account).put(changes, () -> {});
+  }
+
+  @Override
+  public Removal deleteAccount(String account) {
+    return marker(account).deleteIfEmpty();
+  }
+
+  @Override
+  public List<String> listContainers(String account, Page page) {
+    return List.copyOf(Listing.page(bucket, Keys.containers(root, account), page).keySet());
+  }
+
+  @Override
+  public Optional<Map<String, String>> containerMetadata(ContainerPath container) {
+    return marker(container).metadata();
+  }
+
+  @Override
+  public boolean putContainer(ContainerPath container, Map<String, String> changes) {
+    return marker(container).put(changes, () -> putAccount(container.account(), Map.of()));
+  }
+
+  @Override
+  public Removal deleteContainer(ContainerPath container) {
+    return marker(container).deleteIfEmpty();
+  }
+
+  @Override
+  public Usage usage(ContainerPath container) {
+    Keys keys = Keys.objects(root, container);
+    LongSummaryStatistics sizes = new LongSummaryStatistics();
+    Listing.scan(
+        bucket,
+        keys.base(),
+        null,
+        Integer.MAX_VALUE,
+        entry -> {
+          if (keys.name(entry.key()).or(() -> keys.stem(entry.key())).isPresent()) {
+            sizes.accept(entry.size());
+          }
+          return true;
+        });
+    return new Usage(sizes.getCount(), sizes.getSum());
+  }
+
+  @Override
+  public List<ObjectInfo> listObjects(ContainerPath container, Page page) {
+    return Listing.page(bucket, Keys.objects(root, container), page).entrySet().stream()
+        .map(entry -> listed(entry.getKey(), entry.getValue()))
+        .toList();
+  }
+
+  @Override
+  public Optional<ObjectInfo> head(ObjectPath object) {
+    return bucket.head(key(object)).map(head -> info(object, head));
+  }
+
+  @Override
+  public Optional<Download> get(ObjectPath object, long offset, long length) {
+    ByteRange range = new ByteRange(offset, length);
+    if (length == 0) {
+      return head(object).map(range::nothingOf);
+    }
+    try {
+      return bucket
+          .get(key(object), range.header().orElse(null))
+          .map(
+              it ->
+                  range.download(
+                      it.body(), it.head().contentLength(), () -> info(object, it.head())));
+    } catch (StoreException e) {
+      if (Bucket.status(e) == 416) {
+        return head(object).map(range::nothingOf);
+      }
+      throw e;
+    }
+  }
+
+  @Override
+  public ObjectInfo put(ObjectPath object, Upload upload) throws IOException {
+    return write(object, upload, /* onlyIfAbsent= */ false).orElseThrow();
+  }
+
+  @Override
+  public Optional<ObjectInfo> create(ObjectPath object, Upload upload) throws IOException {
+    return write(object, upload, /* onlyIfAbsent= */ true);
+  }
+
+  @Override
+  public boolean relabel(ObjectPath object, String contentType, Map<String, String> metadata) {
+    String key = key(object);
+    HeadObjectResponse old = bucket.head(key).orElse(null);
+    if (old == null) {
+      return false;
+    }
+    if (old.contentLength() > MAX_COPY_BYTES) {
+      throw new StoreException(REJECTED, "S3 cannot change the metadata of an object over 5 GiB");
+    }
+    Labels labels = Labels.of(object.name(), metadata).with(Labels.MD5, info(object, old).etag());
+    CopyObjectRequest copy =
+        CopyObjectRequest.builder()
+            .sourceBucket(bucket.name())
+            .sourceKey(key)
+            .copySourceIfMatch(old.eTag())
+            .destinationBucket(bucket.name())
+            .destinationKey(key)
+            .metadataDirective(MetadataDirective.REPLACE)
+            .contentType(Labels.contentType(contentType))
+            .metadata(labels.headers())
+            .overrideConfiguration(bucket.timeFor(old.contentLength()))
+            .build();
+    try {
+      bucket.find(key, s3 -> s3.copyObject(copy));
+    } catch (StoreException e) {
+      // A write that landed meanwhile wins, as if it had come just after this one.
+      if (Bucket.status(e) != 412) {
+        throw e;
+      }
+    }
+    etags.forget(new Labels(old.metadata()));
+    return true;
+  }
+
+  @Override
+  public boolean delete(ObjectPath object) {
+    String key = key(object);
+    // S3 gives the same answer to a deletion whether or not the object existed.
+    HeadObjectResponse old = bucket.head(key).orElse(null);
+    if (old == null) {
+      return false;
+    }
+    bucket.delete(key);
+    etags.forget(new Labels(old.metadata()));
+    return true;
+  }
+
+  @Override
+  public void close() {
+    bucket.client().close();
+  }
+
+  private void checkFormat() {
+    String key = root + "format";
+    String format = bucket.get(key, null).map(Bucket.Content::text).orElse(null);
+    if (format == null) {
+      bucket.put(key, FORMAT + "\n", request -> {});
+    } else if (!format.strip().equals(FORMAT)) {
+      throw new StoreException(
+          DAMAGED,
+          bucket.url(key)
+              + " does not say '"
+              + FORMAT
+              + "'. A newer Gatehouse may have written it");
+    }
+  }
+
+  private Optional<ObjectInfo> write(ObjectPath object, Upload upload, boolean onlyIfAbsent)
+      throws IOException {
+    return new Write(etags, key(object), object, upload, onlyIfAbsent)
+        .run(() -> requireContainer(object.container()));
+  }
+
+  private void requireContainer(ContainerPath container) {
+    if (!marker(container).exists()) {
+      throw new StoreException(NO_CONTAINER, "There is no container " + container);
+    }
+  }
+
+  private ObjectInfo listed(String name, S3Object entry) {
+    return new ObjectInfo(
+        name, entry.size(), etags.of(entry), entry.lastModified(), UNKNOWN_TYPE, Map.of());
+  }
+
+  private ObjectInfo info(ObjectPath object, HeadObjectResponse head) {
+    Labels labels = new Labels(head.metadata());
+    return new ObjectInfo(
+        object.name(),
+        head.contentLength(),
+        etags.of(labels, head.eTag()),
+        head.lastModified(),
+        Objects.requireNonNullElse(head.contentType(), UNKNOWN_TYPE),
+        labels.metadata());
+  }
+
+  private ObjectInfo info(ObjectPath object, GetObjectResponse got) {
+    String range = got.contentRange();
+    return info(
+        object,
+        HeadObjectResponse.builder()
+            .contentLength(range == null ? got.contentLength() : ByteRange.totalOf(range))
+            .eTag(got.eTag())
+            .lastModified(got.lastModified())
+            .contentType(got.contentType())
+            .metadata(got.metadata())
+            .build());
+  }
+
+  private Marker marker(String account) {
+    return new Marker(bucket, Keys.accounts(root), account, Keys.containers(root, account));
+  }
+
+  private Marker marker(ContainerPath container) {
+    Keys siblings = Keys.containers(root, container.account());
+    return new Marker(bucket, siblings, container.container(), Keys.objects(root, container));
+  }
+
+  private String key(ObjectPath object) {
+    return Keys.objects(root, object.container()).of(object.name());
+  }
+}

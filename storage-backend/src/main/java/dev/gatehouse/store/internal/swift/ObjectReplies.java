@@ -1,0 +1,51 @@
+package dev.gatehouse.store.internal.swift;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.gatehouse.store.ObjectInfo;
+import dev.gatehouse.store.ObjectPath;
+import dev.gatehouse.store.internal.remote.ByteRange;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+
+/** Reads Swift's descriptions of objects. */
+final class ObjectReplies {
+  private ObjectReplies() {}
+
+  static ObjectInfo info(ObjectPath object, Reply reply) {
+    return new ObjectInfo(
+        object.name(),
+        reply.status() == 206
+            ? reply.parse("content-range", ByteRange::totalOf)
+            : reply.number("content-length"),
+        etag(reply),
+        reply.date("last-modified"),
+        reply.text("content-type"),
+        Meta.OBJECT.of(reply));
+  }
+
+  static String etag(Reply reply) {
+    return reply.text("etag").replace("\"", "");
+  }
+
+  static List<ObjectInfo> listing(Reply reply) {
+    try {
+      return reply.entries().valueStream().map(ObjectReplies::listed).toList();
+    } catch (DateTimeException e) {
+      throw reply.malformed("a last_modified cannot be read");
+    }
+  }
+
+  private static ObjectInfo listed(JsonNode entry) {
+    // Swift gives UTC without a zone, and Ceph adds the Z.
+    String modified = entry.path("last_modified").asText();
+    return new ObjectInfo(
+        entry.path("name").asText(),
+        entry.path("bytes").asLong(),
+        entry.path("hash").asText(),
+        Instant.parse(modified.endsWith("Z") ? modified : modified + "Z"),
+        entry.path("content_type").asText(),
+        Map.of());
+  }
+}
