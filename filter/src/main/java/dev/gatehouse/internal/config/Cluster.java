@@ -1,5 +1,7 @@
 package dev.gatehouse.internal.config;
 
+import static dev.gatehouse.internal.text.Checks.require;
+
 import dev.gatehouse.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public record Cluster(String name, String publicUrl, @Nullable String privateUrl) {
   static Cluster parse(String value) {
     String[] parts = value.split("#", -1);
-    Shape.require(
+    require(
         (parts.length == 2 || parts.length == 3)
             && !parts[0].isBlank()
             && !parts[0].strip().equals("default"),

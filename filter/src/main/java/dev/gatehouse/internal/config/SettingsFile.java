@@ -1,5 +1,7 @@
 package dev.gatehouse.internal.config;
 
+import static dev.gatehouse.internal.text.Checks.require;
+
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -66,8 +68,8 @@ final class SettingsFile {
       return;
     }
     Setting setting = Setting.named(name);
-    Shape.require(setting != Setting.CONFIG_FILE, "a settings file cannot name another");
-    Shape.require(!own.containsKey(setting), name + " is set twice");
+    require(setting != Setting.CONFIG_FILE, "a settings file cannot name another");
+    require(!own.containsKey(setting), name + " is set twice");
     Config.put(own, setting, entry.value());
   }
 }

@@ -1,5 +1,7 @@
 package dev.gatehouse.internal.config;
 
+import static dev.gatehouse.internal.text.Checks.require;
+
 import dev.gatehouse.internal.text.Text;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -66,12 +68,6 @@ enum Shape {
     try {
       return new URI(value).toString().replaceAll("/+$", "");
     } catch (URISyntaxException e) {
-      throw new IllegalArgumentException(complaint);
-    }
-  }
-
-  static void require(boolean condition, String complaint) {
-    if (!condition) {
       throw new IllegalArgumentException(complaint);
     }
   }

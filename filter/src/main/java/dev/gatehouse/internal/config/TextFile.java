@@ -1,5 +1,6 @@
 package dev.gatehouse.internal.config;
 
+import static dev.gatehouse.internal.text.Checks.require;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -37,7 +38,7 @@ final class TextFile {
   private static byte[] bytes(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
       byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-      Shape.require(bytes.length <= MAX_BYTES, file + " is over 16 MB");
+      require(bytes.length <= MAX_BYTES, file + " is over 16 MB");
       return bytes;
     } catch (NoSuchFileException e) {
       throw new IllegalArgumentException("there is no file " + file, e);

@@ -54,6 +54,26 @@ final class AccountIds {
     }
   }
 
+  /**
+   * Throws {@link IllegalArgumentException} if the name or the id belongs to a different account.
+   */
+  void checkNoRival(String account, String id) {
+    find(account)
+        .filter(other -> !other.equals(id))
+        .ifPresent(
+            other -> {
+              throw new IllegalArgumentException(
+                  "the store has an account " + account + " with the id " + other + ", not " + id);
+            });
+    claimant(id)
+        .filter(other -> !other.equals(account) && find(account).isEmpty())
+        .ifPresent(
+            other -> {
+              throw new IllegalArgumentException(
+                  "in the store, the id " + id + " belongs to " + other + ", not " + account);
+            });
+  }
+
   Optional<String> claimant(String id) {
     return documents.readText(layout.accountIds().object(id));
   }

@@ -34,6 +34,9 @@ public final class Accounts {
   /** An account's id and end points. */
   public record Account(String id, Services services) {}
 
+  /** Stands in for {@code default_swift_cluster} where there is no request to take a URL from. */
+  static final String DEFAULT_APPLICATION_URL = "http://127.0.0.1:8080";
+
   private final Config config;
   private final Documents documents;
   private final Layout layout;
@@ -115,6 +118,16 @@ public final class Accounts {
       Names.checkSuffix(suffix, prefix);
     }
     String id = prefix + requireNonNullElse(suffix, UUID.randomUUID().toString());
+    return establish(
+        name, id, Services.initial(cluster(applicationUrl), id), () -> storage.create(id));
+  }
+
+  /** Like {@link #create}, for a storage account that another auth system has been guarding. */
+  void adopt(String name, String id, Services services) {
+    establish(name, id, services, () -> {});
+  }
+
+  private boolean establish(String name, String id, Services services, Runnable createStorage) {
     return leases.call(
         name,
         lease -> {
@@ -123,7 +136,7 @@ public final class Accounts {
             return false;
           }
           clearRemains(name);
-          if (prefix.isEmpty()) {
+          if (config.resellerPrefix().isEmpty()) {
             checkNameAndIdDiffer(name, id);
           }
           mark(name, id);
@@ -131,10 +144,9 @@ public final class Accounts {
             documents.store().delete(marker(name));
             throw Refusal.conflict("Another account has the id " + id);
           }
-          storage.create(id);
+          createStorage.run();
           documents.store().putContainer(layout.account(name), Map.of());
-          documents.write(
-              layout.services(name), Services.initial(cluster(applicationUrl), id).toJson());
+          documents.write(layout.services(name), services.toJson());
           lease.confirm();
           journal.change(subjectOf(name), () -> ids.publish(name, id));
           documents.store().delete(marker(name));
@@ -150,9 +162,7 @@ public final class Accounts {
         lease -> {
           Optional<String> id = ids.find(name);
           if (id.isPresent()) {
-            if (documents
-                .objects(layout.account(name), Page.first(100))
-                .anyMatch(object -> !object.name().startsWith("."))) {
+            if (hasUsers(name)) {
               throw Refusal.conflict("The account still has users; delete them first");
             }
             if (storage.delete(id.get()) == Removal.NOT_EMPTY) {
@@ -167,6 +177,12 @@ public final class Accounts {
             throw AccountIds.noSuchAccount();
           }
         });
+  }
+
+  boolean hasUsers(String name) {
+    return documents
+        .objects(layout.account(name), Page.first(100))
+        .anyMatch(object -> !object.name().startsWith("."));
   }
 
   /** Merges end points into the account's, and returns the result. */
@@ -200,7 +216,7 @@ public final class Accounts {
   /**
    * Removes what is left of an account that does not exist, and returns whether it had a marker.
    */
-  private boolean clearRemains(String name) {
+  boolean clearRemains(String name) {
     Optional<String> id = documents.read(marker(name), json -> Json.text(json, "account_id"));
     if (id.isPresent()) {
       documents.store().delete(layout.services(name));
@@ -211,7 +227,7 @@ public final class Accounts {
     return id.isPresent();
   }
 
-  private void mark(String name, String id) {
+  void mark(String name, String id) {
     documents.write(marker(name), Json.object().put("account_id", id));
   }
 
@@ -226,7 +242,7 @@ public final class Accounts {
         .orElseThrow(() -> Documents.damaged(path, "it is missing"));
   }
 
-  private Cluster cluster(String applicationUrl) {
+  Cluster cluster(String applicationUrl) {
     return config.cluster().orElseGet(() -> new Cluster("local", applicationUrl + "/v1", null));
   }
 

@@ -9,7 +9,9 @@ import java.time.Clock;
 
 /** Everything that is kept in the store, behind one door. The routes are thin dialects over it. */
 public final class Directory implements AutoCloseable {
+  private final Config config;
   private final Clock clock;
+  private final KeyRing keyRing;
   private final Documents documents;
   private final Format format;
   private final Journal journal;
@@ -23,19 +25,21 @@ public final class Directory implements AutoCloseable {
   private final Upkeep upkeep = new Upkeep();
 
   private Directory(Config config, Documents documents, Format format, Keys keys, Clock clock) {
+    this.config = config;
     this.clock = clock;
     this.documents = documents;
     this.format = format;
     Freshness freshness = new Freshness(clock, config.duration(Setting.MAX_STALE));
-    KeyRing ring = KeyRing.open(documents, config.find(Setting.SECRET_KEY).orElse(null));
-    CurrentTokens current = new CurrentTokens(documents, ring);
+    keyRing = new KeyRing(documents, config.find(Setting.SECRET_KEY).orElse(null));
+    CurrentTokens current = new CurrentTokens(documents, keyRing);
     AccountIds ids = new AccountIds(documents);
     journal = new Journal(documents, freshness, clock);
     leases = new Leases(documents, config.duration(Setting.NODE_TIMEOUT), clock);
     users = new Users(config, documents, freshness, journal, keys);
-    userAdmin = new UserAdmin(documents, users, current, ids, leases, journal, keys);
+
     tokens = new Tokens(config, documents, users, freshness, journal, clock);
     logins = new Logins(users, ids, tokens, current, freshness, clock);
+    userAdmin = new UserAdmin(documents, users, logins, ids, leases, journal, keys);
     StorageAccounts storage = StorageAccounts.of(config, documents.store(), users, tokens);
     accounts = new Accounts(config, documents, ids, storage, leases, journal, freshness);
     sweeper = new Sweeper(config, documents, journal, clock);
@@ -47,9 +51,19 @@ public final class Directory implements AutoCloseable {
    * @throws IllegalArgumentException if this store and these settings cannot work together
    */
   public static Directory open(Config config, ObjectStore store, Keys keys, Clock clock) {
+    Directory directory = attach(config, store, keys, clock);
+    directory.format.prepareIfNew();
+    directory.keyRing.unlock();
+    return directory;
+  }
+
+  /**
+   * Like {@link #open}, but writes nothing and needs no {@code secret_key}, for the offline tools.
+   */
+  public static Directory attach(Config config, ObjectStore store, Keys keys, Clock clock) {
     Documents documents = new Documents(store, new Layout(config.resellerPrefix()));
     Format format = new Format(documents);
-    format.checkOrPrepare();
+    format.check();
     return new Directory(config, documents, format, keys, clock);
   }
 
@@ -101,6 +115,18 @@ public final class Directory implements AutoCloseable {
 
   public Clock clock() {
     return clock;
+  }
+
+  Config config() {
+    return config;
+  }
+
+  KeyRing keyRing() {
+    return keyRing;
+  }
+
+  Leases leases() {
+    return leases;
   }
 
   /** Stops the background work. The store stays open. */

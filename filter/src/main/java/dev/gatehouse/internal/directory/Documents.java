@@ -1,6 +1,7 @@
 package dev.gatehouse.internal.directory;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -19,14 +20,17 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Reads and writes the small objects of the auth account. */
 public final class Documents {
+  private static final Logger log = LoggerFactory.getLogger(Documents.class);
   private static final int MAX_BYTES = 2 << 20;
   private static final String JSON = "application/json";
 
@@ -76,8 +80,7 @@ public final class Documents {
               } catch (IllegalArgumentException e) {
                 throw damaged(path, String.valueOf(e.getMessage()));
               } catch (IOException e) {
-                throw new StoreException(
-                    StoreException.Kind.UNAVAILABLE, "Reading " + path + " failed: " + e, e);
+                throw unreadable(path, e);
               }
             });
   }
@@ -123,18 +126,37 @@ public final class Documents {
         StoreException.Kind.DAMAGED, "The stored " + what + " is damaged: " + why);
   }
 
-  /** For objects that can be done without: logs the damage, and goes on as if they were absent. */
-  static <T> Optional<T> unlessDamaged(Supplier<Optional<T>> read) {
+  static StoreException unreadable(ObjectPath path, IOException cause) {
+    return new StoreException(
+        StoreException.Kind.UNAVAILABLE, "Reading " + path + " failed: " + cause, cause);
+  }
+
+  /** Keeps a mistyped store from passing for an empty one. */
+  void requireAuthAccount() {
+    if (store.listContainers(layout.authAccount(), Page.first(1)).isEmpty()) {
+      throw new IllegalArgumentException(
+          "the store holds no " + layout.authAccount() + "; check --data, --config or --store");
+    }
+  }
+
+  /** Runs a read, and returns what it found damaged, if anything. */
+  static Optional<String> damageOf(Runnable read) {
     try {
-      return read.get();
+      read.run();
+      return Optional.empty();
     } catch (StoreException e) {
       if (e.kind() != StoreException.Kind.DAMAGED) {
         throw e;
       }
-      LoggerFactory.getLogger(Documents.class)
-          .error("{}", Text.printable(String.valueOf(e.getMessage())));
-      return Optional.empty();
+      return Optional.of(Text.printable(String.valueOf(e.getMessage())));
     }
+  }
+
+  /** For objects that can be done without: logs the damage, and goes on as if they were absent. */
+  static <T> Optional<T> unlessDamaged(Supplier<Optional<T>> read) {
+    AtomicReference<Optional<T>> result = new AtomicReference<>(Optional.empty());
+    damageOf(() -> result.set(read.get())).ifPresent(damage -> log.error("{}", damage));
+    return requireNonNull(result.get());
   }
 
   private static <T> Stream<T> paged(

@@ -19,17 +19,21 @@ final class Format {
   }
 
   /** Throws {@link IllegalArgumentException} for a store that this release must not write to. */
-  void checkOrPrepare() {
+  void check() {
     Optional<Integer> stored = documents.read(layout.format(), Format::version);
-    if (stored.isEmpty()) {
-      prepare();
-    } else if (stored.get() > VERSION) {
+    if (stored.isPresent() && stored.get() > VERSION) {
       throw new IllegalArgumentException(
           "the store has format "
               + stored.get()
               + ", and this release reads up to "
               + VERSION
               + "; run a newer Gatehouse");
+    }
+  }
+
+  void prepareIfNew() {
+    if (documents.store().head(layout.format()).isEmpty()) {
+      prepare();
     }
     if (writeVersion()) {
       throw new IllegalArgumentException(
@@ -50,7 +54,7 @@ final class Format {
     return documents.create(layout.format(), Json.object().put("version", VERSION));
   }
 
-  static int version(JsonNode json) {
+  private static int version(JsonNode json) {
     if (!json.path("version").isInt()) {
       throw new IllegalArgumentException("it has no number \"version\"");
     }

@@ -8,6 +8,7 @@ import dev.gatehouse.internal.crypto.SealingKey;
 import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.store.ContainerPath;
+import dev.gatehouse.store.ObjectInfo;
 import dev.gatehouse.store.ObjectPath;
 import java.util.Base64;
 import java.util.Map;
@@ -32,19 +33,21 @@ final class KeyRing {
   private final Documents documents;
   private final ContainerPath container;
   private final @Nullable String secretKey;
-  private final String currentId;
+  private volatile @Nullable String currentId;
 
-  private KeyRing(Documents documents, @Nullable String secretKey) {
+  KeyRing(Documents documents, @Nullable String secretKey) {
     this.documents = documents;
     this.container = documents.layout().keyRing();
     this.secretKey = secretKey;
-    this.currentId = readCurrentId().orElseGet(this::createFirstKey);
   }
 
-  /** Throws {@link IllegalArgumentException} unless {@code secretKey} opens the ring. */
-  static KeyRing open(Documents documents, @Nullable String secretKey) {
-    KeyRing ring = new KeyRing(documents, secretKey);
-    if (ring.key(ring.currentId).isEmpty()) {
+  /**
+   * Readies the ring for sealing. Throws {@link IllegalArgumentException} unless {@code secret_key}
+   * opens it.
+   */
+  void unlock() {
+    String id = readCurrentId().orElseGet(this::createFirstKey);
+    if (key(id).isEmpty()) {
       throw new IllegalArgumentException(
           secretKey == null
               ? "the key ring in the store is wrapped; set secret_key to the value that the other nodes have"
@@ -53,14 +56,20 @@ final class KeyRing {
     if (secretKey == null) {
       log.warn("secret_key is not set, so anyone with a copy of the store can recover live tokens");
     }
-    return ring;
+    currentId = id;
+  }
+
+  boolean opensAll() {
+    return documents
+        .objects(container)
+        .map(ObjectInfo::name)
+        .allMatch(id -> id.equals(CURRENT) || key(id).isPresent());
   }
 
   /** Seals a value so that it opens only when read from {@code home}. */
   String seal(String value, ObjectPath home) {
-    return currentId
-        + "."
-        + requireNonNull(keys.get(currentId)).seal(value.getBytes(UTF_8), context(home));
+    String id = requireNonNull(currentId, "The ring is locked");
+    return id + "." + requireNonNull(keys.get(id)).seal(value.getBytes(UTF_8), context(home));
   }
 
   /** Throws {@link IllegalArgumentException} with a clause, if the value does not open. */

@@ -63,6 +63,14 @@ public final class Logins {
                                 new Attempt(user.value(), life), () -> grant(user, life, false))));
   }
 
+  /**
+   * Removes the current token of a user that is about to change. Any other dies with the change.
+   */
+  void logOut(User user) {
+    liveGrant(user).ifPresent(grant -> tokens.remove(grant.token()));
+    current.forget(user.name());
+  }
+
   /** Answers from memory, with no hash. */
   private Optional<Grant> repeat(UserName name, List<String> keys) {
     Stamped<Recent> last = recent.peek(name);
@@ -78,7 +86,7 @@ public final class Logins {
   private Optional<Grant> grant(Stamped<User> user, Duration life, boolean replace) {
     Optional<Grant> live = liveGrant(user.value());
     if (replace) {
-      live.ifPresent(old -> tokens.revoke(old.token()));
+      live.ifPresent(old -> tokens.remove(old.token()));
     }
     Optional<Grant> grant =
         live.filter(old -> !replace && isReusable(old)).or(() -> mint(user, life));

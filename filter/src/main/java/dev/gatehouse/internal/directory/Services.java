@@ -26,10 +26,12 @@ public final class Services {
   }
 
   static Services initial(Cluster cluster, String accountId) {
+    return initial(cluster.name(), cluster.storageUrl(accountId));
+  }
+
+  static Services initial(String endPoint, String storageUrl) {
     ObjectNode json = Json.object();
-    json.putObject(STORAGE)
-        .put(DEFAULT, cluster.name())
-        .put(cluster.name(), cluster.storageUrl(accountId));
+    json.putObject(STORAGE).put(DEFAULT, endPoint).put(endPoint, storageUrl);
     return new Services(json);
   }
 

@@ -50,12 +50,16 @@ public final class Tokens implements TokenValidator {
 
   /** Deletes the token on every node, and returns whether it was valid. */
   public boolean revoke(Token token) {
-    if (validate(token).isEmpty()) {
-      return false;
+    boolean valid = validate(token).isPresent();
+    if (valid) {
+      remove(token);
     }
+    return valid;
+  }
+
+  void remove(Token token) {
     ObjectPath path = pathOf(token);
     journal.change(subjectOf(path), () -> documents.store().delete(path));
-    return true;
   }
 
   /** Returns a new token once it is saved. */

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 public final class UserAdmin {
   private final Documents documents;
   private final Users users;
-  private final CurrentTokens currentTokens;
+  private final Logins logins;
   private final AccountIds ids;
   private final Leases leases;
   private final Journal journal;
@@ -29,14 +29,14 @@ public final class UserAdmin {
   UserAdmin(
       Documents documents,
       Users users,
-      CurrentTokens currentTokens,
+      Logins logins,
       AccountIds ids,
       Leases leases,
       Journal journal,
       Keys keys) {
     this.documents = documents;
     this.users = users;
-    this.currentTokens = currentTokens;
+    this.logins = logins;
     this.ids = ids;
     this.leases = leases;
     this.journal = journal;
@@ -89,6 +89,15 @@ public final class UserAdmin {
     store(actor, name, auth, rank);
   }
 
+  /** Writes a user from another auth system, with the groups that it had there. */
+  void putWithGroups(UserName name, String key, List<String> groups) {
+    List<String> extra =
+        groups.stream().filter(group -> !Rank.RESELLER_ADMIN.groups().contains(group)).toList();
+    User user =
+        User.next(name, keys.encode(key, null), User.groupsFor(name, Rank.of(name, groups), extra));
+    rewrite(new Actor(UserName.SUPER_ADMIN, Rank.SUPER_ADMIN, true), name, old -> user);
+  }
+
   /** Changes the rank and keeps the key. */
   public void setRank(Actor actor, UserName name, Rank rank) {
     Rights.requireMayAssign(actor, name, rank);
@@ -115,8 +124,7 @@ public final class UserAdmin {
     leases.run(
         name.account(),
         lease -> {
-          manageable(actor, name);
-          currentTokens.forget(name);
+          manageable(actor, name).ifPresent(logins::logOut);
           lease.confirm();
           AtomicBoolean existed = new AtomicBoolean();
           journal.change(name.subject(), () -> existed.set(documents.store().delete(path)));
@@ -160,6 +168,7 @@ public final class UserAdmin {
             Rank now = old.orElseThrow(UserAdmin::noSuchUser).rank();
             Rights.requireMayAssign(new Actor(name, now, actor.showedKey()), name, user.rank());
           }
+          old.filter(previous -> !previous.equals(user)).ifPresent(logins::logOut);
           lease.confirm();
           // Noted even when nothing changes: this may be the repeat of a request whose note was
           // lost.

@@ -1,0 +1,276 @@
+package dev.gatehouse.internal.directory;
+
+import dev.gatehouse.internal.config.Cluster;
+import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.internal.text.Text;
+import dev.gatehouse.store.ContainerPath;
+import dev.gatehouse.store.ObjectPath;
+import dev.gatehouse.store.ObjectStore;
+import dev.gatehouse.store.Page;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * Finds half-made accounts, orphans and damage, and mends what it can without guessing. It is safe
+ * beside running nodes: a repair holds the account's lease and looks again before it writes.
+ */
+public final class Checkup {
+  private record Finding(String problem, Runnable repair) {}
+
+  private final Directory directory;
+  private final Documents documents;
+  private final ObjectStore store;
+  private final Layout layout;
+  private final AccountIds ids;
+  private final boolean repair;
+  private final Report report;
+
+  public Checkup(Directory directory, boolean repair, Report report) {
+    this.directory = directory;
+    this.documents = directory.documents();
+    this.store = documents.store();
+    this.layout = documents.layout();
+    this.ids = new AccountIds(documents);
+    this.repair = repair;
+    this.report = report;
+  }
+
+  public void run() {
+    documents.requireAuthAccount();
+    // Leases come first, since a damaged one would block every repair in its account.
+    eachIn(layout.leases(), this::checkLease);
+    eachIn(
+        layout.pendingAccounts(),
+        marker -> inAccount(marker.name(), () -> unfinishedChange(marker)));
+    documents
+        .containers(Page.first(Page.MAX_LIMIT))
+        .filter(Names::isAddressable)
+        .forEach(this::checkAccount);
+    eachIn(layout.accountIds(), this::checkClaim);
+    eachIn(layout.currentTokens(), this::checkPointer);
+    Layout.SHARDS.forEach(digit -> eachIn(layout.tokenShard(digit), this::checkToken));
+  }
+
+  private void checkLease(ObjectPath lease) {
+    Documents.damageOf(() -> documents.read(lease, json -> Json.text(json, "id")))
+        .ifPresent(damage -> found(new Finding(damage, () -> store.delete(lease))));
+    int slash = lease.name().indexOf('/');
+    if (slash > 0
+        && store.head(layout.leases().object(lease.name().substring(0, slash))).isEmpty()) {
+      found(
+          new Finding(
+              "The lease " + lease.name() + " follows one that is gone",
+              () -> store.delete(lease)));
+    }
+  }
+
+  private Optional<Finding> unfinishedChange(ObjectPath marker) {
+    String account = marker.name();
+    return store
+        .head(marker)
+        .map(
+            present ->
+                new Finding(
+                    "The account " + account + " has an unfinished creation or deletion",
+                    () -> {
+                      if (ids.find(account).isEmpty()) {
+                        Documents.damageOf(() -> directory.accounts().clearRemains(account));
+                      }
+                      store.delete(marker);
+                    }));
+  }
+
+  private void checkAccount(String account) {
+    reportDamage(
+        () -> {
+          inAccount(account, () -> missingId(account));
+          inAccount(account, () -> missingClaim(account));
+          inAccount(account, () -> missingServices(account));
+        });
+    eachIn(
+        layout.account(account),
+        object -> {
+          if (object.name().equals(Layout.SERVICES)) {
+            documents.read(object, Services::parse);
+          } else {
+            directory.users().read(new UserName(account, object.name()));
+          }
+        });
+  }
+
+  private Optional<Finding> missingId(String account) {
+    if (ids.find(account).isPresent()
+        || store.head(layout.pendingAccounts().object(account)).isPresent()) {
+      return Optional.empty();
+    }
+    if (!directory.accounts().hasUsers(account)) {
+      return Optional.of(
+          new Finding(
+              "The account " + account + " is half made",
+              () -> {
+                store.delete(layout.services(account));
+                store.deleteContainer(layout.account(account));
+              }));
+    }
+    Optional<String> id =
+        documents
+            .read(layout.services(account), Services::parse)
+            .map(
+                services -> Text.percentDecodeOrKeep(services.storageUrl().replaceFirst(".*/", "")))
+            .filter(
+                guess ->
+                    Names.isAddressable(guess) && ids.claimant(guess).equals(Optional.of(account)));
+    if (id.isEmpty()) {
+      report.fault(
+          "The account " + account + " has users but no id; create it again with its old suffix");
+    }
+    return id.map(
+        known ->
+            new Finding(
+                "The account " + account + " has lost its id " + known,
+                () -> ids.publish(account, known)));
+  }
+
+  private Optional<Finding> missingClaim(String account) {
+    return ids.find(account)
+        .flatMap(
+            id -> {
+              Optional<String> claimant = ids.claimant(id);
+              if (claimant.equals(Optional.of(account))) {
+                return Optional.empty();
+              }
+              if (claimant
+                  .filter(Names::isAddressable)
+                  .flatMap(ids::find)
+                  .equals(Optional.of(id))) {
+                report.fault(
+                    "The accounts " + account + " and " + claimant.get() + " both own " + id);
+                return Optional.empty();
+              }
+              return Optional.of(
+                  new Finding(
+                      "The id " + id + " does not lead back to the account " + account,
+                      () -> {
+                        claimant.ifPresent(other -> ids.release(id, other));
+                        ids.claim(id, account);
+                      }));
+            });
+  }
+
+  private Optional<Finding> missingServices(String account) {
+    Cluster cluster = directory.accounts().cluster(Accounts.DEFAULT_APPLICATION_URL);
+    return ids.find(account)
+        .filter(id -> store.head(layout.services(account)).isEmpty())
+        .map(
+            id ->
+                new Finding(
+                    "The account "
+                        + account
+                        + " has no services, which would be "
+                        + cluster.storageUrl(id),
+                    () ->
+                        documents.write(
+                            layout.services(account), Services.initial(cluster, id).toJson())));
+  }
+
+  private void checkClaim(ObjectPath claim) {
+    String id = claim.name();
+    ids.claimant(id)
+        .ifPresent(
+            account -> {
+              Finding orphan =
+                  new Finding(
+                      "The id " + id + " belongs to no account", () -> ids.release(id, account));
+              if (!Names.isAddressable(account)) {
+                found(orphan);
+                return;
+              }
+              // An account that has users but no id may need this entry to get it back.
+              inAccount(
+                  account,
+                  () ->
+                      ids.find(account)
+                              .map(id::equals)
+                              .orElseGet(() -> directory.accounts().hasUsers(account))
+                          ? Optional.empty()
+                          : Optional.of(orphan));
+            });
+  }
+
+  private void checkPointer(ObjectPath pointer) {
+    String[] names = pointer.name().split("/", 2);
+    Optional<String> problem =
+        exists(new UserName(names[0], names.length > 1 ? names[1] : ""))
+            ? Documents.damageOf(() -> documents.read(pointer, json -> Json.text(json, "token")))
+            : Optional.of("The token pointer " + pointer.name() + " belongs to no user");
+    problem.ifPresent(text -> found(new Finding(text, () -> store.delete(pointer))));
+  }
+
+  private void checkToken(ObjectPath path) {
+    Documents.damageOf(
+            () ->
+                documents
+                    .read(path, TokenRecord::parse)
+                    .filter(token -> !exists(token.owner()))
+                    .ifPresent(
+                        token ->
+                            found(
+                                new Finding(
+                                    "A token belongs to " + token.owner() + ", who does not exist",
+                                    () -> store.delete(path)))))
+        .ifPresent(damage -> found(new Finding(damage, () -> store.delete(path))));
+  }
+
+  /** A damaged user still exists, and its damage is not its tokens'. */
+  private boolean exists(UserName user) {
+    AtomicBoolean exists = new AtomicBoolean(true);
+    if (!user.equals(UserName.SUPER_ADMIN)) {
+      Documents.damageOf(() -> exists.set(directory.users().read(user).isPresent()));
+    }
+    return exists.get();
+  }
+
+  private void inAccount(String account, Supplier<Optional<Finding>> look) {
+    Optional<Finding> first = look.get();
+    if (first.isPresent() && repair) {
+      directory
+          .leases()
+          .run(
+              account,
+              lease ->
+                  look.get()
+                      .ifPresent(
+                          finding -> {
+                            lease.confirm();
+                            found(finding);
+                          }));
+    } else {
+      first.ifPresent(this::found);
+    }
+  }
+
+  private void found(Finding finding) {
+    if (repair) {
+      finding.repair().run();
+      report.note("Mended: " + finding.problem());
+    } else {
+      report.fault(finding.problem() + " (--repair mends this)");
+    }
+  }
+
+  private void eachIn(ContainerPath container, Consumer<ObjectPath> check) {
+    documents
+        .objects(container)
+        .forEach(
+            object -> {
+              reportDamage(() -> check.accept(container.object(object.name())));
+              report.tick();
+            });
+  }
+
+  private void reportDamage(Runnable check) {
+    Documents.damageOf(check).ifPresent(report::fault);
+  }
+}

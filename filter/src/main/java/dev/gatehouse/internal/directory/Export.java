@@ -1,0 +1,88 @@
+package dev.gatehouse.internal.directory;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.gatehouse.store.ContainerPath;
+import dev.gatehouse.store.ObjectInfo;
+import dev.gatehouse.store.ObjectPath;
+import dev.gatehouse.store.ObjectStore;
+import dev.gatehouse.store.Page;
+import dev.gatehouse.store.Upload;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.Map;
+
+/** Copies the auth account into an {@link Archive}. It only reads the store. */
+public final class Export {
+  private final Documents documents;
+  private final ObjectStore store;
+  private final Layout layout;
+  private final Report report;
+
+  public Export(Directory directory, Report report) {
+    this.documents = directory.documents();
+    this.store = documents.store();
+    this.layout = documents.layout();
+    this.report = report;
+  }
+
+  public void writeTo(OutputStream out) throws IOException {
+    documents.requireAuthAccount();
+    Archive.Writer archive = new Archive.Writer(out);
+    archive.account(
+        layout.authAccount(), store.accountMetadata(layout.authAccount()).orElse(Map.of()));
+    try {
+      documents
+          .containers(Page.first(Page.MAX_LIMIT))
+          .map(layout::container)
+          // Notes and leases mean something only to the nodes that are running now.
+          .filter(
+              container ->
+                  !container.equals(layout.journal()) && !container.equals(layout.leases()))
+          .forEach(container -> unlessDamaged(() -> copy(container, archive)));
+      archive.end();
+    } catch (UncheckedIOException e) {
+      throw requireNonNull(e.getCause());
+    }
+  }
+
+  private void copy(ContainerPath container, Archive.Writer archive) {
+    store
+        .containerMetadata(container)
+        .ifPresent(
+            metadata -> {
+              archive.container(container, metadata);
+              documents
+                  .objects(container)
+                  .forEach(
+                      object ->
+                          unlessDamaged(() -> copy(container.object(object.name()), archive)));
+            });
+  }
+
+  private void copy(ObjectPath path, Archive.Writer archive) {
+    store
+        .get(path)
+        .ifPresent(
+            download -> {
+              try (download) {
+                ObjectInfo info = download.info();
+                if (info.size() > Archive.MAX_OBJECT_BYTES) {
+                  report.fault("Left out: " + path + " is over 8 MB");
+                  return;
+                }
+                archive.object(
+                    path, new Upload(download.body(), info.contentType(), info.metadata()));
+                report.tick();
+              } catch (IOException e) {
+                throw Documents.unreadable(path, e);
+              }
+            });
+  }
+
+  /** A backup of all the rest is worth more than none. */
+  private void unlessDamaged(Runnable copy) {
+    Documents.damageOf(copy).ifPresent(damage -> report.fault("Left out: " + damage));
+  }
+}

@@ -1,0 +1,158 @@
+package dev.gatehouse.internal.directory;
+
+import static dev.gatehouse.internal.text.Checks.require;
+
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.config.Cluster;
+import dev.gatehouse.internal.config.IniFile;
+import dev.gatehouse.internal.text.Text;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * Turns the {@code user_<account>_<user> = key [groups] [url]} lines of Swift's tempauth into
+ * users.
+ */
+final class TempauthImport {
+  private static final Pattern USER_KEY = Pattern.compile("(?i)user(64)?_(.*)");
+
+  private record Line(
+      UserName name, String key, List<String> groups, String accountId, String url) {}
+
+  private final Directory directory;
+  private final AccountIds ids;
+  private final String prefix;
+  private final Cluster cluster;
+  private final boolean overwrite;
+  private final Report report;
+
+  TempauthImport(Directory directory, boolean overwrite, Report report) {
+    this.directory = directory;
+    this.ids = new AccountIds(directory.documents());
+    this.prefix = directory.config().resellerPrefix();
+    this.cluster = directory.accounts().cluster(Accounts.DEFAULT_APPLICATION_URL);
+    this.overwrite = overwrite;
+    this.report = report;
+  }
+
+  void readFrom(Path file) {
+    for (Line line : checkedLines(file)) {
+      String account = line.name().account();
+      directory
+          .accounts()
+          .adopt(account, line.accountId(), Services.initial(cluster.name(), line.url()));
+      if (overwrite
+          || Documents.unlessDamaged(() -> directory.users().read(line.name())).isEmpty()) {
+        directory.userAdmin().putWithGroups(line.name(), line.key(), line.groups());
+      } else {
+        report.note("Kept the user " + line.name() + ", which exists; --overwrite replaces it.");
+      }
+      report.tick();
+    }
+  }
+
+  private List<Line> checkedLines(Path file) {
+    List<IniFile.Entry> entries = IniFile.read(file, key -> true);
+    Set<String> sections =
+        entries.stream()
+            .filter(TempauthImport::isUser)
+            .map(IniFile.Entry::section)
+            .collect(Collectors.toSet());
+    if (sections.isEmpty()) {
+      throw new IllegalArgumentException(
+          file + " is not an export, and has no user_<account>_<user> lines");
+    }
+    Map<UserName, Line> lines = new LinkedHashMap<>();
+    Map<String, String> idOfAccount = new HashMap<>();
+    Map<String, String> accountOfId = new HashMap<>();
+    for (IniFile.Entry entry : entries) {
+      try {
+        if (entry.key().equalsIgnoreCase("reseller_prefix") && sections.contains(entry.section())) {
+          checkPrefix(entry.value());
+        } else if (isUser(entry)) {
+          parse(entry)
+              .ifPresent(
+                  line -> {
+                    String account = line.name().account();
+                    require(lines.put(line.name(), line) == null, "the user is defined twice");
+                    require(
+                        line.accountId()
+                                .equals(
+                                    idOfAccount.computeIfAbsent(account, name -> line.accountId()))
+                            && account.equals(
+                                accountOfId.computeIfAbsent(line.accountId(), id -> account)),
+                        "an account has one storage account, and an earlier line pairs them differently");
+                    ids.checkNoRival(account, line.accountId());
+                  });
+        }
+      } catch (IllegalArgumentException | Refusal e) {
+        throw entry.complaint(String.valueOf(e.getMessage()));
+      }
+    }
+    return List.copyOf(lines.values());
+  }
+
+  /** Other filters have settings such as {@code user_domain_id}, which are not users. */
+  private static boolean isUser(IniFile.Entry entry) {
+    return USER_KEY.matcher(entry.key()).matches() && !entry.key().startsWith("user_domain_");
+  }
+
+  private void checkPrefix(String theirs) {
+    String first = Text.commaList(theirs).stream().findFirst().orElse("").replace("''", "");
+    require(
+        prefix.equals(first) || prefix.equals(first + "_"),
+        "set Gatehouse's reseller_prefix to this one first");
+  }
+
+  private Optional<Line> parse(IniFile.Entry entry) {
+    UserName name = nameOf(entry.key());
+    if (name.account().startsWith(".")) {
+      report.note("Passed over " + name + ", whose account name is reserved.");
+      return Optional.empty();
+    }
+    Names.checkNewAccount(name.account(), prefix);
+    Names.checkNewUser(name.user());
+    require(!entry.value().isBlank(), "the user has no key");
+    List<String> words = new ArrayList<>(List.of(entry.value().strip().split("\\s+")));
+    String key = words.remove(0);
+    String last = words.isEmpty() ? "" : words.get(words.size() - 1);
+    String url = cluster.storageUrl(prefix + name.account());
+    if (last.contains("://") || last.contains("$HOST")) {
+      url =
+          words
+              .remove(words.size() - 1)
+              .replace("$HOST", cluster.publicUrl().replaceFirst("/v1$", ""));
+    }
+    String id = Text.percentDecodeOrKeep(url.replaceFirst("/+$", "").replaceFirst(".*/", ""));
+    require(id.startsWith(prefix), "the URL must end in an account that starts with " + prefix);
+    Names.checkSuffix(id.substring(prefix.length()), prefix);
+    require(
+        words.stream().noneMatch(group -> group.contains(",")),
+        "separate groups with spaces, not commas");
+    return Optional.of(new Line(name, key, words, id, url));
+  }
+
+  private static UserName nameOf(String key) {
+    String[] parts = key.split("_", -1);
+    require(
+        parts.length == 3,
+        "write user_<account>_<user>, or user64_ and base64 for names with an underscore");
+    return parts[0].endsWith("64")
+        ? new UserName(fromBase64(parts[1]), fromBase64(parts[2]))
+        : new UserName(parts[1], parts[2]);
+  }
+
+  private static String fromBase64(String name) {
+    return Text.utf8(Base64.getDecoder().decode(name))
+        .orElseThrow(() -> new IllegalArgumentException("the name is not UTF-8"));
+  }
+}
