@@ -128,8 +128,8 @@ final class Archive {
     visitor.account(account, metadata(header));
     ContainerPath container = null;
     long entries = 0;
-    JsonNode line;
-    while (!(line = next(lines)).has("end")) {
+    JsonNode line = next(lines);
+for (; !line.has("end"); line = next(lines)) {
       if (container == null || line.has("container")) {
         container = new ContainerPath(account, Json.text(line, "container"));
         visitor.container(container, metadata(line));
