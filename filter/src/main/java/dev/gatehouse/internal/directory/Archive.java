@@ -129,7 +129,7 @@ final class Archive {
     ContainerPath container = null;
     long entries = 0;
     JsonNode line = next(lines);
-for (; !line.has("end"); line = next(lines)) {
+    for (; !line.has("end"); line = next(lines)) {
       if (container == null || line.has("container")) {
         container = new ContainerPath(account, Json.text(line, "container"));
         visitor.container(container, metadata(line));

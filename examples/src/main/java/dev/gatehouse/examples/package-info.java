@@ -1,0 +1,5 @@
+/** Small applications behind the filter. */
+@NullMarked
+package dev.gatehouse.examples;
+
+import org.jspecify.annotations.NullMarked;
