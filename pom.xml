@@ -22,6 +22,7 @@
     <module>storage-tests</module>
     <module>filter</module>
     <module>admin-api</module>
+    <module>server</module>
     <module>examples</module>
   </modules>
 

@@ -1,0 +1,56 @@
+package dev.gatehouse.server.internal.cli;
+
+import dev.gatehouse.internal.text.Text;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "add-user", description = "Create or replace a user, and its account if needed.")
+final class AddUser implements Runnable {
+  @Parameters(index = "0", paramLabel = "ACCOUNT")
+  String account;
+
+  @Parameters(index = "1", paramLabel = "USER")
+  String user;
+
+  @Parameters(index = "2", paramLabel = "PASSWORD")
+  String password;
+
+  @Option(
+      names = {"-a", "--admin"},
+      description = "Make the user an admin of its account. Others get only what ACLs grant.")
+  boolean accountAdmin;
+
+  @Option(
+      names = {"-r", "--reseller-admin"},
+      description = "Make the user an admin of all accounts. Only the super admin may.")
+  boolean resellerAdmin;
+
+  @Option(
+      names = {"-e", "--hashed"},
+      description = "PASSWORD is already in its stored form, <auth_type>:<hash>.")
+  boolean hashed;
+
+  @Mixin NewAccount newAccount;
+  @Mixin AdminOptions admin;
+
+  @Override
+  public void run() {
+    Route route = Route.user(account, user);
+    try (AdminClient client = admin.connect("User creation")) {
+      if (!put(client, route).sendIfFound()) {
+        newAccount.create(client, Route.account(account));
+        put(client, route).send();
+      }
+    }
+  }
+
+  private AdminClient.Call put(AdminClient client, Route route) {
+    return client
+        .call("PUT", route)
+        .header(hashed ? "X-Auth-User-Key-Hash" : "X-Auth-User-Key", Text.percentEncode(password))
+        .header("X-Auth-User-Admin", accountAdmin ? "true" : "")
+        .header("X-Auth-User-Reseller-Admin", resellerAdmin ? "true" : "");
+  }
+}

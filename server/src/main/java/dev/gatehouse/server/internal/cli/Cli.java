@@ -1,0 +1,120 @@
+package dev.gatehouse.server.internal.cli;
+
+import dev.gatehouse.internal.text.Text;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code gatehouse} command, which only leads to its subcommands. */
+@Command(
+    name = "gatehouse",
+    description = "Accounts, logins and access control, kept in an object store.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Cli.Version.class,
+    sortOptions = false,
+    scope = ScopeType.INHERIT,
+    subcommands = {
+      Serve.class,
+      Prep.class,
+      AddAccount.class,
+      AddUser.class,
+      ListEntries.class,
+      SetAccountService.class,
+      DeleteUser.class,
+      DeleteAccount.class,
+      LogOut.class,
+      CleanupTokens.class,
+    })
+public final class Cli {
+  /** What the JVM leaves of a byte that the locale's character set lacks. */
+  static final char UNDECODABLE = 0xFFFD;
+
+  private final Map<String, String> environment;
+
+  private Cli(Map<String, String> environment) {
+    this.environment = environment;
+  }
+
+  /** Runs one command line, and returns its exit status. */
+  public static int run(
+      Map<String, String> environment, PrintWriter out, PrintWriter err, String... arguments) {
+    if (Arrays.stream(arguments).anyMatch(argument -> argument.indexOf(UNDECODABLE) >= 0)) {
+      err.println("An argument is not valid text in this locale. Use UTF-8, with LC_ALL=C.UTF-8.");
+      return ExitCode.USAGE;
+    }
+    return new CommandLine(new Cli(environment))
+        .setOut(out)
+        .setErr(err)
+        // Names and keys may look like anything: @file, -x, or a subcommand.
+        .setExpandAtFiles(false)
+        .setAllowOptionsAsOptionParameters(true)
+        .setAllowSubcommandsAsOptionParameters(true)
+        .setOverwrittenOptionsAllowed(true)
+        .setExecutionStrategy(Cli::execute)
+        .setParameterExceptionHandler(Cli::misused)
+        .setExecutionExceptionHandler(Cli::failed)
+        .execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
+  }
+
+  static Map<String, String> environment(CommandSpec command) {
+    return ((Cli) command.root().userObject()).environment;
+  }
+
+  /** Picocli would take the password {@code -hello} for {@code -h}, show the help and succeed. */
+  private static int execute(ParseResult parsed) {
+    for (CommandLine command : parsed.asCommandLineList()) {
+      if (!command.getUnmatchedArguments().isEmpty()) {
+        throw new UnmatchedArgumentException(command, command.getUnmatchedArguments());
+      }
+    }
+    return new CommandLine.RunLast().execute(parsed);
+  }
+
+  private static int misused(ParameterException mistake, String[] arguments) {
+    CommandLine command = mistake.getCommandLine();
+    String problem =
+        mistake instanceof UnmatchedArgumentException unmatched
+            ? describe(unmatched)
+            : mistake.getMessage();
+    String name = command.getCommandSpec().qualifiedName();
+    command.getErr().println(Text.printable(problem + ". See '" + name + " --help'."));
+    return ExitCode.USAGE;
+  }
+
+  /** Picocli's own message quotes the stray argument, which may be a key. */
+  private static String describe(UnmatchedArgumentException mistake) {
+    if (mistake.isUnknownOption()) {
+      return "Unknown option; put -- before a name or key that starts with a dash";
+    }
+    if (mistake.getCommandLine().getSubcommands().isEmpty()) {
+      return "Too many arguments";
+    }
+    List<String> near = mistake.getSuggestions();
+    return "Unknown command" + (near.isEmpty() ? "" : "; the nearest is " + near.get(0));
+  }
+
+  private static int failed(Exception cause, CommandLine command, ParseResult parsed)
+      throws Exception {
+    if (!(cause instanceof Failure)) {
+      throw cause;
+    }
+    command.getErr().println(Text.printable(String.valueOf(cause.getMessage())));
+    return ExitCode.SOFTWARE;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"gatehouse " + Cli.class.getPackage().getImplementationVersion()};
+    }
+  }
+}

@@ -1,0 +1,174 @@
+package dev.gatehouse.server.internal.serve;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.gatehouse.AuthFilter;
+import dev.gatehouse.Settings;
+import dev.gatehouse.server.internal.swift.SwiftServlet;
+import dev.gatehouse.store.ObjectStore;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.ByteBuffer;
+import java.time.Clock;
+import java.util.EnumSet;
+import java.util.Objects;
+import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.server.handler.ErrorHandler;
+import org.eclipse.jetty.server.handler.GracefulHandler;
+import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.HostPort;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Jetty, with the filter in front of the storage servlet. */
+public final class GatehouseServer implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(GatehouseServer.class);
+  private static final long STOP_TIMEOUT_MILLIS = 10_000;
+
+  /** Room for the longest escaped names, a full set of metadata and the ACLs. */
+  private static final int MAX_HEADER_BYTES = 48 * 1024;
+
+  private final Server jetty = new Server();
+  private final ServerConnector connector = new ServerConnector(jetty, http());
+  private final EagerFilter auth;
+
+  private GatehouseServer(Filter auth) {
+    this.auth = new EagerFilter(auth);
+  }
+
+  /**
+   * Starts a server, which is ready once this returns. The caller closes the store after it.
+   *
+   * @param port 0 for any free one
+   * @throws IllegalArgumentException with one plain line, if it cannot start with these values
+   */
+  public static GatehouseServer start(
+      String host, int port, Settings.Builder settings, ObjectStore store, Clock clock) {
+    Filter auth =
+        new AuthFilter(
+            settings
+                .authorization(Settings.Authorization.DELEGATE)
+                .store(store)
+                .clock(clock)
+                .build());
+    GatehouseServer server = new GatehouseServer(auth);
+    server.listen(host, port);
+    server.serve(application(server.auth, store, clock));
+    return server;
+  }
+
+  /** Returns the URL at which a client on this machine reaches the server, with no final slash. */
+  public String url() {
+    String host = connector.getHost();
+    String reachable = isWildcard(host) ? "127.0.0.1" : HostPort.normalizeHost(host);
+    return "http://" + reachable + ":" + connector.getLocalPort();
+  }
+
+  /** Waits until the server has stopped. */
+  public void join() throws InterruptedException {
+    jetty.join();
+  }
+
+  /** Stops listening, and gives running requests ten seconds to finish. */
+  @Override
+  public void close() {
+    try {
+      jetty.stop();
+    } catch (Exception e) {
+      LOG.warn("Stopped before all requests had finished: {}", e.toString());
+    }
+    connector.close();
+    auth.stop();
+  }
+
+  private void listen(String host, int port) {
+    connector.setHost(host);
+    connector.setPort(port);
+    jetty.addConnector(connector);
+    try {
+      connector.open();
+    } catch (IOException e) {
+      Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+      String reason = Objects.requireNonNullElse(cause.getMessage(), "unknown host");
+      throw new IllegalArgumentException(
+          "Cannot listen on %s:%d: %s. Choose another --port or --host."
+              .formatted(host, port, reason),
+          e);
+    }
+  }
+
+  private void serve(ServletContextHandler application) {
+    jetty.setHandler(new GracefulHandler(application));
+    jetty.setErrorHandler(GatehouseServer::sendPlainError);
+    jetty.setStopTimeout(STOP_TIMEOUT_MILLIS);
+    try {
+      auth.start(application.getServletContext());
+      jetty.start();
+    } catch (Exception e) {
+      close();
+      // The filter's wrapper only adds that it cannot start, which the caller knows.
+      throw new IllegalArgumentException(
+          Objects.requireNonNullElse(e.getCause(), e).getMessage(), e);
+    }
+  }
+
+  private static ServletContextHandler application(Filter auth, ObjectStore store, Clock clock) {
+    ServletContextHandler context = new ServletContextHandler("/");
+    context.getServletHandler().setDecodeAmbiguousURIs(true);
+    EnumSet<DispatcherType> requests = EnumSet.of(DispatcherType.REQUEST);
+    context.addFilter(new PublicPage("text/plain", "OK"), "/healthcheck", requests);
+    context.addFilter(
+        new PublicPage("application/json", SwiftServlet.capabilities()), "/info", requests);
+    context.addFilter(auth, "/*", requests);
+    context.addFilter(new VerbatimContentType(), "/*", requests);
+    context.addServlet(new SwiftServlet(store, clock), "/*");
+    return context;
+  }
+
+  private static HttpConnectionFactory http() {
+    HttpConfiguration http = new HttpConfiguration();
+    // Object names may hold //, % and \. That is safe here, since names come from the filter's one
+    // parse of the raw path and never from Jetty's.
+    http.setUriCompliance(
+        UriCompliance.LEGACY.with("OBJECT_NAMES", UriCompliance.Violation.ILLEGAL_PATH_CHARACTERS));
+    // Otherwise Jetty changes the letter case of well-known values, such as a content type.
+    http.setHeaderCacheCaseSensitive(true);
+    http.setRequestHeaderSize(MAX_HEADER_BYTES);
+    http.setMaxResponseHeaderSize(MAX_HEADER_BYTES);
+    http.setSendServerVersion(false);
+    return new HttpConnectionFactory(http);
+  }
+
+  /** Jetty's own page is HTML, and quotes the path and any exception. */
+  private static boolean sendPlainError(Request request, Response response, Callback callback) {
+    int status = response.getStatus();
+    String cause =
+        HttpStatus.isClientError(status)
+                && request.getAttribute(ErrorHandler.ERROR_MESSAGE) instanceof String message
+            ? message
+            : HttpStatus.getMessage(status);
+    response.getHeaders().put("Content-Type", "text/plain; charset=utf-8");
+    response.getHeaders().put("X-Content-Type-Options", "nosniff");
+    response.write(true, ByteBuffer.wrap((cause + "\n").getBytes(UTF_8)), callback);
+    return true;
+  }
+
+  private static boolean isWildcard(String host) {
+    try {
+      return InetAddress.getByName(host).isAnyLocalAddress();
+    } catch (UnknownHostException e) {
+      return false;
+    }
+  }
+}

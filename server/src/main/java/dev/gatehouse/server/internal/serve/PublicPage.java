@@ -1,0 +1,37 @@
+package dev.gatehouse.server.internal.serve;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpFilter;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+
+/** A fixed answer, given ahead of the auth filter so that no {@code routes} setting can hide it. */
+final class PublicPage extends HttpFilter {
+  private final String contentType;
+  private final byte[] body;
+
+  PublicPage(String contentType, String body) {
+    this.contentType = contentType + "; charset=utf-8";
+    this.body = body.getBytes(UTF_8);
+  }
+
+  @Override
+  protected void doFilter(
+      HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    boolean reads = request.getMethod().equals("GET") || request.getMethod().equals("HEAD");
+    // Jetty also maps /v1/../info to this filter, and that is for the auth filter to refuse.
+    boolean exact = request.getRequestURI().lastIndexOf('/') == 0;
+    if (reads && exact) {
+      response.setContentType(contentType);
+      response.setContentLength(body.length);
+      response.getOutputStream().write(body);
+    } else {
+      chain.doFilter(request, response);
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package dev.gatehouse.server.internal.storage;
+
+import dev.gatehouse.Access;
+import dev.gatehouse.Acls;
+import dev.gatehouse.Decision;
+import dev.gatehouse.Resource;
+import dev.gatehouse.store.ContainerPath;
+import dev.gatehouse.store.ObjectStore;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Looks up a resource's ACLs and asks the filter about them, on behalf of one request. */
+public final class Gate {
+  /** The filter said no. */
+  public static final class DeniedException extends RuntimeException {
+    private final Decision.Denied decision;
+
+    private DeniedException(Decision.Denied decision) {
+      super(decision.reason(), null, false, false);
+      this.decision = decision;
+    }
+
+    public Decision.Denied decision() {
+      return decision;
+    }
+  }
+
+  private final ObjectStore store;
+  private final Access access;
+
+  public Gate(ObjectStore store, Access access) {
+    this.store = store;
+    this.access = access;
+  }
+
+  /** Admits the request to the resource that its own path names, or throws. */
+  public Admission admit() {
+    return admit(access.resource().orElseThrow(), access::authorize);
+  }
+
+  /**
+   * Admits the caller to use {@code method} on any resource, such as a copy's source, or throws.
+   */
+  public Admission admit(String method, Resource resource) {
+    return admit(resource, acls -> access.authorize(method, resource, acls));
+  }
+
+  private Admission admit(Resource resource, Function<Acls, Decision> authorize) {
+    Labels account =
+        store.accountMetadata(resource.account()).map(Labels::fromStore).orElse(Labels.NONE);
+    Optional<Labels> container =
+        Optional.ofNullable(resource.container())
+            .flatMap(name -> store.containerMetadata(new ContainerPath(resource.account(), name)))
+            .map(Labels::fromStore);
+    Decision decision = authorize.apply(acls(account, container.orElse(Labels.NONE)));
+    if (decision instanceof Decision.Allowed allowed) {
+      return new Admission(resource, allowed.owner(), account, container);
+    }
+    throw new DeniedException((Decision.Denied) decision);
+  }
+
+  private static Acls acls(Labels account, Labels container) {
+    return Acls.NONE
+        .withAccount(account.system().get(Labels.ACCOUNT_ACL))
+        .withRead(container.system().get(Labels.READ_ACL))
+        .withWrite(container.system().get(Labels.WRITE_ACL))
+        .withSyncKey(container.system().get(Labels.SYNC_KEY));
+  }
+}

@@ -1,0 +1,207 @@
+package dev.gatehouse.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.gatehouse.server.internal.cli.Cli;
+import dev.gatehouse.testkit.Vectors;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CommandsTest {
+  private InProcessServer server;
+
+  @BeforeEach
+  void startServer(@TempDir Path folder) {
+    server = new InProcessServer(folder);
+  }
+
+  @AfterEach
+  void stopServer() {
+    server.close();
+  }
+
+  /** Runs a command line in this JVM. */
+  static Shell.Result run(Map<String, String> environment, String... arguments) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    int status = Cli.run(environment, new PrintWriter(out), new PrintWriter(err), arguments);
+    return new Shell.Result(status, out.toString(), err.toString());
+  }
+
+  private Shell.Result gatehouse(String command, String... arguments) {
+    List<String> line = new ArrayList<>(List.of(command, "-A", server.url() + "/auth"));
+    line.addAll(List.of(arguments));
+    return run(
+        Map.of("GATEHOUSE_SUPER_ADMIN_KEY", server.superAdminKey()), line.toArray(String[]::new));
+  }
+
+  private List<String> names(String... arguments) {
+    String[] line = Stream.concat(Stream.of("-p"), Stream.of(arguments)).toArray(String[]::new);
+    return gatehouse("list", line).succeeded().lines().toList();
+  }
+
+  @Test
+  void accountsAndUsersComeAndGoInSilence() {
+    assertThat(gatehouse("prep").succeeded()).isEmpty();
+    assertThat(gatehouse("add-account", "-s", "one", "first").succeeded()).isEmpty();
+    assertThat(gatehouse("add-user", "-a", "-s", "two", "test", "tester", "testing").succeeded())
+        .isEmpty();
+    assertThat(server.logIn("test:tester", "testing").accountId()).isEqualTo("AUTH_two");
+    assertThat(names()).containsExactly("first", "test");
+    assertThat(names("test")).containsExactly("tester");
+    assertThat(names("test", "tester")).containsExactly("test:tester", "test", ".admin");
+    assertThat(names("test", ".groups")).containsExactly(".admin", "test", "test:tester");
+    assertThat(Vectors.parse(gatehouse("list", "first").succeeded()).path("account_id").asText())
+        .isEqualTo("AUTH_one");
+
+    assertThat(gatehouse("delete-account", "test").failedWith(1))
+        .startsWith("Account deletion failed: 409 Conflict. ");
+    assertThat(gatehouse("delete-user", "test", "tester").succeeded()).isEmpty();
+    assertThat(gatehouse("delete-account", "test").succeeded()).isEmpty();
+    assertThat(names()).containsExactly("first");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "@pom.xml",
+        "100%",
+        "%41",
+        "zoë 日本",
+        "a+b",
+        "a;b?c#d",
+        "\"q\"",
+        "${user.home}",
+        "list",
+        "-a",
+        "a\\b"
+      })
+  void namesAndKeysArriveUnchanged(String text) {
+    gatehouse("add-user", "-a", "--", text, text, text).succeeded();
+
+    server.logIn(text + ":" + text, text);
+    assertThat(names("-U", text + ":" + text, "-K", text, "--", text)).containsExactly(text);
+  }
+
+  @Test
+  void aHashedKeyAndAResellerAdminAreStoredAsGiven() {
+    String hash = "sha1:salt$2f87941d8a8e905ecc8abc477e43044200a3d5b4";
+
+    gatehouse("add-user", "--hashed", "--reseller-admin", "test", "root", hash).succeeded();
+
+    server.logIn("test:root", "s3cret");
+    assertThat(names("test", "root")).contains(".reseller_admin");
+  }
+
+  @Test
+  void aUserChangesItsOwnKey() {
+    server.addUser("test", "joe");
+
+    gatehouse("add-user", "-U", "test:joe", "-K", "testing", "test", "joe", "new").succeeded();
+
+    server.tryLogIn("test:joe", "testing").expect(401);
+    server.logIn("test:joe", "new");
+  }
+
+  @Test
+  void aServiceUrlIsSet() {
+    server.addUser("test", "joe");
+
+    gatehouse("set-account-service", "test", "storage", "local", "http://localhost/v1/é")
+        .succeeded();
+
+    assertThat(server.tryLogIn("test:joe", "testing").json().at("/storage/local").asText())
+        .isEqualTo("http://localhost/v1/é");
+    assertThat(names("test")).containsExactly("joe");
+  }
+
+  @Test
+  void logOutEndsOneTokenOrAllOfAUser() {
+    Session first = server.addUser("test", "tester", "Admin");
+    run(Map.of(), "log-out", "-A", server.url() + "/auth/v1.0", "--token", first.token())
+        .succeeded();
+    first.head("").expect(401);
+
+    Session second = server.logIn("test:tester", "testing");
+    gatehouse("log-out", "test").failedWith(2);
+    second.head("").expect(204);
+    gatehouse("log-out", "test", "tester").succeeded();
+    second.head("").expect(401);
+  }
+
+  @Test
+  void cleanUpRemovesExpiredTokensAndPurgesLiveOnes() {
+    server.addUser("old", "user");
+    server.clock.advance(Duration.ofDays(2));
+    Session a = server.addUser("a", "user", "Admin");
+    Session b = server.addUser("b", "user", "Admin");
+
+    assertThat(gatehouse("cleanup-tokens", "-v", "-s", "0").succeeded())
+        .endsWith("Examined 3 tokens and removed 1.\n");
+    gatehouse("cleanup-tokens", "--purge", "").failedWith(2);
+    a.head("").expect(204);
+
+    assertThat(gatehouse("cleanup-tokens", "-s", "0", "--purge", "a").succeeded()).isEmpty();
+    a.head("").expect(401);
+    b.head("").expect(204);
+
+    gatehouse("cleanup-tokens", "-s", "0", "-t", "86400", "--purge-all").succeeded();
+    b.head("").expect(401);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", ".", "..", "/", ".services"})
+  void aNameCannotAddressSomethingElse(String user) {
+    gatehouse("add-account", "test").succeeded();
+
+    assertThat(gatehouse("delete-user", "test", user).failedWith(1)).startsWith("The user must");
+
+    assertThat(names()).containsExactly("test");
+  }
+
+  @Test
+  void aFailureIsOneLineThatSaysWhatToDo() {
+    assertThat(gatehouse("add-user", "-K", "wrong", "a", "b", "hunter2").failedWith(1))
+        .startsWith("User creation failed: 403 Forbidden.")
+        .contains("-K")
+        .doesNotContain("wrong", "hunter2");
+    assertThat(gatehouse("add-account", "a,b").failedWith(1)).contains("400", "comma");
+    assertThat(gatehouse("list", "-A", server.url()).failedWith(1)).contains("401", "-A");
+    assertThat(gatehouse("list", "-A", "localhost:1").failedWith(1)).contains("must look like");
+    assertThat(gatehouse("list", "-K", "key\r").failedWith(1)).contains("control character");
+    assertThat(gatehouse("list", "-K", "").failedWith(1)).contains("GATEHOUSE_SUPER_ADMIN_KEY");
+    assertThat(names()).isEmpty();
+
+    String url = server.url() + "/auth/";
+    server.close();
+    assertThat(run(Map.of(), "list", "-K", "key", "-A", url).failedWith(1))
+        .contains("nothing answers at " + url, "gatehouse serve");
+  }
+
+  @Test
+  void aMistakeInTheArgumentsQuotesNoKey() {
+    assertThat(gatehouse("add-user", "a", "b", "two", "hunter2").failedWith(2))
+        .isEqualTo("Too many arguments. See 'gatehouse add-user --help'.");
+    assertThat(gatehouse("add-user", "a", "b", "-zhunter2").failedWith(2))
+        .doesNotContain("hunter2");
+    assertThat(gatehouse("add-user", "a", "b", "-ahunter2").failedWith(2)).doesNotContain("unter2");
+    assertThat(gatehouse("add-user", "a", "b", "-hello").failedWith(2)).contains("put --");
+    assertThat(gatehouse("add-user", "--help").succeeded()).contains("--reseller-admin");
+    assertThat(gatehouse("add-user", "a", "b").failedWith(2)).contains("PASSWORD");
+    assertThat(gatehouse("add-user", "a", "b", "\ufffd").failedWith(2)).contains("LC_ALL");
+    assertThat(run(Map.of(), "add-usr").failedWith(2)).contains("the nearest is add-user");
+    assertThat(names()).isEmpty();
+  }
+}
