@@ -18,6 +18,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** {@code bin/gatehouse} and its {@code serve} command, as a user at a shell meets them. */
 class ServeIT {
@@ -129,6 +131,18 @@ class ServeIT {
         .contains("delegate");
     assertThat(serve(shell.with("GATEHOUSE_STORE", "file:gatehouse-data")).failedWith(1))
         .contains("inside the store");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sesame # mine", "sesame\u00a0", "\"sesame\""})
+  void aSavedKeyThatAnEditorMayHaveChangedIsRefused(String key) throws Exception {
+    Path secrets = shell.folder().resolve("secrets.conf");
+    Files.writeString(secrets, "super_admin_key = " + key);
+
+    assertThat(serve(shell, "--data", ".").failedWith(1))
+        .contains("line 1")
+        .doesNotContain("sesame");
+    assertThat(Files.readString(secrets)).isEqualTo("super_admin_key = " + key);
   }
 
   @Test

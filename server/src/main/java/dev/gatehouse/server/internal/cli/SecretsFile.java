@@ -56,8 +56,12 @@ record SecretsFile(Path path) {
                 .filter(key -> key.key().equalsIgnoreCase(entry.key()))
                 .findAny()
                 .orElseThrow(() -> entry.complaint("only the two keys go here; use --config"));
-        if (entry.value().isEmpty() || keys.put(setting, entry.value()) != null) {
-          throw entry.complaint(setting.key() + " is empty or set twice");
+        // A comment or an invisible space would otherwise become part of the key.
+        if (!entry.value().matches("[\\p{Graph}&&[^'\"]]+")) {
+          throw entry.complaint(setting.key() + " must be one word of ASCII, without quotes");
+        }
+        if (keys.put(setting, entry.value()) != null) {
+          throw entry.complaint(setting.key() + " is set twice");
         }
       }
     }
