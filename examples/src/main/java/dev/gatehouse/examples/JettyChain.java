@@ -1,7 +1,5 @@
 package dev.gatehouse.examples;
 
-import java.net.InetAddress;
-
 import dev.gatehouse.Access;
 import dev.gatehouse.Acls;
 import dev.gatehouse.AuthFilter;
@@ -14,6 +12,7 @@ import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.EnumSet;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;

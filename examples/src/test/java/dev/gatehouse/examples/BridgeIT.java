@@ -11,6 +11,8 @@ import dev.gatehouse.testkit.Http;
 import dev.gatehouse.testkit.SwiftCluster;
 import dev.gatehouse.testkit.Vectors;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -39,8 +41,10 @@ class BridgeIT {
 
   @BeforeAll
   static void startSwiftWithWhatSwauthLeft() throws IOException {
-    int port = Workspace.freePorts(6);
-    gatehousePort = port + 5;
+    int port = SwiftCluster.freePort();
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      gatehousePort = free.getLocalPort();
+    }
     String section =
         """
         [filter:auth]

@@ -1,11 +1,10 @@
 package dev.gatehouse.examples;
 
-import java.net.InetAddress;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.testkit.Http;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
