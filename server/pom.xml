@@ -43,6 +43,12 @@
       <groupId>dev.gatehouse</groupId>
       <artifactId>gatehouse-testkit</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

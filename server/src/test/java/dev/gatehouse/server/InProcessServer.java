@@ -13,6 +13,8 @@ import java.util.Map;
 
 /** The server inside the test's JVM, on a file store that can be watched and a clock that moves. */
 final class InProcessServer implements RunningServer {
+  static final String SECRET_KEY = "a-secret-key-that-only-these-tests-use";
+
   final TestClock clock = new TestClock();
   final ObjectStore files;
   final WatchedStore watched;
@@ -29,7 +31,7 @@ final class InProcessServer implements RunningServer {
     files = Stores.open("file:" + folder, Map.of());
     watched = new WatchedStore(files);
     settings.put("super_admin_key", "the-super-admin-key");
-    settings.put("secret_key", "a-secret-key-that-only-these-tests-use");
+    settings.put("secret_key", SECRET_KEY);
     settings.put("auth_type", "sha512");
     settings.putAll(extraSettings);
     Settings.Builder builder = Settings.builder();

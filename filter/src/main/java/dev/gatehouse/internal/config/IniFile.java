@@ -17,7 +17,7 @@ public final class IniFile {
   private static final Pattern SECTION = Pattern.compile("\\[\\s*(.*?)\\s*]\\s*([#;].*)?");
   private static final Pattern ASSIGNMENT =
       Pattern.compile("([^=:]+?)\\s*[=:]\\s*(.*)", Pattern.DOTALL);
-  private static final Pattern STARTS_WITH_KEY = Pattern.compile("(set\\s+)?[\\w.-]+\\s*[=:].*");
+  private static final Pattern STARTS_WITH_KEY = Pattern.compile("(set\\s+)?[^\\s=:]+\\s*[=:].*");
 
   /**
    * One {@code key = value}.

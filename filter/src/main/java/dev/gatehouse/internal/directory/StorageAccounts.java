@@ -69,14 +69,15 @@ interface StorageAccounts {
   record OnCluster(Peer proxy, Supplier<Token> superAdminToken) implements StorageAccounts {
     @Override
     public void create(String id) {
-      expectSuccess(send("PUT", id, superAdminToken.get()));
+      expectSuccess(send("PUT", id, "", superAdminToken.get()));
     }
 
     @Override
     public Removal delete(String id) {
       Token token = superAdminToken.get();
-      // Swift would delete the account with all that is in it.
-      HttpResponse<Void> listing = send("HEAD", id, token);
+      // Swift would delete the account with all that is in it. Its reply to a HEAD is a 204 with a
+      // length, which the JDK's client refuses.
+      HttpResponse<Void> listing = send("GET", id, "?format=json&limit=1", token);
       if (isGone(listing)) {
         return Removal.ABSENT;
       }
@@ -84,7 +85,7 @@ interface StorageAccounts {
       if (!listing.headers().firstValue("X-Account-Container-Count").orElse("0").equals("0")) {
         return Removal.NOT_EMPTY;
       }
-      HttpResponse<Void> deletion = send("DELETE", id, token);
+      HttpResponse<Void> deletion = send("DELETE", id, "", token);
       if (deletion.statusCode() == 409) {
         return Removal.NOT_EMPTY;
       }
@@ -94,10 +95,10 @@ interface StorageAccounts {
       return Removal.DELETED;
     }
 
-    private HttpResponse<Void> send(String method, String id, Token token) {
+    private HttpResponse<Void> send(String method, String id, String query, Token token) {
       return proxy.send(
           method,
-          "/" + Text.percentEncode(id),
+          "/" + Text.percentEncode(id) + query,
           Map.of("X-Auth-Token", token.text(), "X-Newest", "true"));
     }
 

@@ -61,7 +61,7 @@ final class TempauthImport {
   }
 
   private List<Line> checkedLines(Path file) {
-    List<IniFile.Entry> entries = IniFile.read(file, key -> true);
+    List<IniFile.Entry> entries = IniFile.read(file, key -> !USER_KEY.matcher(key).matches());
     Set<String> sections =
         entries.stream()
             .filter(TempauthImport::isUser)

@@ -1,7 +1,6 @@
 package dev.gatehouse.server.internal.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.time.Duration;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -13,7 +12,6 @@ import picocli.CommandLine.Spec;
 
 @Command(name = "cleanup-tokens", description = "Remove expired tokens now, or purge live ones.")
 final class CleanupTokens implements Callable<Integer> {
-  private static final Duration PROGRESS_INTERVAL = Duration.ofSeconds(3);
 
   @Spec CommandSpec command;
 
@@ -60,7 +58,7 @@ final class CleanupTokens implements Callable<Integer> {
         String progress = "Examined " + examined + " tokens and removed " + removed + ".";
         if (verbose) {
           command.commandLine().getOut().println(progress);
-        } else if (System.nanoTime() - lastReport > PROGRESS_INTERVAL.toNanos()) {
+        } else if (System.nanoTime() - lastReport > Progress.INTERVAL.toNanos()) {
           command.commandLine().getErr().println(progress);
           lastReport = System.nanoTime();
         }

@@ -33,6 +33,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
       DeleteAccount.class,
       LogOut.class,
       CleanupTokens.class,
+      ExportStore.class,
+      ImportStore.class,
+      CheckStore.class,
     })
 public final class Cli {
   /** What the JVM leaves of a byte that the locale's character set lacks. */

@@ -19,6 +19,7 @@ import java.util.EnumMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.slf4j.LoggerFactory;
 
 /** The keys that {@code serve} made because none was given, in a file that only its owner reads. */
@@ -44,6 +45,11 @@ record SecretsFile(Path path) {
     } catch (IOException e) {
       throw new Failure("Cannot keep keys in " + path + " (" + e + "). Choose another --data.");
     }
+  }
+
+  /** Returns a key if it has been saved, and makes none. */
+  Optional<String> saved(Setting key) {
+    return Optional.ofNullable(read().get(key));
   }
 
   private Map<Setting, String> read() {

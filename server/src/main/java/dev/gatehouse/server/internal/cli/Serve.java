@@ -1,5 +1,7 @@
 package dev.gatehouse.server.internal.cli;
 
+import static dev.gatehouse.server.internal.cli.StoreOptions.FILE_STORE;
+
 import dev.gatehouse.Settings;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
@@ -9,12 +11,11 @@ import dev.gatehouse.store.StoreException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -22,7 +23,6 @@ import picocli.CommandLine.Spec;
 
 @Command(name = "serve", description = "Run the server: logins, the admin API and Swift storage.")
 final class Serve implements Callable<Integer> {
-  private static final String FILE_STORE = "file:";
 
   @Spec CommandSpec command;
 
@@ -38,14 +38,7 @@ final class Serve implements Callable<Integer> {
       description = "The address to listen on (default: ${DEFAULT-VALUE}).")
   String host = "127.0.0.1";
 
-  @Option(
-      names = "--data",
-      paramLabel = "DIR",
-      description = "The folder for the store and the secrets file (default: ${DEFAULT-VALUE}).")
-  Path data = Path.of("./gatehouse-data");
-
-  @Option(names = "--config", paramLabel = "FILE", description = "A file of settings.")
-  @Nullable Path configFile;
+  @Mixin StoreOptions options;
 
   @Override
   public Integer call() throws InterruptedException {
@@ -64,29 +57,22 @@ final class Serve implements Callable<Integer> {
   }
 
   private GatehouseServer start() {
-    Path folder = data.toAbsolutePath().normalize();
-    SecretsFile secrets = new SecretsFile(folder.resolve("secrets.conf"));
-    Map<String, String> given = new HashMap<>();
-    if (configFile != null) {
-      given.put(Setting.CONFIG_FILE.key(), configFile.toString());
-    }
-    Config user = Config.resolve(given, Cli.environment(command));
+    SecretsFile secrets = options.secrets();
+    Map<String, String> given = options.given();
+    Config user = options.resolve(given);
     if (user.isSet(Setting.AUTHORIZATION) && !user.delegatesAuthorization()) {
       throw new IllegalArgumentException(
           "serve needs authorization = delegate; remove the setting");
     }
-    if (!user.isSet(Setting.STORE)) {
-      given.put(Setting.STORE.key(), FILE_STORE + folder.resolve("store"));
-    }
     List<Setting> missing = SecretsFile.KEYS.stream().filter(key -> !user.isSet(key)).toList();
-    if (!missing.isEmpty() && user.isSet(Setting.STORE)) {
+    if (!missing.isEmpty()) {
       checkApart(secrets.path(), user.text(Setting.STORE));
     }
     secrets.obtain(missing).forEach((setting, key) -> given.put(setting.key(), key));
 
     Settings.Builder settings = Settings.builder();
     given.forEach(settings::set);
-    ObjectStore store = Config.resolve(given, Cli.environment(command)).openStore();
+    ObjectStore store = options.resolve(given).openStore();
     GatehouseServer server = GatehouseServer.start(host, port, settings, store, Clock.systemUTC());
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server, store), "shutdown"));
     out().print(Welcome.text(server.url(), user, secrets.path()));

@@ -1,0 +1,23 @@
+package dev.gatehouse.server.internal.cli;
+
+import dev.gatehouse.internal.directory.Checkup;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "check",
+    description = "Report half-made accounts, orphans and damage in the store.")
+final class CheckStore implements Callable<Integer> {
+  @Option(names = "--repair", description = "Mend what can be mended without guessing.")
+  boolean repair;
+
+  @Mixin StoreOptions options;
+
+  @Override
+  public Integer call() {
+    return options.run(
+        "Check", "Checked", (directory, report) -> new Checkup(directory, repair, report).run());
+  }
+}

@@ -1,0 +1,112 @@
+package dev.gatehouse.server.internal.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.crypto.Keys;
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Report;
+import dev.gatehouse.store.ObjectStore;
+import dev.gatehouse.store.StoreException;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The options that say where the store and its settings are. */
+final class StoreOptions {
+  static final String FILE_STORE = "file:";
+
+  /** Work on a store that servers may be using at the same time. */
+  interface Job {
+    void run(Directory directory, Report report) throws IOException;
+  }
+
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command;
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "The folder for the store and the secrets file (default: ${DEFAULT-VALUE}).")
+  Path data = Path.of("./gatehouse-data");
+
+  @Option(names = "--config", paramLabel = "FILE", description = "A file of settings.")
+  @Nullable Path configFile;
+
+  @Option(
+      names = "--store",
+      paramLabel = "STORE",
+      description =
+          "file:DIR, s3://BUCKET/PREFIX or swift:URL (default: the setting, or else the data folder's).")
+  @Nullable String store;
+
+  SecretsFile secrets() {
+    return new SecretsFile(folder().resolve("secrets.conf"));
+  }
+
+  /** Returns what these options add to the environment, for the caller to add to. */
+  Map<String, String> given() {
+    Map<String, String> given = new HashMap<>();
+    if (configFile != null) {
+      given.put(Setting.CONFIG_FILE.key(), configFile.toString());
+    }
+    if (store != null && Cli.environment(command).containsKey("GATEHOUSE_STORE")) {
+      throw new Failure(
+          "GATEHOUSE_STORE would win over --store. Unset it, or leave the option out.");
+    }
+    if (store != null || !resolve(given).isSet(Setting.STORE)) {
+      given.put(
+          Setting.STORE.key(), requireNonNullElse(store, FILE_STORE + folder().resolve("store")));
+    }
+    return given;
+  }
+
+  Config resolve(Map<String, String> given) {
+    return Config.resolve(given, Cli.environment(command));
+  }
+
+  /**
+   * Runs a job, and returns the command's exit status.
+   *
+   * @param task starts the line of any failure
+   * @param done starts each line of progress, such as "Exported"
+   */
+  int run(String task, String done, Job job) {
+    try {
+      Map<String, String> given = given();
+      if (!resolve(given).isSet(Setting.SECRET_KEY)) {
+        secrets()
+            .saved(Setting.SECRET_KEY)
+            .ifPresent(key -> given.put(Setting.SECRET_KEY.key(), key));
+      }
+      Config config = resolve(given);
+      Progress progress = new Progress(command.commandLine(), done);
+      try (ObjectStore opened = config.openStore()) {
+        job.run(
+            Directory.attach(config, opened, new Keys(config, List.of()), Clock.systemUTC()),
+            progress);
+      }
+      return progress.finish();
+    } catch (IllegalArgumentException | StoreException | Refusal e) {
+      throw new Failure(task + " failed: " + e.getMessage());
+    } catch (NoSuchFileException e) {
+      throw new Failure(task + " failed: there is no " + e.getFile() + ".");
+    } catch (IOException e) {
+      throw new Failure(task + " failed: " + e + ".");
+    }
+  }
+
+  private Path folder() {
+    return data.toAbsolutePath().normalize();
+  }
+}

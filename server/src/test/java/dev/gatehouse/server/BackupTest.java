@@ -1,0 +1,211 @@
+package dev.gatehouse.server;
+
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.gatehouse.testkit.Http;
+import dev.gatehouse.testkit.S3Proxy;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class BackupTest {
+  @TempDir Path folder;
+  private InProcessServer source;
+  private Path backup;
+
+  @BeforeEach
+  void startServer() {
+    source = new InProcessServer(folder.resolve("source/store"));
+    backup = folder.resolve("backup.jsonl");
+  }
+
+  @AfterEach
+  void stopServer() {
+    source.close();
+  }
+
+  private Shell.Result gatehouse(String command, String data, Object... more) {
+    return CommandsTest.run(
+        Map.of("GATEHOUSE_SECRET_KEY", InProcessServer.SECRET_KEY, "GATEHOUSE_AUTH_TYPE", "sha512"),
+        Stream.concat(Stream.of(command, "--data", folder.resolve(data)), Stream.of(more))
+            .map(Object::toString)
+            .toArray(String[]::new));
+  }
+
+  private InProcessServer target() {
+    return new InProcessServer(folder.resolve("target/store"));
+  }
+
+  private static List<String> accounts(InProcessServer server) {
+    return server.admin("GET", "").send().json().findValuesAsText("name");
+  }
+
+  @Test
+  void anExportMovesUsersTokensAndFilesThroughS3AndBack() throws IOException {
+    Session joe = source.addUser("田中", "joe", "Admin");
+    byte[] image = {(byte) 0x89, 0, (byte) 0xFF};
+    Session root = source.logIn(".super_admin:.super_admin", source.superAdminKey());
+    root.put("/.webadmin").send().expect(201);
+    root.put("/.webadmin/logo.png")
+        .header("X-Object-Meta-By", "zoë")
+        .body(image)
+        .send()
+        .expect(201);
+    assertThat(gatehouse("export", "source", backup).succeeded()).startsWith("Exported ");
+    assertThat(Files.getPosixFilePermissions(backup)).hasSize(2);
+    assertThat(Files.readString(backup)).doesNotContain(joe.token(), "testing");
+
+    Path s3 =
+        Files.write(
+            folder.resolve("s3.conf"),
+            S3Proxy.shared().newStore().entrySet().stream().map(Object::toString).toList());
+    Path again = folder.resolve("again.jsonl");
+    gatehouse("import", "none", "--config", s3, backup).succeeded();
+    gatehouse("export", "none", "--config", s3, again).succeeded();
+    assertThat(again).hasSameTextualContentAs(backup);
+
+    gatehouse("import", "target", again).succeeded();
+    gatehouse("check", "target").succeeded();
+    try (InProcessServer target = target()) {
+      assertThat(target.logIn("田中:joe", "testing").token()).isEqualTo(joe.token());
+      Http.Response logo =
+          target.http().get("/v1/AUTH_.auth/.webadmin/logo.png").token(root.token()).send();
+      assertThat(logo.bytes()).isEqualTo(image);
+      assertThat(logo.header("X-Object-Meta-By")).isEqualTo("zoë");
+    }
+  }
+
+  @Test
+  void anImportIntoARunningStoreKeepsWhatIsThereUnlessToldOtherwise() {
+    source.addUser("acme", "joe");
+    source.addUser("acme", "ann");
+    gatehouse("export", "source", backup).succeeded();
+    try (InProcessServer target = target()) {
+      target.addUser("acme", "joe");
+      target.admin("PUT", "acme/joe").header("X-Auth-User-Key", "newer").send().expect(201);
+      assertThat(gatehouse("import", "target", backup).succeeded())
+          .contains("--overwrite replaces them");
+      target.logIn("acme:ann", "testing");
+      target.tryLogIn("acme:joe", "testing").expect(401);
+      gatehouse("import", "target", "--overwrite", backup).succeeded();
+      target.logIn("acme:joe", "testing");
+    }
+  }
+
+  @Test
+  void anUnfitExportIsRefusedBeforeAnythingIsWritten() throws IOException {
+    source.addUser("acme", "joe");
+    source.addUser("beta", "joe");
+    gatehouse("export", "source", backup).succeeded();
+    List<String> lines = Files.readAllLines(backup);
+    try (InProcessServer target = target()) {
+      target.admin("PUT", "beta").send().expect(201);
+      assertThat(gatehouse("import", "target", backup).failedWith(1))
+          .contains("has an account beta with the id");
+      target.admin("DELETE", "beta").send().expect(204);
+      Files.write(backup, lines.subList(0, lines.size() - 1));
+      assertThat(gatehouse("import", "target", backup).failedWith(1)).contains("cut short");
+      Files.write(backup, lines.stream().filter(line -> !line.contains("\"joe\"")).toList());
+      assertThat(gatehouse("import", "target", backup).failedWith(1))
+          .contains("lines were added or lost");
+      assertThat(accounts(target)).isEmpty();
+    }
+  }
+
+  @Test
+  void anExportThatWindowsHasResavedStillImports() throws IOException {
+    source.addUser("acme", "zoë");
+    gatehouse("export", "source", backup).succeeded();
+    Files.writeString(backup, "\uFEFF" + Files.readString(backup).replace("\n", "\r\n"), UTF_16LE);
+    gatehouse("import", "target", backup).succeeded();
+    try (InProcessServer target = target()) {
+      target.logIn("acme:zoë", "testing");
+    }
+  }
+
+  @Test
+  void anExportOfTheWrongPlaceDoesNotReplaceABackup() throws IOException {
+    Files.writeString(backup, "precious");
+    assertThat(gatehouse("export", "mistyped", backup).failedWith(1))
+        .contains("holds no AUTH_.auth");
+    assertThat(backup).hasContent("precious");
+  }
+
+  @Test
+  void anImportSaysWhenItNeedsAnotherSecretKey() {
+    gatehouse("export", "source", backup).succeeded();
+    assertThat(
+            CommandsTest.run(
+                    Map.of(),
+                    "import",
+                    "--data",
+                    folder.resolve("target").toString(),
+                    backup.toString())
+                .succeeded())
+        .contains("secret_key of the exported store");
+  }
+
+  @Test
+  void tempauthUsersKeepTheirKeysGroupsAndStorageAccounts() throws IOException {
+    Path conf =
+        Files.writeString(
+            folder.resolve("proxy-server.conf"),
+            """
+        [filter:authtoken]
+        user_domain_id = default
+        [filter:tempauth]
+        use = egg:swift#tempauth
+        user_admin_admin = admin .admin .reseller_admin
+        user_Test_Tester = p%%ss .admin
+        user_other_backup = s3cret backups https://swift.example/v1/AUTH_elsewhere
+        user64_dW5kZXJfc2NvcmU_YV9i = testing4
+        """);
+    assertThat(gatehouse("import", "source", conf).succeeded()).isEqualTo("Imported 4 objects.\n");
+    assertThat(groups("admin:admin", "admin"))
+        .isEqualTo("admin:admin,admin,.reseller_admin,AUTH_admin");
+    assertThat(groups("Test:Tester", "p%ss")).isEqualTo("Test:Tester,Test,AUTH_Test");
+    assertThat(groups("other:backup", "s3cret")).isEqualTo("other:backup,other,backups");
+    assertThat(groups("under_score:a_b", "testing4")).isEqualTo("under_score:a_b,under_score");
+    assertThat(source.tryLogIn("other:backup", "s3cret").header("X-Storage-Url"))
+        .isEqualTo("https://swift.example/v1/AUTH_elsewhere");
+    assertThat(gatehouse("import", "source", conf).succeeded())
+        .contains("Kept the user admin:admin");
+  }
+
+  private String groups(String user, String key) {
+    return source
+        .http()
+        .get("/auth/v2/.token/" + source.logIn(user, key).token())
+        .send()
+        .header("X-Auth-Groups");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "user_a_b_c = hunter2 | user64_",
+        "user_a_c = | has no key",
+        "user_a_b = hunter2 | defined twice",
+        "user_a_c = hunter2 http://x/v1/AUTH_z | pairs them differently",
+        "user_a,x_c = hunter2 | comma",
+        "reseller_prefix = OTHER | reseller_prefix"
+      })
+  void aBadTempauthLineIsNamedAndNothingIsImported(String line, String cause) throws IOException {
+    Path conf = Files.writeString(folder.resolve("users.conf"), "user_a_b = key\n" + line);
+    assertThat(gatehouse("import", "source", conf).failedWith(1))
+        .contains("line 2", cause)
+        .doesNotContain("hunter2");
+    assertThat(accounts(source)).isEmpty();
+  }
+}
