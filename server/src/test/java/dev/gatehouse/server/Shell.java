@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
@@ -51,6 +52,13 @@ record Shell(Path folder, Map<String, String> environment) {
   Shell with(String variable, String value) {
     Map<String, String> changed = new HashMap<>(environment);
     changed.put(variable, value);
+    return new Shell(folder, changed);
+  }
+
+  /** Passes settings as {@code GATEHOUSE_<NAME>} variables. */
+  Shell withSettings(Map<String, String> settings) {
+    Map<String, String> changed = new HashMap<>(environment);
+    settings.forEach((name, value) -> changed.put("GATEHOUSE_" + name.toUpperCase(Locale.ROOT), value));
     return new Shell(folder, changed);
   }
 
