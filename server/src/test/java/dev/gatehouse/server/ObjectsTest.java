@@ -340,6 +340,19 @@ class ObjectsTest extends StorageFixture {
   }
 
   @Test
+  void aStoreThatForbidsIsAnOutageOnlyForOurOwnAccounts() {
+    server.watched.before(
+        call -> {
+          if (call.method().equals("accountMetadata")) {
+            throw new StoreException(StoreException.Kind.FORBIDDEN, "The store said 403");
+          }
+        });
+
+    owner.anonymous().get("/c/o").send().expect(503);
+    server.http().get("/v1/OTHER_x/c/o").token(owner.token()).send().expect(403);
+  }
+
+  @Test
   void anUnreadableAclIsNeitherARefusalNorAPass() {
     owner.upload("/c/o", "hello");
     server.watched.stop();

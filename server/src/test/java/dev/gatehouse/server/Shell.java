@@ -58,7 +58,8 @@ record Shell(Path folder, Map<String, String> environment) {
   /** Passes settings as {@code GATEHOUSE_<NAME>} variables. */
   Shell withSettings(Map<String, String> settings) {
     Map<String, String> changed = new HashMap<>(environment);
-    settings.forEach((name, value) -> changed.put("GATEHOUSE_" + name.toUpperCase(Locale.ROOT), value));
+    settings.forEach(
+        (name, value) -> changed.put("GATEHOUSE_" + name.toUpperCase(Locale.ROOT), value));
     return new Shell(folder, changed);
   }
 

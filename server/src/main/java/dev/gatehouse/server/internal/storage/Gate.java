@@ -6,6 +6,7 @@ import dev.gatehouse.Decision;
 import dev.gatehouse.Resource;
 import dev.gatehouse.store.ContainerPath;
 import dev.gatehouse.store.ObjectStore;
+import dev.gatehouse.store.StoreException;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -46,6 +47,26 @@ public final class Gate {
   }
 
   private Admission admit(Resource resource, Function<Acls, Decision> authorize) {
+    try {
+      return decide(resource, authorize);
+    } catch (StoreException e) {
+      // A store on Swift refuses to show an account of another reseller. That is no outage.
+      if (e.kind() == StoreException.Kind.FORBIDDEN
+          && noAclOpens(resource.account())
+          && authorize.apply(Acls.NONE) instanceof Decision.Denied denied) {
+        throw new DeniedException(denied);
+      }
+      throw e;
+    }
+  }
+
+  private boolean noAclOpens(String account) {
+    Resource anyObject = new Resource(account, "c", "o");
+    return access.authorize("GET", anyObject, Acls.NONE.withRead(".r:*"))
+        instanceof Decision.Denied;
+  }
+
+  private Admission decide(Resource resource, Function<Acls, Decision> authorize) {
     Labels account =
         store.accountMetadata(resource.account()).map(Labels::fromStore).orElse(Labels.NONE);
     Optional<Labels> container =
