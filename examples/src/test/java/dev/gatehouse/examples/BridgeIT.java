@@ -13,6 +13,7 @@ import dev.gatehouse.testkit.Vectors;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -177,6 +178,20 @@ class BridgeIT {
     proxy.delete(path + "/data").token(root).send().expect(204);
     admin.request("DELETE", name).send().expect(204);
     proxy.get(path).token(root).send().expect(410);
+  }
+
+  @Test
+  void aNodeWithoutAStoreValidatesThroughTheProxy() throws Exception {
+    Server edge =
+        JettyChain.start(0, Settings.builder().swauthRemote(URI.create(swift.url() + "/auth")));
+    try {
+      Http http = new Http("http://127.0.0.1:" + edge.getURI().getPort());
+      assertThat(
+              http.get("/v1/AUTH_edge/c").token(admin.addUser("edge", "boss", true)).send().text())
+          .isEqualTo("This is c\n");
+    } finally {
+      edge.stop();
+    }
   }
 
   @Test

@@ -8,7 +8,6 @@ import dev.gatehouse.internal.text.Text;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.Removal;
 import dev.gatehouse.store.StoreException;
-import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -69,24 +68,23 @@ interface StorageAccounts {
   record OnCluster(Peer proxy, Supplier<Token> superAdminToken) implements StorageAccounts {
     @Override
     public void create(String id) {
-      expectSuccess(send("PUT", id, "", superAdminToken.get()));
+      expectSuccess(send("PUT", id, superAdminToken.get()));
     }
 
     @Override
     public Removal delete(String id) {
       Token token = superAdminToken.get();
-      // Swift would delete the account with all that is in it. Its reply to a HEAD is a 204 with a
-      // length, which the JDK's client refuses.
-      HttpResponse<Void> listing = send("GET", id, "?format=json&limit=1", token);
+      // Swift would delete the account with all that is in it.
+      Peer.Answer listing = send("HEAD", id, token);
       if (isGone(listing)) {
         return Removal.ABSENT;
       }
       expectSuccess(listing);
-      if (!listing.headers().firstValue("X-Account-Container-Count").orElse("0").equals("0")) {
+      if (!listing.header("X-Account-Container-Count").equals("0")) {
         return Removal.NOT_EMPTY;
       }
-      HttpResponse<Void> deletion = send("DELETE", id, "", token);
-      if (deletion.statusCode() == 409) {
+      Peer.Answer deletion = send("DELETE", id, token);
+      if (deletion.status() == 409) {
         return Removal.NOT_EMPTY;
       }
       if (!isGone(deletion)) {
@@ -95,24 +93,22 @@ interface StorageAccounts {
       return Removal.DELETED;
     }
 
-    private HttpResponse<Void> send(String method, String id, String query, Token token) {
+    private Peer.Answer send(String method, String id, Token token) {
       return proxy.send(
           method,
-          "/" + Text.percentEncode(id) + query,
+          "/" + Text.percentEncode(id),
           Map.of("X-Auth-Token", token.text(), "X-Newest", "true"));
     }
 
-    private static boolean isGone(HttpResponse<Void> reply) {
-      return reply.statusCode() == 404 || reply.statusCode() == 410;
+    private static boolean isGone(Peer.Answer reply) {
+      return reply.status() == 404 || reply.status() == 410;
     }
 
-    private void expectSuccess(HttpResponse<Void> reply) {
-      if (reply.statusCode() / 100 != 2) {
+    private void expectSuccess(Peer.Answer reply) {
+      if (!reply.isSuccess()) {
         throw proxy.failure(
             "answered "
-                + reply.statusCode()
-                + " to an account "
-                + reply.request().method()
+                + reply.status()
                 + "; it needs allow_account_management, and refuses an id that was recently deleted");
       }
     }

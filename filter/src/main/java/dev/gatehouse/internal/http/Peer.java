@@ -1,58 +1,72 @@
 package dev.gatehouse.internal.http;
 
-import static java.util.Objects.requireNonNullElse;
-
+import dev.gatehouse.internal.text.Text;
 import dev.gatehouse.store.StoreException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 
-/** Another server that the operator has named in the settings. Redirects are never followed. */
+/**
+ * Another server that the operator has named in the settings. Redirects are never followed. The
+ * JDK's newer client is no use here: it refuses a 204 that is marked as chunked, which Swift sends.
+ */
 public final class Peer {
+  /** A reply's status and headers. */
+  public record Answer(int status, Map<String, List<String>> headers) {
+    public boolean isSuccess() {
+      return status / 100 == 2;
+    }
+
+    /** Returns a header as text, or an empty string. */
+    public String header(String name) {
+      return headers.entrySet().stream()
+          .filter(header -> name.equalsIgnoreCase(header.getKey()))
+          .map(header -> Text.fromHeader(header.getValue().get(0)))
+          .findAny()
+          .orElse("");
+    }
+  }
+
   private final String setting;
   private final String baseUrl;
-  private final Duration timeout;
-  private final HttpClient client;
+  private final int timeoutMillis;
 
   public Peer(String setting, String baseUrl, Duration timeout) {
     this.setting = setting;
     this.baseUrl = baseUrl;
-    this.timeout = timeout;
-    client =
-        HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(timeout)
-            .build();
+    this.timeoutMillis = (int) Math.min(Integer.MAX_VALUE, timeout.toMillis());
   }
 
-  /** Sends a request without a body, and gives up after the time-out. */
-  public HttpResponse<Void> send(String method, String path, Map<String, String> headers) {
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(baseUrl + path))
-            .method(method, HttpRequest.BodyPublishers.noBody());
-    headers.forEach(request::header);
-    Future<HttpResponse<Void>> reply =
-        client.sendAsync(request.build(), HttpResponse.BodyHandlers.discarding());
+  /** Sends a request without a body. */
+  public Answer send(String method, String path, Map<String, String> headers) {
     try {
-      return reply.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
-    } catch (ExecutionException e) {
+      HttpURLConnection connection =
+          (HttpURLConnection) URI.create(baseUrl + path).toURL().openConnection();
+      connection.setRequestMethod(method);
+      connection.setInstanceFollowRedirects(false);
+      connection.setConnectTimeout(timeoutMillis);
+      connection.setReadTimeout(timeoutMillis);
+      connection.setRequestProperty("Accept", "*/*");
+      headers.forEach(connection::setRequestProperty);
+      if (method.equals("PUT")) {
+        connection.setDoOutput(true);
+        connection.getOutputStream().close();
+      }
+      int status = connection.getResponseCode();
+      Answer answer = new Answer(status, connection.getHeaderFields());
+      InputStream body = status < 400 ? connection.getInputStream() : connection.getErrorStream();
+      if (body != null) {
+        // This hands the connection back for reuse.
+        body.close();
+      }
+      return answer;
+    } catch (IOException e) {
       // Only the class is shown: a message could quote the path, and with it a token.
-      throw failure(
-          "cannot be reached: " + requireNonNullElse(e.getCause(), e).getClass().getSimpleName());
-    } catch (TimeoutException e) {
-      throw failure("did not answer in " + timeout.toSeconds() + " s");
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw failure("was not waited for");
-    } finally {
-      reply.cancel(true);
+      throw failure("cannot be reached: " + e.getClass().getSimpleName());
     }
   }
 

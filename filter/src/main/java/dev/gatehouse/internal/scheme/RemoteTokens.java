@@ -10,8 +10,6 @@ import dev.gatehouse.internal.directory.Session;
 import dev.gatehouse.internal.directory.Token;
 import dev.gatehouse.internal.directory.TokenValidator;
 import dev.gatehouse.internal.http.Peer;
-import dev.gatehouse.internal.text.Text;
-import java.net.http.HttpResponse;
 import java.time.Clock;
 import java.util.Map;
 import java.util.Optional;
@@ -54,16 +52,14 @@ public final class RemoteTokens implements TokenValidator {
 
   private Optional<Answer> ask(Token token) {
     long askedAt = clock.millis();
-    HttpResponse<Void> reply = remote.send("GET", "/v2/.token/" + token.text(), Map.of());
-    if (reply.statusCode() == 404 || reply.statusCode() == 400) {
+    Peer.Answer reply = remote.send("GET", "/v2/.token/" + token.text(), Map.of());
+    if (reply.status() == 404 || reply.status() == 400) {
       return Optional.empty();
     }
-    String ttl = reply.headers().firstValue("X-Auth-TTL").orElse("");
-    String groups = Text.fromHeader(reply.headers().firstValue("X-Auth-Groups").orElse(""));
-    if (reply.statusCode() / 100 != 2
-        || !ttl.matches("[0-9]{1,12}(\\.[0-9]+)?")
-        || groups.isEmpty()) {
-      throw remote.failure("answered " + reply.statusCode() + " without a token's groups and life");
+    String ttl = reply.header("X-Auth-TTL");
+    String groups = reply.header("X-Auth-Groups");
+    if (!reply.isSuccess() || !ttl.matches("[0-9]{1,12}(\\.[0-9]+)?") || groups.isEmpty()) {
+      throw remote.failure("answered " + reply.status() + " without a token's groups and life");
     }
     long expires = askedAt + (long) (Double.parseDouble(ttl) * 1000);
     Answer answer =
