@@ -1,6 +1,7 @@
 package dev.gatehouse.internal;
 
 import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.scheme.Dialect;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
@@ -39,6 +40,10 @@ final class AdmittedRequest extends HttpServletRequestWrapper {
 
   @Override
   public @Nullable String getAuthType() {
+    Dialect dialect = access.dialect();
+    if (dialect != null) {
+      return dialect.authType();
+    }
     return access.caller() == null ? super.getAuthType() : "GATEHOUSE";
   }
 

@@ -1,6 +1,7 @@
 package dev.gatehouse.internal;
 
 import dev.gatehouse.internal.http.Reply;
+import dev.gatehouse.internal.scheme.Dialect;
 import dev.gatehouse.internal.text.Text;
 import dev.gatehouse.store.StoreException;
 import jakarta.servlet.DispatcherType;
@@ -10,6 +11,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,7 +22,11 @@ final class Failures {
 
   private final AtomicLong quietUntil = new AtomicLong(System.nanoTime());
 
-  void answer(RuntimeException failure, HttpServletRequest request, HttpServletResponse response)
+  void answer(
+      RuntimeException failure,
+      @Nullable Dialect dialect,
+      HttpServletRequest request,
+      HttpServletResponse response)
       throws IOException, ServletException {
     Refusal refusal = failure instanceof StoreException e ? explain(e) : (Refusal) failure;
     // Neither an include nor a started reply can take a status, and silence would look like
@@ -30,7 +36,9 @@ final class Failures {
           "Gatehouse answered " + refusal.status() + ": " + refusal.reason());
     }
     response.resetBuffer();
-    Reply.error(refusal.status(), refusal.reason()).send(response);
+    Reply reply =
+        dialect == null ? Reply.error(refusal.status(), refusal.reason()) : dialect.word(refusal);
+    reply.send(response);
   }
 
   private Refusal explain(StoreException e) {

@@ -8,6 +8,7 @@ import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.directory.Caller;
 import dev.gatehouse.internal.http.RequestPath;
 import dev.gatehouse.internal.http.Router;
+import dev.gatehouse.internal.scheme.Dialect;
 import dev.gatehouse.internal.scheme.Scheme;
 import dev.gatehouse.store.StoreException;
 import jakarta.servlet.DispatcherType;
@@ -17,22 +18,32 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The way of a request: parse the path, then route it, or verify, decide and pass it on. */
 public final class Gate {
   private final @Nullable Router router;
   private final List<Scheme> schemes;
+  private final List<Dialect> dialects;
   private final Authorizer authorizer;
   private final Failures failures = new Failures();
   private final boolean delegating;
+  private final boolean routed;
   private final boolean allowOverrides;
 
-  Gate(Config config, @Nullable Router router, List<Scheme> schemes, Authorizer authorizer) {
+  Gate(
+      Config config,
+      @Nullable Router router,
+      List<Scheme> schemes,
+      List<Dialect> dialects,
+      Authorizer authorizer) {
     this.router = router;
     this.schemes = schemes;
+    this.dialects = dialects;
     this.authorizer = authorizer;
     delegating = config.delegatesAuthorization();
+    routed = !config.text(Setting.ROUTES).isBlank();
     allowOverrides = config.flag(Setting.ALLOW_OVERRIDES);
   }
 
@@ -46,21 +57,34 @@ public final class Gate {
           outer == null ? request : new AdmittedRequest(request, response, outer), response);
       return;
     }
+    Dialect dialect = outer == null ? dialectOf(request) : outer.dialect();
+    Dialect.Reading reading = null;
     RequestAccess access;
     try {
       RequestPath path = RequestPath.of(request);
-      if (router != null && router.owns(path)) {
+      // A proxy that asks about a signed request sends its signature along, so routes come first.
+      if (router != null && router.owns(path) && (dialect == null || router.hasRoute(path))) {
+        dialect = null;
         router.route(request, path).send(response);
         return;
       }
-      access = admit(request, path, outer);
+      if (dialect != null && outer == null) {
+        reading = dialect.read(request, path);
+        access = admit(dialect, reading, path);
+      } else {
+        access = admit(request, path, outer);
+      }
     } catch (Refusal | StoreException e) {
-      failures.answer(e, request, response);
+      failures.answer(e, dialect, request, response);
       return;
     }
     request.setAttribute(Attributes.ACCESS, access);
     try {
-      chain.doFilter(new AdmittedRequest(request, response, access), response);
+      if (reading == null) {
+        chain.doFilter(new AdmittedRequest(request, response, access), response);
+      } else {
+        passOn(reading, access, response, chain);
+      }
     } finally {
       if (outer != null && request.getDispatcherType() != DispatcherType.ASYNC) {
         request.setAttribute(Attributes.ACCESS, outer);
@@ -75,6 +99,9 @@ public final class Gate {
    */
   private RequestAccess admit(
       HttpServletRequest request, RequestPath path, @Nullable RequestAccess outer) {
+    if (outer != null && outer.dialect() != null && resumes(request, path, outer)) {
+      return outer;
+    }
     Target target = Target.of(request, path, delegating);
     boolean overridden = takeOverride(request) || (outer != null && outer.isOverriddenAt(target));
     boolean preflight = target.resource() != null && request.getMethod().equals("OPTIONS");
@@ -84,7 +111,7 @@ public final class Gate {
     } else {
       caller = overridden || preflight ? null : identify(request);
     }
-    RequestAccess access = new RequestAccess(authorizer, request, target, caller, overridden);
+    RequestAccess access = new RequestAccess(authorizer, request, target, caller, null, overridden);
     if (target.resource() == null || !delegating) {
       enforce(access.authorize(Acls.NONE));
       Copy.of(request, target)
@@ -93,9 +120,68 @@ public final class Gate {
     return access;
   }
 
+  private RequestAccess admit(Dialect dialect, Dialect.Reading reading, RequestPath path) {
+    HttpServletRequest request = reading.request();
+    Target target = Target.of(request, path, reading, delegating, routed);
+    // The path still chooses the servlet, so naming it a bucket must not get around its rule.
+    enforce(authorizer.decide(reading.caller(), request.getMethod(), target.path()));
+    RequestAccess access =
+        new RequestAccess(authorizer, request, target, reading.caller(), dialect, false);
+    if (!delegating) {
+      enforce(access.authorize(Acls.NONE));
+      if (reading.copySource() != null) {
+        enforce(access.authorize("GET", reading.copySource(), Acls.NONE));
+      }
+    }
+    return access;
+  }
+
+  /** However the servlet took a body that failed its check, the client is told the cause. */
+  private void passOn(
+      Dialect.Reading reading,
+      RequestAccess access,
+      HttpServletResponse response,
+      FilterChain chain)
+      throws IOException, ServletException {
+    HttpServletRequest request = reading.request();
+    try {
+      chain.doFilter(new AdmittedRequest(request, response, access), response);
+    } catch (IOException | ServletException | RuntimeException e) {
+      if (reading.bodyFault().get().isEmpty()
+          || response.isCommitted()
+          || request.isAsyncStarted()) {
+        throw e;
+      }
+    }
+    Optional<Refusal> fault = reading.bodyFault().get();
+    if (fault.isPresent() && !response.isCommitted() && !request.isAsyncStarted()) {
+      response.reset();
+      failures.answer(fault.get(), access.dialect(), request, response);
+    }
+  }
+
+  private static boolean resumes(
+      HttpServletRequest request, RequestPath path, RequestAccess outer) {
+    return request.getDispatcherType() == DispatcherType.ASYNC
+        && path.decoded().equals(outer.target().path());
+  }
+
+  private @Nullable Dialect dialectOf(HttpServletRequest request) {
+    for (Dialect dialect : dialects) {
+      if (dialect.claims(request)) {
+        return isMarkedOverridden(request) ? null : dialect;
+      }
+    }
+    return null;
+  }
+
+  private boolean isMarkedOverridden(HttpServletRequest request) {
+    return allowOverrides && request.getAttribute(Attributes.OVERRIDE) != null;
+  }
+
   /** The mark is removed, so that it does not follow a forward to another path. */
   private boolean takeOverride(HttpServletRequest request) {
-    if (!allowOverrides || request.getAttribute(Attributes.OVERRIDE) == null) {
+    if (!isMarkedOverridden(request)) {
       return false;
     }
     request.removeAttribute(Attributes.OVERRIDE);

@@ -39,7 +39,7 @@ public final class Node implements AutoCloseable {
     Authorizer authorizer = new Authorizer(config);
     if (config.isSet(Setting.SWAUTH_REMOTE)) {
       Scheme tokens = new TokenScheme(config, new RemoteTokens(config, clock));
-      return new Node(new Gate(config, null, List.of(tokens), authorizer), null, null);
+      return new Node(new Gate(config, null, List.of(tokens), List.of(), authorizer), null, null);
     }
     Keys keys = new Keys(config, keyTypes);
     ObjectStore store = givenStore == null ? config.openStore() : givenStore;
@@ -47,7 +47,8 @@ public final class Node implements AutoCloseable {
     try {
       Directory directory = Directory.open(config, store, keys, clock);
       Scheme tokens = new TokenScheme(config, directory.tokens());
-      Gate gate = new Gate(config, router(config, directory), List.of(tokens), authorizer);
+      Gate gate =
+          new Gate(config, router(config, directory), List.of(tokens), List.of(), authorizer);
       directory.startUpkeep();
       return new Node(gate, directory, ownStore);
     } catch (RuntimeException e) {

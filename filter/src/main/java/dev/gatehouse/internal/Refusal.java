@@ -3,7 +3,7 @@ package dev.gatehouse.internal;
 import static java.util.Objects.requireNonNull;
 
 /** A request cannot be granted. The message goes to the caller, so it never holds a secret. */
-public final class Refusal extends RuntimeException {
+public class Refusal extends RuntimeException {
   private final int status;
 
   public Refusal(int status, String cause) {

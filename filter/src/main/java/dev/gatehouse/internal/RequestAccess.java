@@ -10,6 +10,7 @@ import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.authz.ContainerAcl;
 import dev.gatehouse.internal.authz.Origin;
 import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.scheme.Dialect;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Locale;
 import java.util.Optional;
@@ -25,6 +26,7 @@ final class RequestAccess implements Access {
   private final Origin origin;
   private final Target target;
   private final @Nullable Caller caller;
+  private final @Nullable Dialect dialect;
   private final boolean overridden;
 
   RequestAccess(
@@ -32,17 +34,23 @@ final class RequestAccess implements Access {
       HttpServletRequest request,
       Target target,
       @Nullable Caller caller,
+      @Nullable Dialect dialect,
       boolean overridden) {
     this.authorizer = authorizer;
     this.method = request.getMethod();
     this.origin = Origin.of(request);
     this.target = target;
     this.caller = caller;
+    this.dialect = dialect;
     this.overridden = overridden;
   }
 
   @Nullable Caller caller() {
     return caller;
+  }
+
+  @Nullable Dialect dialect() {
+    return dialect;
   }
 
   Target target() {

@@ -2,6 +2,7 @@ package dev.gatehouse.internal;
 
 import dev.gatehouse.Resource;
 import dev.gatehouse.internal.http.RequestPath;
+import dev.gatehouse.internal.scheme.Dialect;
 import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
@@ -24,11 +25,7 @@ record Target(String path, @Nullable Resource resource, @Nullable Literal litera
   static Target of(HttpServletRequest request, RequestPath path, boolean delegating) {
     String decoded = path.decoded();
     Resource resource = resourceOf(path);
-    if (resource == null
-        && (path.hasEncodedSlash()
-            || decoded.contains("//")
-            || decoded.contains("\\")
-            || Text.hasControl(decoded))) {
+    if (resource == null && isOdd(path)) {
       throw ambiguous();
     }
     String mapped = RequestPath.asMapped(request);
@@ -45,6 +42,38 @@ record Target(String path, @Nullable Resource resource, @Nullable Literal litera
       throw ambiguous();
     }
     return new Target(decoded, resource, literal(request, decoded));
+  }
+
+  /**
+   * Returns the target of a request whose resource a dialect has named.
+   *
+   * @param routed whether rules on paths apply too, which need a path with only one reading
+   */
+  static Target of(
+      HttpServletRequest request,
+      RequestPath path,
+      Dialect.Reading reading,
+      boolean delegating,
+      boolean routed) {
+    String decoded = path.decoded();
+    String mapped = RequestPath.asMapped(request);
+    if ((isStorage(decoded) || isStorage(mapped)) && !(delegating && reading.namedByHost())) {
+      // A servlet that reads the path would serve an account that nobody has authorized.
+      throw Refusal.badRequest("Paths under /v1/ and /v1.0/ are reserved for Swift's API");
+    }
+    boolean asMapped = mapped.equals(decoded);
+    if ((routed && isOdd(path)) || (!asMapped && (routed || !delegating))) {
+      throw ambiguous();
+    }
+    return new Target(decoded, reading.resource(), asMapped ? null : literal(request, decoded));
+  }
+
+  private static boolean isOdd(RequestPath path) {
+    String decoded = path.decoded();
+    return path.hasEncodedSlash()
+        || decoded.contains("//")
+        || decoded.contains("\\")
+        || Text.hasControl(decoded);
   }
 
   private static @Nullable Resource resourceOf(RequestPath path) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.internal.directory.Rank;
+import dev.gatehouse.internal.directory.UserName;
 import dev.gatehouse.testkit.CapturedLog;
 import dev.gatehouse.testkit.Http;
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -40,6 +42,31 @@ class UsersTest extends NodeTest {
             TestNode.SUPER_KEY,
             token.substring(7),
             superToken.substring(8));
+  }
+
+  @Test
+  void aUuidLastsUntilItsUserIsDeleted() throws IOException {
+    overwrite(
+        "acme", "joe", "{\"auth\": \"plaintext:pw\", \"groups\": [{\"name\": \"acme:joe\"}]}");
+    UUID fromSwauth = uuidOfJoe();
+    node.putUser("acme/joe", "new-key").send().expect(201);
+    node.admin("PUT", "acme/joe/.groups").header("X-Auth-User-Admin", "true").send().expect(204);
+    node.admin("DELETE", "acme/joe/.tokens").send().expect(204);
+    assertThat(uuidOfJoe()).isEqualTo(fromSwauth);
+
+    node.admin("DELETE", "acme/joe").send().expect(204);
+    node.putUser("acme/joe", "new-key").send().expect(201);
+    assertThat(uuidOfJoe()).isNotEqualTo(fromSwauth);
+  }
+
+  private UUID uuidOfJoe() {
+    String id = node.admin("GET", "acme").send().json().path("account_id").asText();
+    return node.directory
+        .users()
+        .find(new UserName("acme", "joe"), user -> true)
+        .orElseThrow()
+        .value()
+        .uuid(id);
   }
 
   @Test

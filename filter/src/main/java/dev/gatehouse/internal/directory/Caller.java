@@ -16,12 +16,14 @@ public final class Caller implements Identity {
   private final String fullName;
   private final List<String> groups;
   private final Rank rank;
+  private final @Nullable String accountId;
 
-  private Caller(UserName name, List<String> groups, Rank rank) {
+  private Caller(UserName name, List<String> groups, Rank rank, @Nullable String accountId) {
     this.name = name;
     this.fullName = name.toString();
     this.groups = groups;
     this.rank = rank;
+    this.accountId = accountId;
   }
 
   /** Replaces {@code .admin} with the id of the account that it is admin of. */
@@ -30,7 +32,7 @@ public final class Caller implements Identity {
     if (groups.remove(Rank.ADMIN_GROUP)) {
       groups.add(accountId);
     }
-    return new Caller(user.name(), List.copyOf(groups), user.rank());
+    return new Caller(user.name(), List.copyOf(groups), user.rank(), accountId);
   }
 
   /** Reads {@link #groupsHeader}. Only the super admin's groups do not start with a user's name. */
@@ -45,7 +47,7 @@ public final class Caller implements Identity {
     Rank rank = Rank.of(name, groups);
     boolean ownsAnAccount =
         groups.stream().skip(2).anyMatch(group -> group.startsWith(resellerPrefix));
-    return new Caller(name, groups, rank == Rank.USER && ownsAnAccount ? Rank.ADMIN : rank);
+    return new Caller(name, groups, rank == Rank.USER && ownsAnAccount ? Rank.ADMIN : rank, null);
   }
 
   /**
@@ -59,6 +61,11 @@ public final class Caller implements Identity {
 
   public UserName userName() {
     return name;
+  }
+
+  /** Returns the id of the caller's own account, which {@code swauth_remote} does not tell. */
+  public Optional<String> accountId() {
+    return Optional.ofNullable(accountId);
   }
 
   public Rank rank() {

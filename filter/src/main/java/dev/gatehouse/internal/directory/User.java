@@ -1,5 +1,7 @@
 package dev.gatehouse.internal.directory;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -8,6 +10,7 @@ import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.text.Json;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param auth the stored form of the key, {@code <type>:<encoded>}
  * @param generation random, and new at each change; null if Swauth wrote the object
+ * @param storedUuid null if Swauth wrote the object; see {@link #uuid}
  * @param swauthToken the current token that Swauth left in the object's metadata
  */
 public record User(
@@ -23,10 +27,25 @@ public record User(
     String auth,
     List<String> groups,
     @Nullable String generation,
+    @Nullable UUID storedUuid,
     @Nullable Token swauthToken) {
   /** Returns a new generation of the user, to which no credential is bound yet. */
   static User next(UserName name, String auth, List<String> groups) {
-    return new User(name, auth, groups, Secrets.randomHex(), null);
+    return new User(name, auth, groups, Secrets.randomHex(), null, null);
+  }
+
+  User withUuid(UUID uuid) {
+    return new User(name, auth, groups, generation, uuid, swauthToken);
+  }
+
+  /**
+   * Returns what tells this user from any earlier or later one of its name. It lasts through new
+   * keys and groups. A user that Swauth wrote has one derived from its account's id and its name.
+   */
+  public UUID uuid(String accountId) {
+    return storedUuid != null
+        ? storedUuid
+        : UUID.nameUUIDFromBytes((accountId + "/" + name.user()).getBytes(UTF_8));
   }
 
   static List<String> groupsFor(UserName name, Rank rank, List<String> extra) {
@@ -43,11 +62,14 @@ public record User(
         Json.text(json, "auth"),
         Groups.read(json),
         json.has("generation") ? Json.text(json, "generation") : null,
+        json.has("uuid") ? Json.uuid(json, "uuid") : null,
         token == null ? null : new Token(token));
   }
 
   ObjectNode toJson() {
-    return Groups.put(Json.object().put("auth", auth), groups).put("generation", generation);
+    return Groups.put(Json.object().put("auth", auth), groups)
+        .put("generation", generation)
+        .put("uuid", requireNonNull(storedUuid).toString());
   }
 
   public Rank rank() {

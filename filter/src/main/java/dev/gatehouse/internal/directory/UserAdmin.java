@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -176,7 +177,9 @@ public final class UserAdmin {
               name.subject(),
               () -> {
                 if (!old.equals(Optional.of(user))) {
-                  documents.write(path, user.toJson(), Map.of(Layout.ACCOUNT_ID_KEY, accountId));
+                  UUID uuid = old.map(same -> same.uuid(accountId)).orElseGet(UUID::randomUUID);
+                  documents.write(
+                      path, user.withUuid(uuid).toJson(), Map.of(Layout.ACCOUNT_ID_KEY, accountId));
                 }
               });
         });

@@ -30,7 +30,7 @@ public final class Users {
     this.superAdmin =
         config
             .find(Setting.SUPER_ADMIN_KEY)
-            .map(key -> new User(UserName.SUPER_ADMIN, "plaintext:" + key, groups, "", null))
+            .map(key -> new User(UserName.SUPER_ADMIN, "plaintext:" + key, groups, "", null, null))
             .orElse(null);
   }
 

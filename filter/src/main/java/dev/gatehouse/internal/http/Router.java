@@ -70,6 +70,12 @@ public final class Router {
     return path.decoded().startsWith(prefix) || path.decoded().equals(barePrefix);
   }
 
+  /** Returns whether a path that this router owns has a route, for any method. */
+  public boolean hasRoute(RequestPath path) {
+    List<String> segments = belowPrefix(path);
+    return routes.stream().anyMatch(route -> route.match(segments).isPresent());
+  }
+
   public Reply route(HttpServletRequest request, RequestPath path) throws IOException {
     if (path.decoded().equals(barePrefix)) {
       return Reply.empty(301).with("Location", request.getContextPath() + path.raw() + "/");

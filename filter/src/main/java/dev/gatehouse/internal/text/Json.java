@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.UUID;
 
 /** The one JSON mapper. It is strict, so that no two readers take a document differently. */
 public final class Json {
@@ -65,6 +66,15 @@ public final class Json {
       throw new IllegalArgumentException("it has no string \"" + field + "\"");
     }
     return object.path(field).asText();
+  }
+
+  /** Like {@link #text}, for a field that must be a UUID. */
+  public static UUID uuid(JsonNode object, String field) {
+    String text = text(object, field);
+    if (!text.matches("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}")) {
+      throw new IllegalArgumentException("its \"" + field + "\" is not a UUID");
+    }
+    return UUID.fromString(text);
   }
 
   public static byte[] bytes(JsonNode value) {
