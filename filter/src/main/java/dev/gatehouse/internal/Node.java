@@ -48,7 +48,12 @@ public final class Node implements AutoCloseable {
       Directory directory = Directory.open(config, store, keys, clock);
       Scheme tokens = new TokenScheme(config, directory.tokens());
       Gate gate =
-          new Gate(config, router(config, directory), List.of(tokens), List.of(), authorizer);
+          new Gate(
+              config,
+              router(config, directory, authorizer),
+              List.of(tokens),
+              List.of(),
+              authorizer);
       directory.startUpkeep();
       return new Node(gate, directory, ownStore);
     } catch (RuntimeException e) {
@@ -59,12 +64,12 @@ public final class Node implements AutoCloseable {
     }
   }
 
-  private static Router router(Config config, Directory directory) {
+  private static Router router(Config config, Directory directory, Authorizer authorizer) {
     Router router = new Router(config);
     new LoginRoutes(directory, config).addTo(router);
     for (RouteProvider provider :
         ServiceLoader.load(RouteProvider.class, Node.class.getClassLoader())) {
-      provider.register(router, directory, config);
+      provider.register(router, directory, config, authorizer);
     }
     return router;
   }

@@ -5,9 +5,11 @@ import dev.gatehouse.internal.directory.Accounts;
 import dev.gatehouse.internal.directory.Actor;
 import dev.gatehouse.internal.directory.Directory;
 import dev.gatehouse.internal.directory.UserAdmin;
+import dev.gatehouse.internal.directory.UserName;
 import dev.gatehouse.internal.http.Call;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.internal.text.Text;
 import java.io.IOException;
 import java.util.stream.Stream;
 
@@ -41,7 +43,15 @@ final class AccountRoutes {
     Accounts.Account account = accounts.get(actor, name);
     ObjectNode details = Json.object().put("account_id", account.id());
     details.set("services", account.services().toJson());
-    return listing.reply(details, "users", users.names(actor, name, listing.firstPage()));
+    Stream<String> names = users.names(actor, name, listing.firstPage());
+    return call.query("ranks").filter(Text::isTrue).isPresent()
+        ? listing.reply(details, "users", names, user -> ranked(actor, new UserName(name, user)))
+        : listing.reply(details, "users", names);
+  }
+
+  private ObjectNode ranked(Actor actor, UserName user) {
+    return Listing.entry(user.user())
+        .put("rank", users.rank(actor, user).map(UserRoutes::wireName).orElse(null));
   }
 
   private Reply create(Actor actor, Call call) {

@@ -1,7 +1,9 @@
 package dev.gatehouse.internal.admin;
 
+import dev.gatehouse.internal.Explainer;
 import dev.gatehouse.internal.Refusal;
 import dev.gatehouse.internal.RouteProvider;
+import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.directory.Directory;
 import dev.gatehouse.internal.directory.Token;
@@ -15,11 +17,12 @@ public final class AdminApi implements RouteProvider {
   public AdminApi() {}
 
   @Override
-  public void register(Router router, Directory directory, Config config) {
+  public void register(Router router, Directory directory, Config config, Authorizer authorizer) {
     AdminRouter admin = new AdminRouter(router, directory, config);
     new AccountRoutes(directory).addTo(admin);
     new UserRoutes(directory.userAdmin()).addTo(admin);
     new MaintenanceRoutes(directory).addTo(admin);
+    new ExplainRoute(directory.userAdmin(), new Explainer(config, authorizer)).addTo(admin);
     // Holding the token is all the right that a log-out needs.
     router.add(
         "DELETE",

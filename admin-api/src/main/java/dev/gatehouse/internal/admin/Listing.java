@@ -8,11 +8,17 @@ import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.store.Page;
 import java.util.Iterator;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The part of a listing that a client asked for. Without a limit it is all, streamed. */
-record Listing(String marker, long limit) {
+/**
+ * The part of a listing that a client asked for. Without a limit it is all, streamed.
+ *
+ * @param search what a name must contain, in any letter case
+ */
+record Listing(String marker, long limit, String search) {
   /**
    * Reserved names are listed by the store and then dropped, which should not cost another page.
    */
@@ -20,15 +26,31 @@ record Listing(String marker, long limit) {
 
   static Listing of(Call call) {
     return new Listing(
-        call.query("marker").orElse(""), call.number("limit", 0).orElse(Long.MAX_VALUE));
+        call.query("marker").orElse(""),
+        call.number("limit", 0).orElse(Long.MAX_VALUE),
+        call.query("search").orElse(""));
   }
 
   Page firstPage() {
-    return new Page("", marker, (int) Math.min(Page.MAX_LIMIT - SPARE, limit) + SPARE);
+    // A search may have to pass over every name, which is quickest in the largest pages.
+    long wanted = search.isEmpty() ? limit : Page.MAX_LIMIT;
+    return new Page("", marker, (int) Math.min(Page.MAX_LIMIT - SPARE, wanted) + SPARE);
+  }
+
+  static ObjectNode entry(String name) {
+    return Json.object().put("name", name);
   }
 
   /** Answers with the fields of {@code head}, and {@code "field": [{"name": …}, …]}. */
   Reply reply(ObjectNode head, String field, Stream<String> names) {
+    return reply(head, field, names, Listing::entry);
+  }
+
+  /** Calls {@code describe} only for the names that are sent. */
+  Reply reply(
+      ObjectNode head, String field, Stream<String> names, Function<String, ObjectNode> describe) {
+    String sought = fold(search);
+    Stream<String> chosen = names.filter(name -> fold(name).contains(sought)).limit(limit);
     return Reply.json(
         out -> {
           try (JsonGenerator json = Json.generator(out)) {
@@ -37,12 +59,17 @@ record Listing(String marker, long limit) {
               json.writePOJOField(entry.getKey(), entry.getValue());
             }
             json.writeArrayFieldStart(field);
-            for (Iterator<String> rest = names.limit(limit).iterator(); rest.hasNext(); ) {
-              json.writeTree(Json.object().put("name", rest.next()));
+            for (Iterator<String> rest = chosen.iterator(); rest.hasNext(); ) {
+              json.writeTree(describe.apply(rest.next()));
             }
             json.writeEndArray();
             json.writeEndObject();
           }
         });
+  }
+
+  /** Upper case, because the lower case of a Greek sigma depends on what follows it. */
+  private static String fold(String text) {
+    return text.toUpperCase(Locale.ROOT);
   }
 }

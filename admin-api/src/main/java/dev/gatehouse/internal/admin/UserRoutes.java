@@ -11,6 +11,7 @@ import dev.gatehouse.internal.http.Call;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Text;
+import java.util.Locale;
 import java.util.Optional;
 
 /** Users, their keys and their ranks. */
@@ -25,6 +26,7 @@ final class UserRoutes {
     router.add("GET", "v2/{account}/{user}", this::get);
     router.add("PUT", "v2/{account}/{user}", this::put);
     router.add("DELETE", "v2/{account}/{user}", this::delete);
+    router.add("GET", "v2/{account}/{user}/.groups", this::profile);
     router.add("PUT", "v2/{account}/{user}/.groups", this::setRank);
     router.add("DELETE", "v2/{account}/{user}/.tokens", this::logOutEverywhere);
   }
@@ -32,6 +34,14 @@ final class UserRoutes {
   private Reply get(Actor actor, Call call) {
     User user = users.get(actor, nameOf(call));
     return Reply.json(Groups.put(Json.object(), user.groups()).put("auth", user.auth()));
+  }
+
+  private Reply profile(Actor actor, Call call) {
+    UserAdmin.Profile profile = users.profile(actor, nameOf(call));
+    return Reply.json(
+        Groups.put(Json.object(), profile.groups())
+            .put("rank", wireName(profile.rank()))
+            .put("may_manage", profile.manageable()));
   }
 
   private Reply put(Actor actor, Call call) {
@@ -66,6 +76,10 @@ final class UserRoutes {
 
   static UserName nameOf(Call call) {
     return new UserName(call.param("account"), call.param("user"));
+  }
+
+  static String wireName(Rank rank) {
+    return rank.name().toLowerCase(Locale.ROOT);
   }
 
   private static Rank rankOf(Call call) {

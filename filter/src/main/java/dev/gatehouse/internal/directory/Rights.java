@@ -1,6 +1,7 @@
 package dev.gatehouse.internal.directory;
 
 import dev.gatehouse.internal.Refusal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one place that says which admin may do what to whom. Each check throws a 403 {@link Refusal}.
@@ -53,6 +54,20 @@ public final class Rights {
           actor.rank().isAtLeast(Rank.RESELLER_ADMIN),
           "Only a reseller admin may manage a user with further groups");
     }
+  }
+
+  static boolean mayManage(Actor actor, User user) {
+    try {
+      requireMayManage(actor, user);
+      return true;
+    } catch (Refusal refused) {
+      return false;
+    }
+  }
+
+  /** An admin may ask what the users that it can list may do, and what a stranger may. */
+  public static void requireMayExplain(Actor actor, @Nullable UserName user) {
+    requireAdminOf(actor, (user == null ? actor.name() : user).account());
   }
 
   static void requireMayAssign(Actor actor, UserName user, Rank rank) {

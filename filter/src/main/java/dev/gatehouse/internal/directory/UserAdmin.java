@@ -19,6 +19,9 @@ import java.util.stream.Stream;
 
 /** What admins do to users. Each change holds the account's lease, so none can undo another. */
 public final class UserAdmin {
+  /** A user without its key, and whether the actor who asked may change it. */
+  public record Profile(Rank rank, List<String> groups, boolean manageable) {}
+
   private final Documents documents;
   private final Users users;
   private final Logins logins;
@@ -69,6 +72,24 @@ public final class UserAdmin {
     User user = users.read(name).orElseThrow(UserAdmin::noSuchUser);
     Rights.requireMayRead(actor, user);
     return user;
+  }
+
+  /** Unlike {@link #get}, this is open to the user itself and to admins of the same rank. */
+  public Profile profile(Actor actor, UserName name) {
+    User user = visible(actor, name).orElseThrow(UserAdmin::noSuchUser);
+    return new Profile(user.rank(), user.groups(), Rights.mayManage(actor, user));
+  }
+
+  /** Returns nothing for a damaged user, so that one does not spoil a whole listing. */
+  public Optional<Rank> rank(Actor actor, UserName name) {
+    return Documents.unlessDamaged(() -> visible(actor, name)).map(User::rank);
+  }
+
+  /** Returns the caller that the user would be if it logged in now. */
+  public Caller asCaller(Actor actor, UserName name) {
+    return visible(actor, name)
+        .flatMap(user -> ids.ofUser(name).map(accountId -> Caller.of(user, accountId)))
+        .orElseThrow(UserAdmin::noSuchUser);
   }
 
   /** Creates the user, or gives it this key and rank. */
@@ -133,6 +154,11 @@ public final class UserAdmin {
             throw noSuchUser();
           }
         });
+  }
+
+  private Optional<User> visible(Actor actor, UserName name) {
+    Rights.requireSelfOrAdmin(actor, name);
+    return users.read(name);
   }
 
   private static void checkPut(Actor actor, UserName name, Rank rank) {

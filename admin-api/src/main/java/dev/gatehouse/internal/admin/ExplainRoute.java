@@ -1,0 +1,78 @@
+package dev.gatehouse.internal.admin;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.Decision;
+import dev.gatehouse.internal.Explainer;
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.directory.Actor;
+import dev.gatehouse.internal.directory.Rights;
+import dev.gatehouse.internal.directory.UserAdmin;
+import dev.gatehouse.internal.directory.UserName;
+import dev.gatehouse.internal.http.Call;
+import dev.gatehouse.internal.http.Reply;
+import dev.gatehouse.internal.text.Json;
+import java.util.Locale;
+
+/** The access checker: whether a user may make a request, and the rule that decides. */
+final class ExplainRoute {
+  private final UserAdmin users;
+  private final Explainer explainer;
+
+  ExplainRoute(UserAdmin users, Explainer explainer) {
+    this.users = users;
+    this.explainer = explainer;
+  }
+
+  void addTo(AdminRouter router) {
+    router.add("GET", "v2/.explain", this::explain);
+  }
+
+  private Reply explain(Actor actor, Call call) {
+    UserName user = call.query("user").map(ExplainRoute::userName).orElse(null);
+    Rights.requireMayExplain(actor, user);
+    Explainer.Question question =
+        new Explainer.Question(
+            user == null ? null : users.asCaller(actor, user),
+            method(call),
+            path(call),
+            call.query("referrer").orElse(null));
+    return Reply.json(
+        toJson(explainer.explain(call.request(), users.asCaller(actor, actor.name()), question)));
+  }
+
+  private static UserName userName(String text) {
+    return UserName.parse(text)
+        .orElseThrow(() -> Refusal.badRequest("The user must be written as account:user"));
+  }
+
+  private static String method(Call call) {
+    String method = call.query("method").orElse("GET").toUpperCase(Locale.ROOT);
+    if (!method.matches("[A-Z-]{1,32}")) {
+      throw Refusal.badRequest("The method must be one word, such as GET");
+    }
+    if (method.equals("COPY")) {
+      throw Refusal.badRequest(
+          "The method COPY has two ends: check GET on the source, and PUT on the destination");
+    }
+    return method;
+  }
+
+  private static String path(Call call) {
+    return call.query("path")
+        .filter(path -> path.startsWith("/"))
+        .orElseThrow(
+            () -> Refusal.badRequest("The path must start with a slash, as in /v1/<account id>"));
+  }
+
+  private static ObjectNode toJson(Explainer.Answer answer) {
+    Decision decision = answer.decision();
+    ObjectNode json = Json.object().put("allowed", decision instanceof Decision.Allowed);
+    if (decision instanceof Decision.Allowed allowed) {
+      json.put("owner", allowed.owner());
+    } else if (decision instanceof Decision.Denied denied) {
+      json.put("status", denied.status());
+    }
+    return json.put("reason", decision.reason())
+        .put("acls", answer.acls().name().toLowerCase(Locale.ROOT));
+  }
+}

@@ -1,0 +1,93 @@
+package dev.gatehouse.internal;
+
+import dev.gatehouse.Acls;
+import dev.gatehouse.Decision;
+import dev.gatehouse.Resource;
+import dev.gatehouse.internal.authz.Authorizer;
+import dev.gatehouse.internal.authz.Origin;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.http.RequestPath;
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+
+/** Says what the filter would decide, by taking an imagined request the way of a real one. */
+public final class Explainer {
+  /**
+   * A request to decide on.
+   *
+   * @param caller null for an anonymous one
+   * @param path as it would be sent, below the context path
+   */
+  public record Question(
+      @Nullable Caller caller, String method, String path, @Nullable String referrer) {}
+
+  /** What part the ACLs had in an answer. */
+  public enum AclUse {
+    /** They were read. */
+    APPLIED,
+    /** A real request would meet none either. */
+    NONE,
+    /** They were left out, because the application keeps them to itself. */
+    UNKNOWN,
+    /** They were left out, because the asker does not own the account. */
+    HIDDEN
+  }
+
+  /** The decision, and how far it can be trusted. */
+  public record Answer(Decision decision, AclUse acls) {}
+
+  private final Authorizer authorizer;
+  private final String authPrefix;
+  private final boolean delegating;
+
+  public Explainer(Config config, Authorizer authorizer) {
+    this.authorizer = authorizer;
+    authPrefix = config.authPrefix();
+    delegating = config.delegatesAuthorization();
+  }
+
+  /** Answers the question that {@code asker} sent in the request {@code real}. */
+  public Answer explain(HttpServletRequest real, Caller asker, Question question) {
+    HttpServletRequest request = new ImaginedRequest(real, question);
+    Target target;
+    try {
+      target = Target.of(request, RequestPath.of(request), delegating);
+    } catch (Refusal refused) {
+      return new Answer(new Decision.Denied(refused.status(), refused.reason()), AclUse.NONE);
+    }
+    if ((target.path() + "/").startsWith(authPrefix)) {
+      throw Refusal.badRequest(
+          "The path is under " + authPrefix + ", where each route has rules of its own");
+    }
+    RequestAccess access =
+        new RequestAccess(authorizer, request, target, question.caller(), null, false);
+    Resource resource = target.resource();
+    if (resource == null || !delegating) {
+      return new Answer(access.authorize(Acls.NONE), AclUse.NONE);
+    }
+    if (!(real.getServletContext().getAttribute(Attributes.ACL_SOURCE)
+        instanceof AclSource source)) {
+      return new Answer(access.authorize(Acls.NONE), AclUse.UNKNOWN);
+    }
+    if (!owns(asker, resource, Origin.of(request))) {
+      return new Answer(access.authorize(Acls.NONE), AclUse.HIDDEN);
+    }
+    return new Answer(access.authorize(read(source, resource)), AclUse.APPLIED);
+  }
+
+  /** Only an owner may see ACLs, and a verdict that depends on them would give them away. */
+  private boolean owns(Caller asker, Resource resource, Origin origin) {
+    return authorizer.decide(asker, "HEAD", resource, origin, Acls.NONE)
+            instanceof Decision.Allowed allowed
+        && allowed.owner();
+  }
+
+  private static Acls read(AclSource source, Resource resource) {
+    try {
+      return source.aclsOf(resource);
+    } catch (IllegalArgumentException e) {
+      throw Refusal.badRequest("The path is refused: " + e.getMessage());
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package dev.gatehouse.internal;
+
+import dev.gatehouse.internal.text.Text;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A request that nobody sent, as a container would show it to a filter mapped to {@code /*}. */
+final class ImaginedRequest extends HttpServletRequestWrapper {
+  private static final String REFERER = "Referer";
+
+  private final Explainer.Question question;
+
+  ImaginedRequest(HttpServletRequest real, Explainer.Question question) {
+    super(real);
+    this.question = question;
+  }
+
+  @Override
+  public DispatcherType getDispatcherType() {
+    return DispatcherType.REQUEST;
+  }
+
+  @Override
+  public String getMethod() {
+    return question.method();
+  }
+
+  @Override
+  public String getContextPath() {
+    return "";
+  }
+
+  @Override
+  public String getRequestURI() {
+    return question.path().split("\\?", 2)[0];
+  }
+
+  @Override
+  public @Nullable String getQueryString() {
+    String[] parts = question.path().split("\\?", 2);
+    return parts.length == 2 ? parts[1] : null;
+  }
+
+  @Override
+  public String getServletPath() {
+    return "";
+  }
+
+  /** Every container drops {@code ;parameters}. */
+  @Override
+  public String getPathInfo() {
+    return Text.percentDecodeOrKeep(getRequestURI().replaceAll(";[^/]*", ""));
+  }
+
+  @Override
+  public @Nullable String getHeader(String name) {
+    return name.equalsIgnoreCase(REFERER) ? question.referrer() : null;
+  }
+
+  @Override
+  public Enumeration<String> getHeaders(String name) {
+    String value = getHeader(name);
+    return Collections.enumeration(value == null ? List.of() : List.of(value));
+  }
+
+  @Override
+  public Enumeration<String> getHeaderNames() {
+    return Collections.enumeration(question.referrer() == null ? List.of() : List.of(REFERER));
+  }
+}
