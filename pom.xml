@@ -22,6 +22,7 @@
     <module>storage-tests</module>
     <module>filter</module>
     <module>admin-api</module>
+    <module>webadmin</module>
     <module>server</module>
     <module>examples</module>
   </modules>
@@ -50,6 +51,11 @@
       <dependency>
         <groupId>dev.gatehouse</groupId>
         <artifactId>gatehouse-admin-api</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.gatehouse</groupId>
+        <artifactId>gatehouse-webadmin</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

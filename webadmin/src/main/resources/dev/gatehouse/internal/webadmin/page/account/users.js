@@ -1,0 +1,53 @@
+import { formDialog } from "../lib/dialog.js";
+import { field } from "../lib/form.js";
+import { Problem, route } from "../lib/http.js";
+import { keyField, putUser, showIfGenerated } from "../lib/keys.js";
+import { listRow, pagedList } from "../lib/list.js";
+import { chosenRank, rankBadge, rankFields } from "../lib/ranks.js";
+import { navigate, userHref } from "../lib/routes.js";
+import { api, exists } from "../lib/session.js";
+import { button, emptyState, nameText, toast } from "../lib/widgets.js";
+
+export default {
+  path: "users",
+  title: "Users",
+
+  render({ account, me }) {
+    return pagedList({
+      noun: "users",
+      async load(page) {
+        return (await api("GET", route`${account}`, { query: { ...page, ranks: true } })).users;
+      },
+      row: ({ name, rank }) =>
+        listRow({ name, href: userHref({ account, user: name }), aside: rankBadge(rank) }),
+      action: button("New user", () => create(account, me), { class: "primary", symbol: "plus" }),
+      empty: emptyState({
+        title: "No users yet",
+        symbol: "user",
+        text: "Choose New user. Make the first one an account admin, so that it can use the storage.",
+      }),
+    });
+  },
+};
+
+function create(account, me) {
+  const key = keyField("Key");
+  formDialog({
+    title: ["New user in ", nameText(account)],
+    fields: [field({ name: "name", label: "Name", blame: /user name/ }), key, ...rankFields(me)],
+    submit: "Create user",
+    async run(values) {
+      const who = { account, user: values.name.trim() };
+      if (await exists(route`${account}/${who.user}/.groups`)) {
+        throw new Problem("A user with this name exists", { field: "name" });
+      }
+      await putUser(who, values.key, chosenRank(values));
+      return who;
+    },
+    async done(who) {
+      toast("Created ", nameText(who.user));
+      await navigate(userHref(who));
+      showIfGenerated(who, key);
+    },
+  });
+}

@@ -1,0 +1,63 @@
+// Choosing a user's key, storing it, and showing it for the only time.
+
+import { clientSettings } from "./clients.js";
+import { codeBlock } from "./copy.js";
+import { infoDialog } from "./dialog.js";
+import { h } from "./dom.js";
+import { field } from "./form.js";
+import { Problem, route } from "./http.js";
+import { rankHeaders } from "./ranks.js";
+import { api } from "./session.js";
+import { button, nameText } from "./widgets.js";
+
+// 32 characters, so that each is as likely as another, and none looks like another.
+const ALPHABET = "abcdefghijkmnpqrstuvwxyz23456789";
+const KEY_LENGTH = 28;
+
+export function keyField(label) {
+  const key = field({
+    name: "key",
+    label,
+    type: "password",
+    autocomplete: "new-password",
+    hint: "Type one, or generate a random one.",
+    blame: /^The key/,
+    beside: button("Generate", () =>
+      Object.assign(key.input, { type: "text", value: randomKey() }),
+    ),
+  });
+  return key;
+}
+
+/** Creates the user, or replaces its key. */
+export async function putUser({ account, user }, key, rank, headers = {}) {
+  if (!survivesHeader(key)) {
+    throw new Problem("A key cannot start or end with a space, which clients would drop", {
+      field: "key",
+    });
+  }
+  await api("PUT", route`${account}/${user}`, {
+    headers: { "X-Auth-User-Key": encodeURIComponent(key), ...rankHeaders(rank), ...headers },
+  });
+}
+
+export function survivesHeader(text) {
+  return !/^ | $|\p{Cc}/u.test(text);
+}
+
+/** Takes a keyField. A typed key may be a password that is used elsewhere, so only a generated one is shown. */
+export function showIfGenerated(who, { input }) {
+  if (input.type === "password") return;
+  const key = input.value;
+  infoDialog(
+    ["The key of ", nameText(`${who.account}:${who.user}`)],
+    h("p", { class: "muted" }, "Copy it now. This page cannot show it again."),
+    codeBlock(key, "the key", h("span", { class: "muted" }, "Key")),
+    clientSettings(who, key),
+  );
+}
+
+function randomKey() {
+  const bytes = crypto.getRandomValues(new Uint8Array(KEY_LENGTH));
+  return Array.from(bytes, (byte) => ALPHABET[byte % ALPHABET.length]).join("");
+}

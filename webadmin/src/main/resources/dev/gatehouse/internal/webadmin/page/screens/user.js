@@ -1,0 +1,56 @@
+import { h } from "../lib/dom.js";
+import { route } from "../lib/http.js";
+import { rankBadge } from "../lib/ranks.js";
+import { accountHref, href } from "../lib/routes.js";
+import { api, isAtLeast } from "../lib/session.js";
+import { loadAll, note, pageHeader, section } from "../lib/widgets.js";
+
+/**
+ * A section is { title, text, visible(context), render(context) }, where render may be async. The
+ * context is { account, user, rank, groups, mayManage, isMe, me }.
+ */
+const sections = await loadAll([
+  import("../user/connect.js"),
+  import("../user/groups.js"),
+  import("../user/role.js"),
+  import("../user/key.js"),
+  import("../user/tokens.js"),
+  import("../user/delete.js"),
+]);
+
+export default {
+  path: "accounts/:account/users/:user",
+
+  async render({ params: { account, user }, me }) {
+    const profile = await api("GET", route`${account}/${user}/.groups`);
+    const context = {
+      account,
+      user,
+      rank: profile.rank,
+      groups: profile.groups.map(({ name }) => name),
+      mayManage: profile.may_manage,
+      isMe: account === me.account && user === me.user,
+      me,
+    };
+    const shown = sections.filter((each) => each.visible(context));
+    const check = href(["check"], { user: `${account}:${user}` });
+    return [
+      pageHeader({
+        title: user,
+        trail: trail(account, me),
+        detail: [rankBadge(context.rank), context.isMe && "This is you"],
+        actions: isAtLeast(me, "admin") && h("a", { class: "button", href: check }, "Check access"),
+      }),
+      !context.mayManage &&
+        note("This user has rights that you lack, so only a higher admin can change it."),
+      await Promise.all(shown.map(async (each) => section(each, await each.render(context)))),
+    ];
+  },
+};
+
+function trail(account, me) {
+  return [
+    isAtLeast(me, "reseller_admin") && ["Accounts", href(["accounts"])],
+    isAtLeast(me, "admin") && [account, accountHref(account)],
+  ].filter(Boolean);
+}

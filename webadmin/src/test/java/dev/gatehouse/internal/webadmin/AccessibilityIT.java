@@ -1,0 +1,135 @@
+package dev.gatehouse.internal.webadmin;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.gatehouse.Acls;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.OutputType;
+import org.openqa.selenium.interactions.Actions;
+
+/** Also leaves a picture of each screen in {@code target/screenshots}. */
+class AccessibilityIT extends BrowserFixture {
+  private static final String FAULTS =
+      """
+      return axe.run({preload: false}).then(({violations}) =>
+          violations.flatMap(({id, nodes}) => nodes.map((node) => id + ': ' + node.html)));
+      """;
+
+  @Test
+  void everyScreenPassesAxeAndFitsAtBothWidthsInLightAndDark() throws IOException {
+    site.addUser("acme", "backup-service");
+    site.addUser("acme", "ci@acme.example", "Admin");
+    site.addUser("acme", "operator", "Reseller-Admin");
+    site.addUser("acme", "田中");
+    site.addAccount("long".repeat(30));
+    site.showAcls(resource -> Acls.NONE.withRead(PLAIN));
+    page.open("");
+    try (InputStream axe = getClass().getResourceAsStream("/axe.min.js")) {
+      page.driver().executeScript(new String(axe.readAllBytes(), UTF_8));
+    }
+
+    page.signIn(ADMIN, "wrong");
+    inspect("sign-in", "Wrong user or key");
+    page.signIn(SUPER_ADMIN, Site.KEY);
+    inspect("accounts", "New account");
+    page.click("long".repeat(30));
+    inspect("empty-account", "No users yet");
+    page.open("#/accounts/acme");
+    inspect("users", "backup-service");
+    page.click("Groups");
+    inspect("groups", "Every user of the account");
+    page.click("End points");
+    inspect("end-points", "New end point");
+    page.click("New end point");
+    inspect("new-end-point", "Make it the service's default");
+    page.open("#/accounts/acme/users/plain");
+    inspect("user", "ST_AUTH");
+    page.click("Delete user");
+    inspect("delete-user", "This cannot be undone");
+    page.open("#/accounts/ops");
+    page.click("New user");
+    page.type("Name", "a,b");
+    page.click("Generate");
+    page.click("Create user");
+    inspect("new-user", "cannot contain a comma");
+    page.type("Name", "bob");
+    page.click("Create user");
+    inspect("new-key", "Copy it now");
+    page.open("#/check?user=acme:plain&path=/v1/AUTH_acme/photos/cat.jpg");
+    inspect("checker-allowed", "read ACL names");
+    page.field("Method").sendKeys("DELETE");
+    page.click("Check");
+    inspect("checker-denied", "Denied with 403");
+    page.open("#/accounts/nobody");
+    inspect("not-found", "No such account");
+  }
+
+  @Test
+  void theKeyboardAloneAddsAndDeletesAUser() {
+    page.open("");
+    expectFocus("User");
+    press(ADMIN, Keys.TAB, Site.KEY, Keys.ENTER);
+    expectFocus("acme");
+    tabTo("New user");
+    press(Keys.ENTER);
+    press("bob", Keys.TAB, Site.KEY, Keys.TAB, Keys.TAB, Keys.SPACE, Keys.ENTER);
+    expectFocus("bob");
+    assertThat(site.groups("acme", "bob")).contains(".admin");
+
+    tabTo("Delete user");
+    press(Keys.ENTER);
+    expectFocus("Cancel");
+    press(Keys.ESCAPE);
+    expectFocus("Delete user");
+    press(Keys.ENTER, Keys.TAB, Keys.ENTER);
+    expectFocus("acme");
+    assertThat(site.users("acme")).doesNotContain("bob");
+  }
+
+  private void inspect(String screen, String text) throws IOException {
+    page.expectText(text);
+    page.expect("[aria-busy]");
+    Path folder = Files.createDirectories(Path.of("target", "screenshots"));
+    for (int width : List.of(1200, 360)) {
+      for (String scheme : List.of("dark", "light")) {
+        String name = screen + "-" + width + "-" + scheme;
+        page.resize(width, 800);
+        page.devTools(
+            "Emulation.setEmulatedMedia",
+            Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
+        Files.write(folder.resolve(name + ".png"), page.driver().getScreenshotAs(OutputType.BYTES));
+        assertThat((List<?>) page.driver().executeScript(FAULTS)).as(name).isEmpty();
+        assertThat((Long) page.driver().executeScript("return document.body.scrollWidth"))
+            .as("the width of %s", name)
+            .isLessThanOrEqualTo(width);
+      }
+    }
+  }
+
+  private void press(CharSequence... keys) {
+    new Actions(page.driver()).sendKeys(keys).perform();
+  }
+
+  private void tabTo(String name) {
+    for (int i = 0; i < 40 && !focused().equals(name); i++) {
+      press(Keys.TAB);
+    }
+    assertThat(focused()).isEqualTo(name);
+  }
+
+  private void expectFocus(String name) {
+    Page.eventually(() -> assertThat(focused()).isEqualTo(name));
+  }
+
+  private String focused() {
+    return page.driver().switchTo().activeElement().getAccessibleName();
+  }
+}

@@ -1,0 +1,129 @@
+package dev.gatehouse.internal.webadmin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SessionIT extends BrowserFixture {
+  @ParameterizedTest
+  @CsvSource({
+    SUPER_ADMIN + ", Accounts, Accounts|Access checker, New account",
+    RESELLER + ", Accounts, Accounts|Access checker, New account",
+    ADMIN + ", acme, Account|Access checker, New user",
+    PLAIN + ", plain, '', Change key|Log out everywhere",
+  })
+  void eachRoleSeesOnlyWhatItMayDo(String user, String home, String links, String buttons) {
+    page.openAs(user, "");
+
+    page.expectHeading(home);
+    assertThat(String.join("|", page.texts("#bar nav a"))).isEqualTo(links);
+    assertThat(String.join("|", page.texts("main button:not(.small)"))).isEqualTo(buttons);
+  }
+
+  @Test
+  void aLinkToWhatIsForbiddenOrMissingSaysSo() {
+    page.openAs(ADMIN, "#/accounts/ops");
+    page.expectHeading("Not allowed");
+    page.expectText("Only an admin of this account");
+
+    for (String link : Arrays.asList("#/nowhere", "#/accounts/acme/users/%", "#/accounts/..")) {
+      page.click("Go to the start");
+      page.expectHeading("acme");
+      page.open(link);
+      page.expectHeading("Not found");
+    }
+  }
+
+  @Test
+  void aFailedSignInSaysWhyAndCanBeRepeated() {
+    page.open("");
+    page.click("Sign in");
+    page.expectErrorAt("User", "Fill this in");
+    page.signIn("admin", Site.KEY);
+    page.expectErrorAt("User", "account:user");
+    page.signIn(ADMIN, "wrong");
+    page.expectErrorAt("Key", "Wrong user or key");
+
+    site.watched.stop();
+    page.signIn(ADMIN, Site.KEY);
+    page.expect(".banner", "The auth store cannot answer; try again");
+    site.watched.heal();
+    page.click("Sign in");
+    page.expectHeading("acme");
+  }
+
+  @Test
+  void onlyTheTabKeepsTheTokenAndSigningOutSparesOtherClients() {
+    String key = "a key to look for";
+    site.admin("PUT", "acme", "plain").header("X-Auth-User-Key", key).send().expect(201);
+    String token = site.logIn(PLAIN, key).header("X-Auth-Token");
+    page.open("");
+    page.signIn(PLAIN, key);
+    page.expectHeading("plain");
+    page.driver().navigate().refresh();
+    page.expectHeading("plain");
+
+    assertThat(script("JSON.stringify(sessionStorage)")).contains(token).doesNotContain(key);
+    assertThat(script("JSON.stringify(localStorage) + document.cookie")).isEqualTo("{}");
+    assertThat(script("JSON.stringify(performance.getEntries())")).doesNotContain(token);
+
+    page.click("Sign out");
+    page.expectHeading("Sign in");
+    assertThat(script("JSON.stringify(sessionStorage)")).isEqualTo("{}");
+    assertThat(site.isLive(token)).isTrue();
+  }
+
+  @Test
+  void anEndedSessionLeadsBackToTheSameScreen() {
+    page.openAs(ADMIN, "");
+    page.expectRows("admin", "plain");
+    site.clock.advance(Duration.ofDays(2));
+
+    page.click("plain");
+    page.expectText("Your session has ended");
+    page.signIn(ADMIN, Site.KEY);
+    page.expectHeading("plain");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {RESELLER, ADMIN, PLAIN})
+  void aUserChangesItsOwnKeyAndLogsOutEverywhere(String user) {
+    String[] name = user.split(":", 2);
+    var groups = site.groups(name[0], name[1]);
+    String newKey = "nøkkel %41 田";
+    page.openAs(user, "");
+    page.click(user);
+
+    changeOwnKey("wrong", newKey);
+    page.expectErrorAt("Current key", "Wrong");
+    page.click("Cancel");
+    changeOwnKey(Site.KEY, newKey);
+    page.expectText("Changed the key");
+    site.logIn(user, Site.KEY).expect(401);
+    assertThat(site.groups(name[0], name[1])).isEqualTo(groups);
+
+    changeOwnKey(newKey, Site.KEY);
+    page.click("Log out everywhere");
+    page.expect("h2", "Log out everywhere?");
+    String token = site.token(user);
+    page.click("Log out everywhere");
+    page.expectText("You are logged out everywhere");
+    assertThat(site.isLive(token)).isFalse();
+  }
+
+  private void changeOwnKey(String current, String next) {
+    page.click("Change key");
+    page.type("Current key", current);
+    page.type("New key", next);
+    page.click("Change key");
+  }
+
+  private String script(String expression) {
+    return (String) page.driver().executeScript("return " + expression);
+  }
+}

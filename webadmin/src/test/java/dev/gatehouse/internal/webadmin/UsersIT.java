@@ -1,0 +1,130 @@
+package dev.gatehouse.internal.webadmin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class UsersIT extends BrowserFixture {
+  @ParameterizedTest
+  @ValueSource(strings = {SUPER_ADMIN, RESELLER, ADMIN})
+  void anAdminTakesAUserThroughItsWholeLife(String admin) {
+    page.openAs(admin, "#/accounts/acme");
+    page.click("New user");
+    assertThat(page.texts("label").contains("Reseller admin")).isEqualTo(admin.equals(SUPER_ADMIN));
+    page.type("Name", "bob");
+    page.type("Key", Site.KEY);
+    page.click("Create user");
+    page.expectHeading("bob");
+    assertThat(site.groups("acme", "bob")).containsExactly("acme:bob", "acme");
+
+    page.click("Account admin");
+    page.click("Save role");
+    page.expect(".chips li", "acme:bob", "acme", ".admin");
+    String token = site.token("acme:bob");
+
+    page.click("Revoke tokens");
+    assertThat(site.isLive(token)).isTrue();
+    page.click("Revoke tokens");
+    page.expectText("Revoked the tokens");
+    assertThat(site.isLive(token)).isFalse();
+
+    page.click("Change key");
+    page.click("Generate");
+    page.click("Change key");
+    String key = page.copy("the key");
+    assertThat(key).matches("[a-z2-9]{28}");
+    page.expectText("export ST_KEY=" + key);
+    page.click("Done");
+    page.expect("dialog");
+    assertThat(page.driver().getPageSource()).doesNotContain(key);
+    site.logIn("acme:bob", Site.KEY).expect(401);
+    site.logIn("acme:bob", key).expect(200);
+    assertThat(site.groups("acme", "bob")).contains(".admin");
+
+    page.click("Delete user");
+    page.click("Cancel");
+    assertThat(site.users("acme")).contains("bob");
+    page.click("Delete user");
+    page.click("Delete user");
+    page.expectRows("admin", "plain");
+    page.expect(".row .badge", "Account admin", "User");
+    assertThat(site.users("acme")).containsExactly("admin", "plain");
+  }
+
+  @Test
+  void aBadNewUserIsRefusedBesideTheFieldAndReplacesNobody() {
+    page.openAs(ADMIN, "");
+    page.click("New user");
+    page.type("Key", "another");
+    expectRefused("plain", "exists");
+    expectRefused("a,b", "The user name cannot contain a comma");
+    expectRefused("..", "period");
+    expectRefused("plain/.groups", "slash");
+    expectRefused(" ", "empty");
+    page.type("Name", "bob");
+    page.type("Key", "pasted ");
+    page.click("Create user");
+    page.expectErrorAt("Key", "space");
+
+    assertThat(site.users("acme")).containsExactly("admin", "plain");
+    site.logIn(PLAIN, Site.KEY).expect(200);
+  }
+
+  @Test
+  void onlyTheSuperAdminMakesAndChangesAResellerAdmin() {
+    page.openAs(SUPER_ADMIN, "#/accounts/acme");
+    page.click("New user");
+    page.type("Name", "chief");
+    page.click("Generate");
+    page.click("Reseller admin");
+    page.click("Create user");
+    site.logIn("acme:chief", page.copy("the key")).expect(200);
+    page.click("Done");
+    assertThat(site.groups("acme", "chief")).contains(".admin", ".reseller_admin");
+
+    page.click("Sign out");
+    page.openAs(RESELLER, "#/accounts/acme/users/chief");
+    page.expectText("only a higher admin can change it");
+    assertThat(page.texts("h2")).contains("Groups").doesNotContain("Role", "Key", "Delete");
+
+    page.click("Sign out");
+    page.openAs(SUPER_ADMIN, "#/accounts/acme/users/chief");
+    page.click("Account admin");
+    page.click("Save role");
+    page.expectText("Saved the role");
+    assertThat(site.groups("acme", "chief")).containsExactly("acme:chief", "acme");
+  }
+
+  @Test
+  void aNewKeyDoesNotBringBackARoleThatAnotherAdminTookAway() {
+    page.openAs(RESELLER, "#/accounts/acme/users/admin");
+    page.click("Change key");
+    site.addUser("acme", "admin");
+    page.type("New key", "next");
+    page.click("Change key");
+
+    page.expectText("Changed the key");
+    assertThat(site.groups("acme", "admin")).doesNotContain(".admin");
+  }
+
+  @Test
+  void anAdminIsAskedBeforeItGivesUpItsOwnRole() {
+    page.openAs(ADMIN, "#/accounts/acme/users/admin");
+    page.click("Account admin");
+    page.click("Save role");
+    page.expect("h2", "Give up your role?");
+    assertThat(site.groups("acme", "admin")).contains(".admin");
+
+    page.click("Give up role");
+    page.expectText("Your role has changed");
+    assertThat(site.groups("acme", "admin")).doesNotContain(".admin");
+  }
+
+  private void expectRefused(String name, String reason) {
+    page.type("Name", name);
+    page.click("Create user");
+    page.expectErrorAt("Name", reason);
+  }
+}
