@@ -21,6 +21,10 @@
       <artifactId>gatehouse-admin-api</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.gatehouse</groupId>
+      <artifactId>gatehouse-webadmin</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.eclipse.jetty.ee10</groupId>
       <artifactId>jetty-ee10-servlet</artifactId>
     </dependency>

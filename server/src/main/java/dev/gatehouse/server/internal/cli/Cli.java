@@ -32,6 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       DeleteUser.class,
       DeleteAccount.class,
       LogOut.class,
+      Explain.class,
       CleanupTokens.class,
       ExportStore.class,
       ImportStore.class,

@@ -18,6 +18,8 @@ final class Welcome {
     return """
         Gatehouse is listening on %s
 
+        The admin page is at %s (sign in as .super_admin, with the key below).
+
         To add a user and try it, in another terminal:
 
           export %s=%s
@@ -27,6 +29,7 @@ final class Welcome {
         """
         .formatted(
             url,
+            authUrl,
             AdminOptions.KEY_VARIABLE,
             key,
             launcher(),

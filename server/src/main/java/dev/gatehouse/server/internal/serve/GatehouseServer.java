@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.gatehouse.AuthFilter;
 import dev.gatehouse.Settings;
+import dev.gatehouse.internal.AclSource;
+import dev.gatehouse.internal.Attributes;
+import dev.gatehouse.server.internal.storage.Gate;
 import dev.gatehouse.server.internal.swift.SwiftServlet;
 import dev.gatehouse.store.ObjectStore;
 import jakarta.servlet.DispatcherType;
@@ -133,6 +136,8 @@ public final class GatehouseServer implements AutoCloseable {
     context.addFilter(auth, "/*", requests);
     context.addFilter(new VerbatimContentType(), "/*", requests);
     context.addServlet(new SwiftServlet(store, clock), "/*");
+    AclSource acls = resource -> Gate.aclsOf(store, resource);
+    context.setAttribute(Attributes.ACL_SOURCE, acls);
     return context;
   }
 

@@ -34,6 +34,12 @@ public final class Gate {
     this.access = access;
   }
 
+  /** Returns the ACLs that a gate on this store would decide by. */
+  public static Acls aclsOf(ObjectStore store, Resource resource) {
+    return acls(
+        accountLabels(store, resource), containerLabels(store, resource).orElse(Labels.NONE));
+  }
+
   /** Admits the request to the resource that its own path names, or throws. */
   public Admission admit() {
     return admit(access.resource().orElseThrow(), access::authorize);
@@ -67,17 +73,23 @@ public final class Gate {
   }
 
   private Admission decide(Resource resource, Function<Acls, Decision> authorize) {
-    Labels account =
-        store.accountMetadata(resource.account()).map(Labels::fromStore).orElse(Labels.NONE);
-    Optional<Labels> container =
-        Optional.ofNullable(resource.container())
-            .flatMap(name -> store.containerMetadata(new ContainerPath(resource.account(), name)))
-            .map(Labels::fromStore);
+    Labels account = accountLabels(store, resource);
+    Optional<Labels> container = containerLabels(store, resource);
     Decision decision = authorize.apply(acls(account, container.orElse(Labels.NONE)));
     if (decision instanceof Decision.Allowed allowed) {
       return new Admission(resource, allowed.owner(), account, container);
     }
     throw new DeniedException((Decision.Denied) decision);
+  }
+
+  private static Labels accountLabels(ObjectStore store, Resource resource) {
+    return store.accountMetadata(resource.account()).map(Labels::fromStore).orElse(Labels.NONE);
+  }
+
+  private static Optional<Labels> containerLabels(ObjectStore store, Resource resource) {
+    return Optional.ofNullable(resource.container())
+        .flatMap(name -> store.containerMetadata(new ContainerPath(resource.account(), name)))
+        .map(Labels::fromStore);
   }
 
   private static Acls acls(Labels account, Labels container) {

@@ -1,0 +1,69 @@
+package dev.gatehouse.server.internal.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.gatehouse.internal.text.Text;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "explain",
+    description = {
+      "Say whether a request would be allowed, and by which rule.",
+      "Without a user the request is anonymous. Exits with 3 if it would be denied."
+    })
+final class Explain implements Callable<Integer> {
+  private static final int DENIED = 3;
+
+  @Spec CommandSpec command;
+
+  @Parameters(arity = "2..*", paramLabel = "[ACCOUNT:USER] METHOD PATH", hideParamSyntax = true)
+  List<String> words = List.of();
+
+  @Option(names = "--referrer", paramLabel = "URL", description = "The request's Referer header.")
+  String referrer = "";
+
+  @Mixin AdminOptions admin;
+
+  @Override
+  public Integer call() {
+    if (words.size() > 3) {
+      throw new ParameterException(command.commandLine(), "Too many arguments");
+    }
+    int method = words.size() - 2;
+    Route route =
+        Route.ROOT
+            .then(".explain")
+            .with("user", method == 0 ? "" : words.get(0))
+            .with("method", words.get(method))
+            .with("path", words.get(method + 1))
+            .with("referrer", referrer);
+    try (AdminClient client = admin.connect("Access check")) {
+      return report(client.call("GET", route).json(), command.commandLine().getOut());
+    }
+  }
+
+  private static int report(JsonNode answer, PrintWriter out) {
+    String reason = Text.printable(answer.path("reason").asText());
+    if (answer.path("allowed").asBoolean()) {
+      out.println(
+          (answer.path("owner").asBoolean() ? "Allowed as an owner: " : "Allowed: ") + reason);
+      return ExitCode.OK;
+    }
+    out.println("Denied with " + answer.path("status").asInt() + ": " + reason);
+    switch (answer.path("acls").asText()) {
+      case "unknown" -> out.println("The application holds the ACLs, and one may allow it.");
+      case "hidden" -> out.println("Only the account's owners see its ACLs, and one may allow it.");
+      default -> {}
+    }
+    return DENIED;
+  }
+}
