@@ -49,14 +49,14 @@ final class AdminRouter {
             user ->
                 call.header("X-Auth-Admin-Key")
                     .flatMap(key -> directory.users().authenticate(user, List.of(key))))
-        .map(user -> new Actor(user.name(), user.rank(), true))
+        .map(user -> new Actor(user.name(), user.rank(), user))
         .orElseThrow(() -> Refusal.forbidden("Wrong admin user or key"));
   }
 
   private Actor byToken(Call call) {
     Scheme.Verdict verdict = tokens.verify(call.request());
     if (verdict instanceof Scheme.Verified verified) {
-      return new Actor(verified.caller().userName(), verified.caller().rank(), false);
+      return new Actor(verified.caller().userName(), verified.caller().rank(), null);
     }
     throw verdict instanceof Scheme.Refused refused
         ? new Refusal(refused.status(), refused.reason())

@@ -118,6 +118,27 @@ abstract class TwoNodesContract {
   }
 
   @Test
+  void aResetKeyCannotPutItselfBackOnANodeThatStillRemembersIt() {
+    a.addUser(joe, Rank.USER);
+    Http.Request putBack =
+        b.http.put("/auth/v2/" + joe).admin(account + ":joe", "pw").header("X-Auth-User-Key", "pw");
+    // The first store call comes once the key has been checked from memory.
+    AtomicInteger calls = new AtomicInteger();
+    b.poll();
+    login(b, "pw").send().expect(200);
+    b.watched.before(
+        call -> {
+          if (!WatchedStore.isBackground() && calls.incrementAndGet() == 1) {
+            a.putUser(joe, "reset").send().expect(201);
+          }
+        });
+    putBack.send().expect(403);
+    a.poll();
+    login(a, "pw").send().expect(401);
+    login(a, "reset").send().expect(200);
+  }
+
+  @Test
   void aKeyChangeInTheMiddleOfALoginNeverBringsTheOldKeyBack() {
     for (int step = 1; step <= 5; step++) {
       a.putUser(joe, "old").send().expect(201);

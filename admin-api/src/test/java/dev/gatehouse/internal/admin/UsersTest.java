@@ -70,6 +70,19 @@ class UsersTest extends NodeTest {
   }
 
   @Test
+  void aUserWhoseNameOnlySwauthAllowedCanStillBeGivenANewKey() throws IOException {
+    node.putUser("acme/doe,jo", "new").send().expect(400);
+    assertThat(node.list("acme", "users")).isEmpty();
+    overwrite(
+        "acme",
+        "doe,jo",
+        "{\"auth\": \"plaintext:pw\", \"groups\": [{\"name\": \"acme:doe,jo\"}]}");
+    node.putUser("acme/doe,jo", "new").send().expect(201);
+    node.http.login("acme:doe,jo", "pw").send().expect(401);
+    node.http.login("acme:doe,jo", "new").send().expect(200);
+  }
+
+  @Test
   void aPutThatChangesNothingKeepsTheTokens() {
     String token = node.addUser("acme/joe", Rank.USER);
     restart(settings -> settings);

@@ -2,6 +2,7 @@ package dev.gatehouse.internal.directory;
 
 import dev.gatehouse.internal.Refusal;
 import org.jspecify.annotations.Nullable;
+import dev.gatehouse.internal.crypto.Secrets;
 
 /**
  * The one place that says which admin may do what to whom. Each check throws a 403 {@link Refusal}.
@@ -77,6 +78,17 @@ public final class Rights {
     } else if (rank.isAtLeast(Rank.RESELLER_ADMIN)) {
       require(actor.rank() == Rank.SUPER_ADMIN, "Only the super admin may make a reseller admin");
     }
+  }
+
+  /**
+   * For an actor that changes itself. It was checked before the lease, and must not undo a reset of
+   * its key or a demotion that came since.
+   */
+  static void requireStillMayAssign(Actor actor, User now, Rank rank) {
+    User checked = actor.keyHolder();
+    require(
+        checked == null || Secrets.equal(checked.auth(), now.auth()), "Wrong admin user or key");
+    requireMayAssign(new Actor(now.name(), now.rank(), checked), now.name(), rank);
   }
 
   /** Otherwise a stolen token could be traded for a lasting key. */

@@ -117,7 +117,7 @@ public final class UserAdmin {
         groups.stream().filter(group -> !Rank.RESELLER_ADMIN.groups().contains(group)).toList();
     User user =
         User.next(name, keys.encode(key, null), User.groupsFor(name, Rank.of(name, groups), extra));
-    rewrite(new Actor(UserName.SUPER_ADMIN, Rank.SUPER_ADMIN, true), name, old -> user);
+    rewrite(new Actor(UserName.SUPER_ADMIN, Rank.SUPER_ADMIN, null), name, old -> user);
   }
 
   /** Changes the rank and keeps the key. */
@@ -165,11 +165,20 @@ public final class UserAdmin {
     Rights.requireMayAssign(actor, name, rank);
     Rights.requireMaySetKey(actor, name);
     Names.addressable("account", name.account());
-    Names.checkNewUser(name.user());
+    Names.addressable("user", name.user());
   }
 
   private void store(Actor actor, UserName name, String auth, Rank rank) {
-    rewrite(actor, name, old -> revised(old, name, auth, rank));
+    rewrite(
+        actor,
+        name,
+        old -> {
+          // Swauth let in more names, and those users need new keys too.
+          if (old.isEmpty()) {
+            Names.checkNewUser(name.user());
+          }
+          return revised(old, name, auth, rank);
+        });
   }
 
   private static User revised(Optional<User> old, UserName name, String auth, Rank rank) {
@@ -191,9 +200,8 @@ public final class UserAdmin {
           Optional<User> old = manageable(actor, name);
           User user = edit.apply(old);
           if (actor.name().equals(name)) {
-            // The actor was checked before the lease, and may have been demoted or deleted since.
-            Rank now = old.orElseThrow(UserAdmin::noSuchUser).rank();
-            Rights.requireMayAssign(new Actor(name, now, actor.showedKey()), name, user.rank());
+            Rights.requireStillMayAssign(
+                actor, old.orElseThrow(UserAdmin::noSuchUser), user.rank());
           }
           old.filter(previous -> !previous.equals(user)).ifPresent(logins::logOut);
           lease.confirm();
