@@ -34,6 +34,16 @@ class StartUpTest extends AppTest {
     "reseller_prefix,'A,B',reseller_prefix must be one word",
     "routes,/public anyone,routes has the bad rule '/public anyone'",
     "routes,GET /a/**/b anyone,** can only be the last segment",
+    "routes,GET /a anyone POST /b .admin,separate rules with commas",
+    "routes,GET /a anyone; POST /b .admin,separate rules with commas",
+    "routes,ANY /admin/** .admin,ANY is not a method; write * for all",
+    "routes,GET|PSOT /admin/** .admin,PSOT is not a method",
+    "routes,* /users/{id} .admin,write * for a part that varies",
+    "routes,* /users/:id .admin,write * for a part that varies",
+    "routes,* /admin?do=edit .admin,a pattern has no query",
+    "routes,* /admin//users .admin,no request can have this path",
+    "routes,* /v1/reports/** .admin,Swift's rules decide under /v1/",
+    "routes,* /v1.0/** .admin,Swift's rules decide under /v1/",
     "config_file,nowhere.conf,there is no file nowhere.conf"
   })
   void aWrongSettingStopsStartUpWithItsName(String name, String value, String message) {

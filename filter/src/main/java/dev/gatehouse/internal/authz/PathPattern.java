@@ -1,5 +1,8 @@
 package dev.gatehouse.internal.authz;
 
+import static dev.gatehouse.internal.text.Checks.require;
+
+import dev.gatehouse.internal.http.RequestPath;
 import dev.gatehouse.internal.text.Text;
 import java.util.Arrays;
 import java.util.List;
@@ -13,12 +16,11 @@ import java.util.List;
  */
 record PathPattern(List<List<String>> segments, boolean subtree) {
   static PathPattern parse(String pattern) {
+    checkCanMatch(pattern);
     boolean subtree = pattern.endsWith("/*") || pattern.endsWith("/**");
     String fixed =
         subtree || pattern.endsWith("/") ? pattern.substring(0, pattern.lastIndexOf('/')) : pattern;
-    if (fixed.contains("**")) {
-      throw new IllegalArgumentException("** can only be the last segment");
-    }
+    require(!fixed.contains("**"), "** can only be the last segment");
     return new PathPattern(
         Arrays.stream(fixed.split("/", -1))
             .skip(1)
@@ -27,6 +29,17 @@ record PathPattern(List<List<String>> segments, boolean subtree) {
                     Arrays.stream(segment.split("\\*", -1)).map(Text::percentDecodeOrKeep).toList())
             .toList(),
         subtree);
+  }
+
+  /** A rule that never matches would look like a guard and be none. */
+  private static void checkCanMatch(String pattern) {
+    require(
+        !pattern.matches("/v1(\\.0)?/.+"), "Swift's rules decide under /v1/, and routes do not");
+    require(!pattern.contains("{") && !pattern.contains("/:"), "write * for a part that varies");
+    require(!pattern.contains("?"), "a pattern has no query");
+    require(
+        !pattern.contains("//") && !pattern.contains("\\") && !RequestPath.hasDotSegment(pattern),
+        "no request can have this path");
   }
 
   boolean matches(String path) {

@@ -1,5 +1,7 @@
 package dev.gatehouse.internal.authz;
 
+import static dev.gatehouse.internal.text.Checks.require;
+
 import dev.gatehouse.Decision;
 import dev.gatehouse.internal.directory.Caller;
 import dev.gatehouse.internal.text.Text;
@@ -18,6 +20,15 @@ record RouteRules(List<Rule> rules) {
       new Decision.Allowed(false, "No route matches, and the caller is known");
   private static final Pattern RULE =
       Pattern.compile("(\\*|[A-Za-z-]+(?:\\|[A-Za-z-]+)*)\\s+(/\\S*)\\s+(.+)");
+
+  /**
+   * HTTP's and WebDAV's. A rule for a mistyped one would leave its path open to any known caller.
+   */
+  private static final Set<String> METHODS =
+      Set.of(
+          ("* GET HEAD POST PUT PATCH DELETE OPTIONS TRACE CONNECT QUERY"
+                  + " COPY MOVE MKCOL PROPFIND PROPPATCH LOCK UNLOCK REPORT SEARCH")
+              .split(" "));
 
   record Rule(Set<String> methods, PathPattern pattern, String who, Decision allowed) {
     boolean matches(String method, String path) {
@@ -47,8 +58,10 @@ record RouteRules(List<Rule> rules) {
         throw new IllegalArgumentException(
             "write METHOD /pattern who, such as GET /public/** anyone");
       }
+      // No group has a slash, so this is the next rule, which would be lost.
+      require(!rule.group(3).contains("/"), "separate rules with commas");
       return new Rule(
-          Set.copyOf(List.of(rule.group(1).toUpperCase(Locale.ROOT).split("\\|"))),
+          methods(rule.group(1)),
           PathPattern.parse(rule.group(2)),
           rule.group(3),
           new Decision.Allowed(false, "The route '" + text + "' allows it"));
@@ -56,6 +69,14 @@ record RouteRules(List<Rule> rules) {
       throw new IllegalArgumentException(
           "routes has the bad rule '" + text + "': " + e.getMessage(), e);
     }
+  }
+
+  private static Set<String> methods(String text) {
+    List<String> methods = List.of(text.toUpperCase(Locale.ROOT).split("\\|"));
+    for (String method : methods) {
+      require(METHODS.contains(method), method + " is not a method; write * for all");
+    }
+    return Set.copyOf(methods);
   }
 
   Decision decide(@Nullable Caller caller, String method, String path) {
