@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.gatehouse.internal.directory.Rank;
 import dev.gatehouse.internal.text.Text;
 import dev.gatehouse.store.ContainerPath;
+import dev.gatehouse.store.StoreException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -169,5 +170,19 @@ class AccountsTest extends NodeTest {
         .send()
         .expect(200);
     node.admin("GET", "acme").send().expect(200);
+  }
+
+  @Test
+  void anAccountThatTheStoreRefusesLeavesItsIdFree() {
+    node.watched.before(
+        call -> {
+          if (call.method().equals("putAccount")) {
+            throw new StoreException(StoreException.Kind.REJECTED, "It was recently deleted");
+          }
+        });
+    node.admin("PUT", "first").header("X-Account-Suffix", "wanted").send().expect(400);
+    assertThat(node.stored(".pending")).isEmpty();
+    node.watched.heal();
+    node.admin("PUT", "second").header("X-Account-Suffix", "wanted").send().expect(201);
   }
 }

@@ -15,6 +15,7 @@ import dev.gatehouse.store.ObjectInfo;
 import dev.gatehouse.store.ObjectPath;
 import dev.gatehouse.store.Page;
 import dev.gatehouse.store.Removal;
+import dev.gatehouse.store.StoreException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -144,7 +145,7 @@ public final class Accounts {
             documents.store().delete(marker(name));
             throw Refusal.conflict("Another account has the id " + id);
           }
-          createStorage.run();
+          createOrGiveUp(name, createStorage);
           documents.store().putContainer(layout.account(name), Map.of());
           documents.write(layout.services(name), services.toJson());
           lease.confirm();
@@ -152,6 +153,18 @@ public final class Accounts {
           documents.store().delete(marker(name));
           return true;
         });
+  }
+
+  /** Nobody repeats a request that was refused for good, so it must not keep its id claimed. */
+  private void createOrGiveUp(String name, Runnable createStorage) {
+    try {
+      createStorage.run();
+    } catch (StoreException e) {
+      if (e.kind() == StoreException.Kind.REJECTED) {
+        clearRemains(name);
+      }
+      throw e;
+    }
   }
 
   /** Deletes an account that has neither users nor data. */
