@@ -24,6 +24,7 @@ import java.util.stream.Collectors;
  */
 final class TempauthImport {
   private static final Pattern USER_KEY = Pattern.compile("(?i)user(64)?_(.*)");
+  private static final Set<String> KEYSTONE_KEYS = Set.of("user_domain_id", "user_domain_name");
 
   private record Line(
       UserName name, String key, List<String> groups, String accountId, String url) {}
@@ -103,7 +104,7 @@ final class TempauthImport {
 
   /** Other filters have settings such as {@code user_domain_id}, which are not users. */
   private static boolean isUser(IniFile.Entry entry) {
-    return USER_KEY.matcher(entry.key()).matches() && !entry.key().startsWith("user_domain_");
+    return USER_KEY.matcher(entry.key()).matches() && !KEYSTONE_KEYS.contains(entry.key());
   }
 
   private void checkPrefix(String theirs) {
