@@ -1,8 +1,8 @@
 package dev.gatehouse.internal.directory;
 
 import dev.gatehouse.internal.Refusal;
-import org.jspecify.annotations.Nullable;
 import dev.gatehouse.internal.crypto.Secrets;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one place that says which admin may do what to whom. Each check throws a 403 {@link Refusal}.
