@@ -5,14 +5,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.gatehouse.internal.directory.Rank;
 import dev.gatehouse.store.StoreException;
+import dev.gatehouse.testkit.Http;
 import dev.gatehouse.testkit.WatchedStore;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OutageTest extends NodeTest {
   private void failToPoll() {
@@ -42,6 +46,48 @@ class OutageTest extends NodeTest {
     node.watched.heal();
     assertThat(List.of(node.use(cached), node.use(cold))).containsExactly(200, 200);
     node.addAccount("beta");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"login", "token"})
+  void aStoreThatHangsHoldsOnlySoManyThreads(String kind) {
+    String cached = node.addUser("acme/joe", Rank.USER);
+    int crowd = 40;
+    CountDownLatch turnedAway = new CountDownLatch(crowd - 32);
+    AtomicInteger waited = new AtomicInteger();
+    node.watched.before(
+        call -> {
+          if (!WatchedStore.isBackground()) {
+            waited.incrementAndGet();
+            await(turnedAway);
+          }
+          throw WatchedStore.outage();
+        });
+    clock.advance(Duration.ofSeconds(3));
+
+    List<Integer> statuses =
+        Race.run(
+            crowd,
+            i -> {
+              Http.Request request =
+                  kind.equals("login")
+                      ? node.http.login("acme:joe", "pw")
+                      : node.http.get("/page").token("AUTH_tk%032x".formatted(i));
+              int status = request.send().status();
+              assertThat(node.use(cached)).isEqualTo(200);
+              turnedAway.countDown();
+              return status;
+            });
+    assertThat(statuses).containsOnly(503);
+    assertThat(waited).hasValue(32);
+  }
+
+  private static void await(CountDownLatch latch) {
+    try {
+      assertThat(latch.await(20, TimeUnit.SECONDS)).isTrue();
+    } catch (InterruptedException e) {
+      throw new AssertionError(e);
+    }
   }
 
   @Test

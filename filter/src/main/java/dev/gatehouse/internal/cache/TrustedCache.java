@@ -10,9 +10,11 @@ public final class TrustedCache<K, V> {
   private final Cache<K, Stamped<V>> entries = Caches.bounded();
   private final SingleFlight<K, Optional<Stamped<V>>> loads = new SingleFlight<>();
   private final Freshness freshness;
+  private final Bulkhead bulkhead;
 
   public TrustedCache(Freshness freshness) {
     this.freshness = freshness;
+    this.bulkhead = new Bulkhead(freshness);
   }
 
   /** Looks only in memory. */
@@ -28,7 +30,9 @@ public final class TrustedCache<K, V> {
       return Optional.of(cached.value());
     }
     Optional<Stamped<V>> shared =
-        loads.run(key, () -> Optional.ofNullable(peek(key)).or(() -> load(key, loader)));
+        bulkhead.run(
+            () ->
+                loads.run(key, () -> Optional.ofNullable(peek(key)).or(() -> fetch(key, loader))));
     // The shared load may have begun before a change that ended before this call.
     boolean overtaken = shared.isPresent() && !freshness.isUnchanged(shared.get().stamp());
     return (overtaken ? load(key, loader) : shared).map(Stamped::value);
@@ -36,6 +40,10 @@ public final class TrustedCache<K, V> {
 
   /** Loads in any case, and keeps the result. */
   public Optional<Stamped<V>> load(K key, Function<K, Optional<Stamped<V>>> loader) {
+    return bulkhead.run(() -> fetch(key, loader));
+  }
+
+  private Optional<Stamped<V>> fetch(K key, Function<K, Optional<Stamped<V>>> loader) {
     Optional<Stamped<V>> loaded = loader.apply(key);
     loaded.ifPresentOrElse(entry -> put(key, entry), () -> entries.invalidate(key));
     return loaded;
