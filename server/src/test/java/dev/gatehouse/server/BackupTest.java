@@ -169,10 +169,10 @@ class BackupTest {
         user_Test_Tester = p%%ss .admin
         user_other_backup = s3cret backups https://swift.example/v1/AUTH_elsewhere
         user64_dW5kZXJfc2NvcmU_YV9i = testing4
-        user_domain_bob = testing5
+        user_domain_bob = testing5\u00A0.admin
         """);
     assertThat(gatehouse("import", "source", conf).succeeded()).isEqualTo("Imported 5 objects.\n");
-    assertThat(groups("domain:bob", "testing5")).isEqualTo("domain:bob,domain");
+    assertThat(groups("domain:bob", "testing5")).isEqualTo("domain:bob,domain,AUTH_domain");
     assertThat(groups("admin:admin", "admin"))
         .isEqualTo("admin:admin,admin,.reseller_admin,AUTH_admin");
     assertThat(groups("Test:Tester", "p%ss")).isEqualTo("Test:Tester,Test,AUTH_Test");

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -25,6 +26,11 @@ import java.util.stream.Collectors;
 final class TempauthImport {
   private static final Pattern USER_KEY = Pattern.compile("(?i)user(64)?_(.*)");
   private static final Set<String> KEYSTONE_KEYS = Set.of("user_domain_id", "user_domain_name");
+
+  /**
+   * Python, and so tempauth, splits at any script's white space, such as a pasted no-break space.
+   */
+  private static final Pattern WORD = Pattern.compile("(?U)\\S+");
 
   private record Line(
       UserName name, String key, List<String> groups, String accountId, String url) {}
@@ -122,8 +128,9 @@ final class TempauthImport {
     }
     Names.checkNewAccount(name.account(), prefix);
     Names.checkNewUser(name.user());
-    require(!entry.value().isBlank(), "the user has no key");
-    List<String> words = new ArrayList<>(List.of(entry.value().strip().split("\\s+")));
+    List<String> words =
+        new ArrayList<>(WORD.matcher(entry.value()).results().map(MatchResult::group).toList());
+    require(!words.isEmpty(), "the user has no key");
     String key = words.remove(0);
     String last = words.isEmpty() ? "" : words.get(words.size() - 1);
     String url = cluster.storageUrl(prefix + name.account());
