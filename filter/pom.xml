@@ -31,6 +31,11 @@
       <version>1.87</version>
     </dependency>
     <dependency>
+      <groupId>com.nimbusds</groupId>
+      <artifactId>nimbus-jose-jwt</artifactId>
+      <version>10.10</version>
+    </dependency>
+    <dependency>
       <groupId>dev.gatehouse</groupId>
       <artifactId>gatehouse-testkit</artifactId>
     </dependency>

@@ -2,6 +2,8 @@ package dev.gatehouse;
 
 import dev.gatehouse.internal.Attributes;
 import jakarta.servlet.ServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -54,4 +56,34 @@ public interface Access {
    * @throws IllegalArgumentException if the ACL is malformed, with a message fit for a 400 reply
    */
   String cleanAcl(String header, String value);
+
+  /**
+   * Mints macaroons for the caller, one for each method of the policy.
+   *
+   * @throws IllegalStateException unless the caller sent a token or a JWT to a node with a store
+   * @throws IllegalArgumentException if the policy is past this server's limits
+   */
+  Map<String, String> mintMacaroons(ScopePolicy policy);
+
+  /**
+   * Like {@link #mintMacaroons}, but hands them to a browser as cookies that scripts cannot read.
+   */
+  void setMacaroonCookies(ScopePolicy policy, HttpServletResponse response);
+
+  /**
+   * Signs a locator for the caller's token. The servlet must know that the caller may read the
+   * block.
+   *
+   * @throws IllegalStateException unless the caller sent a token or a JWT
+   * @throws IllegalArgumentException if the locator is malformed
+   */
+  String signLocator(String locator);
+
+  /**
+   * Returns the text of the caller's credentials file for {@code aws} or {@code gcp}, if it has
+   * one. A node without a store has none.
+   *
+   * @throws dev.gatehouse.store.StoreException if the store cannot answer
+   */
+  Optional<String> cloudCredentials(String provider);
 }

@@ -195,6 +195,78 @@ public final class Settings {
       return put(Setting.S3_SUPPORT, on);
     }
 
+    /** Sets how long a signing key still verifies after a rotation. */
+    public Builder keyGrace(Duration value) {
+      return put(Setting.KEY_GRACE, value.toSeconds());
+    }
+
+    /** Names the account of the users that AuthN's routes know by a bare name. */
+    public Builder defaultAccount(String value) {
+      return put(Setting.DEFAULT_ACCOUNT, value);
+    }
+
+    /** Sets the {@code iss} of JWTs. */
+    public Builder jwtIssuer(String value) {
+      return put(Setting.JWT_ISSUER, value);
+    }
+
+    /** Signs JWTs with HS256 under this secret of at least 32 bytes, in place of ES256. */
+    public Builder jwtSecret(String value) {
+      return put(Setting.JWT_SECRET, value);
+    }
+
+    /** Sets how long a JWT lives. Zero means no expiry. */
+    public Builder jwtLife(Duration value) {
+      return put(Setting.JWT_LIFE, value.toSeconds());
+    }
+
+    /** Caps the lifetime that a JWT login may ask for. Zero allows any, and no expiry. */
+    public Builder maxJwtLife(Duration value) {
+      return put(Setting.MAX_JWT_LIFE, value.toSeconds());
+    }
+
+    /** Sets how long after its login a JWT can be refreshed. */
+    public Builder jwtRefreshLimit(Duration value) {
+      return put(Setting.JWT_REFRESH_LIMIT, value.toSeconds());
+    }
+
+    /** Lets anyone read, wherever {@code routes} does not say otherwise. */
+    public Builder guest(boolean value) {
+      return put(Setting.GUEST, value);
+    }
+
+    /** Names this deployment in macaroons. Changing it voids them all. */
+    public Builder serverId(String value) {
+      return put(Setting.SERVER_ID, value);
+    }
+
+    /**
+     * Signs macaroons with this key of at least 32 bytes, which services without a store can share.
+     */
+    public Builder macaroonKey(String value) {
+      return put(Setting.MACAROON_KEY, value);
+    }
+
+    /** Signs locators with this key, which Arvados can share. */
+    public Builder locatorKey(String value) {
+      return put(Setting.LOCATOR_KEY, value);
+    }
+
+    /** Chooses {@code current} or {@code legacy} locator signatures. */
+    public Builder locatorVersion(String value) {
+      return put(Setting.LOCATOR_VERSION, value);
+    }
+
+    /** Sets how long a signed locator lives. */
+    public Builder locatorLife(Duration value) {
+      return put(Setting.LOCATOR_LIFE, value.toSeconds());
+    }
+
+    /** Names the path whose readers may have any locator signed. */
+    public Builder locatorSource(String value) {
+      return put(Setting.LOCATOR_SOURCE, value);
+    }
+
     /** Validates tokens at another Gatehouse or Swauth, and keeps no store. */
     public Builder swauthRemote(URI authUrl) {
       return put(Setting.SWAUTH_REMOTE, authUrl);

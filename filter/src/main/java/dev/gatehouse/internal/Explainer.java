@@ -9,6 +9,8 @@ import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.directory.Caller;
 import dev.gatehouse.internal.http.RequestPath;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Says what the filter would decide, by taking an imagined request the way of a real one. */
@@ -49,6 +51,16 @@ public final class Explainer {
 
   /** Answers the question that {@code asker} sent in the request {@code real}. */
   public Answer explain(HttpServletRequest real, Caller asker, Question question) {
+    return answer(real, question, (resource, origin) -> owns(asker, resource, origin));
+  }
+
+  /** Decides with every ACL that can be had, for a caller that asks about itself. */
+  public Decision decide(HttpServletRequest real, Question question) {
+    return answer(real, question, (resource, origin) -> true).decision();
+  }
+
+  private Answer answer(
+      HttpServletRequest real, Question question, BiPredicate<Resource, Origin> mayUseAcls) {
     HttpServletRequest request = new ImaginedRequest(real, question);
     Target target;
     try {
@@ -60,20 +72,24 @@ public final class Explainer {
       throw Refusal.badRequest(
           "The path is under " + authPrefix + ", where each route has rules of its own");
     }
-    RequestAccess access =
-        new RequestAccess(authorizer, request, target, question.caller(), null, false);
     Resource resource = target.resource();
-    if (resource == null || !delegating) {
-      return new Answer(access.authorize(Acls.NONE), AclUse.NONE);
+    if (resource == null) {
+      return new Answer(
+          authorizer.decide(question.caller(), question.method(), target.path()), AclUse.NONE);
+    }
+    Origin origin = Origin.of(request);
+    Function<Acls, Decision> given =
+        acls -> authorizer.decide(question.caller(), question.method(), resource, origin, acls);
+    if (!delegating) {
+      return new Answer(given.apply(Acls.NONE), AclUse.NONE);
     }
     if (!(real.getServletContext().getAttribute(Attributes.ACL_SOURCE)
         instanceof AclSource source)) {
-      return new Answer(access.authorize(Acls.NONE), AclUse.UNKNOWN);
+      return new Answer(given.apply(Acls.NONE), AclUse.UNKNOWN);
     }
-    if (!owns(asker, resource, Origin.of(request))) {
-      return new Answer(access.authorize(Acls.NONE), AclUse.HIDDEN);
-    }
-    return new Answer(access.authorize(read(source, resource)), AclUse.APPLIED);
+    return mayUseAcls.test(resource, origin)
+        ? new Answer(given.apply(read(source, resource)), AclUse.APPLIED)
+        : new Answer(given.apply(Acls.NONE), AclUse.HIDDEN);
   }
 
   /** Only an owner may see ACLs, and a verdict that depends on them would give them away. */

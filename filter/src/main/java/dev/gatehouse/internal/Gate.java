@@ -27,6 +27,7 @@ public final class Gate {
   private final List<Scheme> schemes;
   private final List<Dialect> dialects;
   private final Authorizer authorizer;
+  private final Issuers issuers;
   private final Failures failures = new Failures();
   private final boolean delegating;
   private final boolean routed;
@@ -37,7 +38,9 @@ public final class Gate {
       @Nullable Router router,
       List<Scheme> schemes,
       List<Dialect> dialects,
-      Authorizer authorizer) {
+      Authorizer authorizer,
+      Issuers issuers) {
+    this.issuers = issuers;
     this.router = router;
     this.schemes = schemes;
     this.dialects = dialects;
@@ -111,7 +114,8 @@ public final class Gate {
     } else {
       caller = overridden || preflight ? null : identify(request);
     }
-    RequestAccess access = new RequestAccess(authorizer, request, target, caller, null, overridden);
+    RequestAccess access =
+        new RequestAccess(authorizer, issuers, request, target, caller, null, overridden);
     if (target.resource() == null || !delegating) {
       enforce(access.authorize(Acls.NONE));
       Copy.of(request, target)
@@ -126,7 +130,7 @@ public final class Gate {
     // The path still chooses the servlet, so naming it a bucket must not get around its rule.
     enforce(authorizer.decide(reading.caller(), request.getMethod(), target.path()));
     RequestAccess access =
-        new RequestAccess(authorizer, request, target, reading.caller(), dialect, false);
+        new RequestAccess(authorizer, issuers, request, target, reading.caller(), dialect, false);
     if (!delegating) {
       enforce(access.authorize(Acls.NONE));
       if (reading.copySource() != null) {

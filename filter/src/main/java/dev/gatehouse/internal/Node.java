@@ -1,5 +1,7 @@
 package dev.gatehouse.internal;
 
+import static dev.gatehouse.internal.text.Checks.require;
+
 import dev.gatehouse.KeyType;
 import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.config.Config;
@@ -7,11 +9,17 @@ import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.crypto.Keys;
 import dev.gatehouse.internal.directory.Directory;
 import dev.gatehouse.internal.http.Router;
+import dev.gatehouse.internal.jwt.JwtRoutes;
+import dev.gatehouse.internal.jwt.Jwts;
+import dev.gatehouse.internal.macaroon.KeyOnlyVerifier;
+import dev.gatehouse.internal.macaroon.MacaroonScheme;
+import dev.gatehouse.internal.macaroon.Macaroons;
 import dev.gatehouse.internal.scheme.RemoteTokens;
 import dev.gatehouse.internal.scheme.Scheme;
 import dev.gatehouse.internal.scheme.TokenScheme;
 import dev.gatehouse.store.ObjectStore;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.ServiceLoader;
@@ -37,23 +45,15 @@ public final class Node implements AutoCloseable {
   public static Node start(
       Config config, @Nullable ObjectStore givenStore, List<KeyType> keyTypes, Clock clock) {
     Authorizer authorizer = new Authorizer(config);
-    if (config.isSet(Setting.SWAUTH_REMOTE)) {
-      Scheme tokens = new TokenScheme(config, new RemoteTokens(config, clock));
-      return new Node(new Gate(config, null, List.of(tokens), List.of(), authorizer), null, null);
+    if (config.isSet(Setting.SWAUTH_REMOTE) || (givenStore == null && !config.hasStore())) {
+      return new Node(gateWithoutStore(config, authorizer, clock), null, null);
     }
     Keys keys = new Keys(config, keyTypes);
     ObjectStore store = givenStore == null ? config.openStore() : givenStore;
     ObjectStore ownStore = givenStore == null ? store : null;
     try {
       Directory directory = Directory.open(config, store, keys, clock);
-      Scheme tokens = new TokenScheme(config, directory.tokens());
-      Gate gate =
-          new Gate(
-              config,
-              router(config, directory, authorizer),
-              List.of(tokens),
-              List.of(),
-              authorizer);
+      Gate gate = gate(config, directory, authorizer, clock);
       directory.startUpkeep();
       return new Node(gate, directory, ownStore);
     } catch (RuntimeException e) {
@@ -64,21 +64,49 @@ public final class Node implements AutoCloseable {
     }
   }
 
-  private static Router router(Config config, Directory directory, Authorizer authorizer) {
+  private static Gate gate(Config config, Directory directory, Authorizer authorizer, Clock clock) {
+    Jwts jwts = new Jwts(config, directory);
+    Macaroons macaroons = new Macaroons(config, directory);
     Router router = new Router(config);
     new LoginRoutes(directory, config).addTo(router);
+    new JwtRoutes(jwts, directory, router, config).add();
     for (RouteProvider provider :
         ServiceLoader.load(RouteProvider.class, Node.class.getClassLoader())) {
       provider.register(router, directory, config, authorizer);
     }
-    return router;
+    return new Gate(
+        config,
+        router,
+        List.of(
+            new TokenScheme(config, directory.tokens()),
+            jwts,
+            new MacaroonScheme(macaroons, authorizer, clock)),
+        List.of(),
+        authorizer,
+        new Issuers(
+            new SignedLocators(config, directory.signingKeys(), clock),
+            macaroons,
+            directory.cloudCredentials()));
+  }
+
+  private static Gate gateWithoutStore(Config config, Authorizer authorizer, Clock clock) {
+    List<Scheme> schemes = new ArrayList<>();
+    if (config.isSet(Setting.SWAUTH_REMOTE)) {
+      schemes.add(new TokenScheme(config, new RemoteTokens(config, clock)));
+    }
+    if (config.isSet(Setting.MACAROON_KEY)) {
+      schemes.add(new MacaroonScheme(new KeyOnlyVerifier(config), authorizer, clock));
+    }
+    require(!schemes.isEmpty(), "store = none needs macaroon_key or swauth_remote");
+    Issuers issuers = new Issuers(new SignedLocators(config, null, clock), null, null);
+    return new Gate(config, null, List.copyOf(schemes), List.of(), authorizer, issuers);
   }
 
   public Gate gate() {
     return gate;
   }
 
-  /** Returns the directory, which a node with {@code swauth_remote} lacks. */
+  /** Returns the directory, which a node without a store lacks. */
   public Optional<Directory> directory() {
     return Optional.ofNullable(directory);
   }

@@ -5,14 +5,21 @@ import dev.gatehouse.Acls;
 import dev.gatehouse.Decision;
 import dev.gatehouse.Identity;
 import dev.gatehouse.Resource;
+import dev.gatehouse.ScopePolicy;
 import dev.gatehouse.internal.authz.AccountAcl;
 import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.authz.ContainerAcl;
 import dev.gatehouse.internal.authz.Origin;
 import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.directory.CloudCredentials;
+import dev.gatehouse.internal.directory.CloudProvider;
+import dev.gatehouse.internal.macaroon.MacaroonCookies;
+import dev.gatehouse.internal.macaroon.Macaroons;
 import dev.gatehouse.internal.scheme.Dialect;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +29,8 @@ final class RequestAccess implements Access {
       new Decision.Allowed(false, "An earlier filter authorized the request");
 
   private final Authorizer authorizer;
+  private final Issuers issuers;
+  private final HttpServletRequest request;
   private final String method;
   private final Origin origin;
   private final Target target;
@@ -31,12 +40,15 @@ final class RequestAccess implements Access {
 
   RequestAccess(
       Authorizer authorizer,
+      Issuers issuers,
       HttpServletRequest request,
       Target target,
       @Nullable Caller caller,
       @Nullable Dialect dialect,
       boolean overridden) {
     this.authorizer = authorizer;
+    this.issuers = issuers;
+    this.request = request;
     this.method = request.getMethod();
     this.origin = Origin.of(request);
     this.target = target;
@@ -77,7 +89,10 @@ final class RequestAccess implements Access {
     if (resource != null) {
       return authorize(method, resource, acls);
     }
-    return overridden ? OVERRIDDEN : authorizer.decide(caller, method, target.path());
+    Decision decision = overridden ? OVERRIDDEN : authorizer.decide(caller, method, target.path());
+    return decision.equals(Authorizer.NEEDS_LOCATOR)
+        ? issuers.locators().decide(caller, target.path())
+        : decision;
   }
 
   @Override
@@ -96,5 +111,41 @@ final class RequestAccess implements Access {
       case "x-account-access-control" -> AccountAcl.clean(value);
       default -> throw new IllegalArgumentException(header + " is not an ACL header");
     };
+  }
+
+  @Override
+  public Map<String, String> mintMacaroons(ScopePolicy policy) {
+    Macaroons macaroons = issuers.macaroons();
+    if (macaroons == null) {
+      throw new IllegalStateException("A node without a store cannot mint macaroons");
+    }
+    return macaroons.mint(bearer(), policy);
+  }
+
+  @Override
+  public void setMacaroonCookies(ScopePolicy policy, HttpServletResponse response) {
+    MacaroonCookies.headers(mintMacaroons(policy), policy.life(), request)
+        .forEach(cookie -> response.addHeader("Set-Cookie", cookie));
+  }
+
+  @Override
+  public String signLocator(String locator) {
+    return issuers.locators().sign(locator, bearer().token().orElseThrow());
+  }
+
+  @Override
+  public Optional<String> cloudCredentials(String provider) {
+    CloudProvider named = CloudProvider.named(provider);
+    CloudCredentials cloud = issuers.cloud();
+    return caller == null || cloud == null ? Optional.empty() : cloud.find(caller, named);
+  }
+
+  /** A macaroon or a presigned URL must never be traded for something wider. */
+  private Caller bearer() {
+    if (caller == null || caller.token().isEmpty()) {
+      throw new IllegalStateException(
+          "Only a caller with a token or a JWT can be given credentials");
+    }
+    return caller;
   }
 }

@@ -12,8 +12,10 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.opentest4j.TestAbortedException;
 
 /** Answers and data recorded from Swauth 1.3 and Swift 2.30. */
 public final class Vectors {
@@ -25,6 +27,23 @@ public final class Vectors {
   public static JsonNode read(String name) {
     try (InputStream in = Vectors.class.getResourceAsStream("/vectors/" + name + ".json")) {
       return MAPPER.readTree(in);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /**
+   * Reads another project's vectors from the folder that {@code gatehouse.shared} names, or skips
+   * the test.
+   */
+  public static JsonNode shared(String file) {
+    String folder = System.getProperty("gatehouse.shared");
+    if (folder == null) {
+      throw new TestAbortedException(
+          "Set -Dgatehouse.shared to the folder that holds vectors/" + file);
+    }
+    try {
+      return MAPPER.readTree(Path.of(folder, "vectors", file).toFile());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

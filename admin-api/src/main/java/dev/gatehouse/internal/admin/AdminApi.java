@@ -9,6 +9,7 @@ import dev.gatehouse.internal.directory.Directory;
 import dev.gatehouse.internal.directory.Token;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.http.Router;
+import dev.gatehouse.internal.jwt.Authn;
 import java.util.ServiceLoader;
 
 /** Adds the admin routes to any filter that has this jar on its class path. */
@@ -22,7 +23,10 @@ public final class AdminApi implements RouteProvider {
     new AccountRoutes(directory).addTo(admin);
     new UserRoutes(directory.userAdmin()).addTo(admin);
     new MaintenanceRoutes(directory).addTo(admin);
-    new ExplainRoute(directory.userAdmin(), new Explainer(config, authorizer)).addTo(admin);
+    Explainer explainer = new Explainer(config, authorizer);
+    new ExplainRoute(directory.userAdmin(), explainer).addTo(admin);
+    new CredentialRoutes(directory, config, explainer).addTo(admin);
+    new AuthnRoutes(directory, new Authn(router, config)).add();
     // Holding the token is all the right that a log-out needs.
     router.add(
         "DELETE",

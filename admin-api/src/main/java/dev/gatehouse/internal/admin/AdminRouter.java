@@ -3,7 +3,9 @@ package dev.gatehouse.internal.admin;
 import dev.gatehouse.internal.Refusal;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.directory.Actor;
+import dev.gatehouse.internal.directory.Caller;
 import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.User;
 import dev.gatehouse.internal.directory.UserName;
 import dev.gatehouse.internal.http.Call;
 import dev.gatehouse.internal.http.Reply;
@@ -21,6 +23,11 @@ final class AdminRouter {
     Reply handle(Actor actor, Call call) throws IOException;
   }
 
+  /** Answers a user that asks for something of its own. */
+  interface CallerHandler {
+    Reply handle(Caller caller, Call call) throws IOException;
+  }
+
   private final Router router;
   private final Directory directory;
   private final Scheme tokens;
@@ -32,34 +39,56 @@ final class AdminRouter {
   }
 
   void add(String method, String pattern, Handler handler) {
-    router.add(method, pattern, call -> handler.handle(identify(call), call));
+    router.add(method, pattern, call -> handler.handle(actorOf(call), call));
   }
 
-  private Actor identify(Call call) {
-    Optional<String> name = call.header("X-Auth-Admin-User");
-    return name.isPresent() ? byKey(name.get(), call) : byToken(call);
+  void addForCaller(String method, String pattern, CallerHandler handler) {
+    router.add(method, pattern, call -> handler.handle(callerOf(call), call));
   }
 
-  private Actor byKey(String claimed, Call call) {
-    Optional<UserName> name =
-        claimed.equals(UserName.SUPER_ADMIN.user())
-            ? Optional.of(UserName.SUPER_ADMIN)
-            : UserName.parse(claimed);
-    return name.flatMap(
-            user ->
-                call.header("X-Auth-Admin-Key")
-                    .flatMap(key -> directory.users().authenticate(user, List.of(key))))
+  private Actor actorOf(Call call) {
+    return byKey(call)
         .map(user -> new Actor(user.name(), user.rank(), user))
-        .orElseThrow(() -> Refusal.forbidden("Wrong admin user or key"));
+        .orElseGet(
+            () -> {
+              Caller caller = byToken(call);
+              return new Actor(caller.userName(), caller.rank(), null);
+            });
   }
 
-  private Actor byToken(Call call) {
+  private Caller callerOf(Call call) {
+    return byKey(call)
+        .map(user -> directory.callers().of(user).orElseThrow(AdminRouter::wrongKey))
+        .orElseGet(() -> byToken(call));
+  }
+
+  /** Returns nothing if the request names no admin user, and refuses a wrong key. */
+  private Optional<User> byKey(Call call) {
+    return call.header("X-Auth-Admin-User")
+        .map(
+            claimed ->
+                (claimed.equals(UserName.SUPER_ADMIN.user())
+                        ? Optional.of(UserName.SUPER_ADMIN)
+                        : UserName.parse(claimed))
+                    .flatMap(
+                        name ->
+                            call.header("X-Auth-Admin-Key")
+                                .flatMap(key -> directory.users().authenticate(name, List.of(key))))
+                    .orElseThrow(AdminRouter::wrongKey));
+  }
+
+  /** Only this one scheme is asked, so no narrower credential ever reaches an admin route. */
+  private Caller byToken(Call call) {
     Scheme.Verdict verdict = tokens.verify(call.request());
     if (verdict instanceof Scheme.Verified verified) {
-      return new Actor(verified.caller().userName(), verified.caller().rank(), null);
+      return verified.caller();
     }
     throw verdict instanceof Scheme.Refused refused
         ? new Refusal(refused.status(), refused.reason())
         : Refusal.unauthorized("Send X-Auth-Admin-User and X-Auth-Admin-Key, or X-Auth-Token");
+  }
+
+  private static Refusal wrongKey() {
+    return Refusal.forbidden("Wrong admin user or key");
   }
 }

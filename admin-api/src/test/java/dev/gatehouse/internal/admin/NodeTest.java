@@ -1,5 +1,6 @@
 package dev.gatehouse.internal.admin;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.gatehouse.Settings;
@@ -10,9 +11,11 @@ import dev.gatehouse.store.internal.Stores;
 import dev.gatehouse.testkit.TestClock;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,5 +48,16 @@ abstract class NodeTest {
     store.put(
         new ContainerPath("AUTH_.auth", container).object(object),
         new Upload(new ByteArrayInputStream(body.getBytes(UTF_8)), "text/plain", Map.of()));
+  }
+
+  /** Returns the names and the contents of all of the store's files. */
+  String everythingStored() throws IOException {
+    StringBuilder all = new StringBuilder();
+    try (Stream<Path> files = Files.walk(folder)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        all.append(file).append(Files.readString(file, ISO_8859_1));
+      }
+    }
+    return all.toString();
   }
 }

@@ -14,9 +14,16 @@ import dev.gatehouse.testkit.Http;
 import dev.gatehouse.testkit.TestServer;
 import dev.gatehouse.testkit.WatchedStore;
 import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.time.Clock;
 import java.util.EnumSet;
 import java.util.List;
@@ -29,6 +36,12 @@ import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 final class TestNode implements AutoCloseable {
   static final String SUPER_KEY = "super-key";
 
+  /** What the servlet does once it runs. */
+  interface Behaviour {
+    void serve(HttpServletRequest request, HttpServletResponse response) throws IOException;
+  }
+
+  volatile Behaviour behaviour = (request, response) -> {};
   final WatchedStore watched;
   final Http http;
   final Directory directory;
@@ -50,15 +63,18 @@ final class TestNode implements AutoCloseable {
             "",
             context -> {
               context.addFilter(
+                  (Filter) TestNode::pretendTls, "/*", EnumSet.of(DispatcherType.REQUEST));
+              context.addFilter(
                   new AuthFilter(more.apply(settings).build()),
                   "/*",
                   EnumSet.of(DispatcherType.REQUEST));
               context.addServlet(
                   new HttpServlet() {
                     @Override
-                    protected void service(
-                        HttpServletRequest request, HttpServletResponse response) {
+                    protected void service(HttpServletRequest request, HttpServletResponse response)
+                        throws IOException {
                       served.incrementAndGet();
+                      behaviour.serve(request, response);
                     }
                   },
                   "/*");
@@ -102,15 +118,57 @@ final class TestNode implements AutoCloseable {
     return admin("GET", path).send().expect(200).json().path(field).findValuesAsText("name");
   }
 
-  /**
-   * Returns the status of a request with this token, having checked that the servlet ran only for a
-   * 200.
-   */
-  synchronized int use(String token) {
+  /** Logs in at AuthN's route with the key {@code pw}. */
+  String jwt(String name) {
+    return http.post("/auth/v1/users/" + name)
+        .body("{\"password\": \"pw\"}")
+        .send()
+        .expect(200)
+        .json()
+        .path("token")
+        .asText();
+  }
+
+  /** Mints a macaroon for one method and route, for an hour. */
+  String macaroon(String token, String method, String route) {
+    String policy =
+        "{\"scopes\": [{\"methods\": [\"" + method + "\"], \"routes\": [\"" + route + "\"]}]}";
+    return http.post("/auth/v2/.macaroons")
+        .token(token)
+        .body(policy)
+        .send()
+        .expect(200)
+        .json()
+        .path(method)
+        .asText();
+  }
+
+  int use(String token) {
+    return send(http.get("/page").token(token));
+  }
+
+  int use(String scheme, String credential) {
+    return send(http.get("/page").header("Authorization", scheme + " " + credential));
+  }
+
+  /** Returns the status of a request, having checked that the servlet ran only for a 200. */
+  synchronized int send(Http.Request request) {
     int before = served.get();
-    int status = http.get("/page").token(token).send().status();
+    int status = request.send().status();
     assertThat(served.get() - before).isEqualTo(status == 200 ? 1 : 0);
     return status;
+  }
+
+  private static void pretendTls(ServletRequest plain, ServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    chain.doFilter(
+        new HttpServletRequestWrapper((HttpServletRequest) plain) {
+          @Override
+          public boolean isSecure() {
+            return getHeader("Pretend-Tls") != null;
+          }
+        },
+        response);
   }
 
   /** Does now what the node does about once a second. */

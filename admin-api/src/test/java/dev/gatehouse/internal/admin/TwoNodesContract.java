@@ -13,7 +13,9 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -89,6 +91,40 @@ abstract class TwoNodesContract {
     assertThat(a.use(token)).isEqualTo(401);
     b.poll();
     assertThat(b.use(token)).isEqualTo(401);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"log-out everywhere", "new key", "deletion", "rotation"})
+  void jwtsAndMacaroonsEndOnEveryNodeToo(String revocation) {
+    String macaroon = a.macaroon(a.addUser(joe, Rank.USER), "GET", "/page");
+    String jwt = a.jwt(account + ":joe");
+    Function<TestNode, List<Integer>> both =
+        node -> List.of(node.use("Bearer", jwt), node.use("Macaroon", macaroon));
+    b.poll();
+    assertThat(Stream.of(a, b).flatMap(node -> both.apply(node).stream())).containsOnly(200);
+    Http.Request request =
+        switch (revocation) {
+          case "log-out everywhere" -> a.admin("DELETE", joe + "/.tokens");
+          case "new key" -> a.putUser(joe, "new");
+          case "deletion" -> a.admin("DELETE", joe);
+          default -> a.admin("POST", ".rotate-key?grace=0");
+        };
+    assertThat(request.send().status()).isBetween(200, 204);
+    assertThat(both.apply(a)).containsOnly(401);
+    b.poll();
+    assertThat(both.apply(b)).containsOnly(401);
+  }
+
+  @Test
+  void aJwtFromAFreshKeyWorksThereAtOnceAndItsLogOutAfterOnePoll() {
+    a.addUser(joe, Rank.USER);
+    assertThat(b.use("Bearer", a.jwt(account + ":joe"))).isEqualTo(200);
+    a.admin("POST", ".rotate-key").send().expect(200);
+    String jwt = a.jwt(account + ":joe");
+    assertThat(b.use("Bearer", jwt)).isEqualTo(200);
+    a.http.delete("/auth/v1/tokens").body("{\"token\": \"" + jwt + "\"}").send().expect(200);
+    b.poll();
+    assertThat(b.use("Bearer", jwt)).isEqualTo(401);
   }
 
   @Test

@@ -1,6 +1,5 @@
 package dev.gatehouse.internal.admin;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.internal.directory.Rank;
@@ -8,12 +7,9 @@ import dev.gatehouse.internal.directory.UserName;
 import dev.gatehouse.testkit.CapturedLog;
 import dev.gatehouse.testkit.Http;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class UsersTest extends NodeTest {
@@ -29,11 +25,7 @@ class UsersTest extends NodeTest {
       superToken = node.http.token(".super_admin:.super_admin", TestNode.SUPER_KEY);
       everything.append(log.text());
     }
-    try (Stream<Path> files = Files.walk(folder)) {
-      for (Path file : files.filter(Files::isRegularFile).toList()) {
-        everything.append(file).append(Files.readString(file, ISO_8859_1));
-      }
-    }
+    everything.append(everythingStored());
     assertThat(everything)
         .contains("argon2id:$argon2id$")
         .doesNotContain(

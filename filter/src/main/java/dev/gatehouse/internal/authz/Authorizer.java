@@ -1,5 +1,7 @@
 package dev.gatehouse.internal.authz;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.gatehouse.Acls;
 import dev.gatehouse.Decision;
 import dev.gatehouse.Resource;
@@ -9,15 +11,27 @@ import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.directory.Caller;
 import dev.gatehouse.internal.directory.Rank;
 import dev.gatehouse.internal.text.Text;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Decides for every scheme. A decision is a pure function of the caller, the request and the ACLs.
  */
 public final class Authorizer {
+  /** The request is outside what a restricted credential covers. */
+  public static final Decision OUT_OF_SCOPE =
+      new Decision.Denied(403, "The credential does not cover this method and path");
+
+  /** Stands until whoever holds the keys has checked the locator in the path. */
+  public static final Decision NEEDS_LOCATOR =
+      new Decision.Denied(401, "This route needs a token, and a locator that is signed for it");
+
+  static final Decision GUEST = new Decision.Allowed(false, "The guest setting lets anyone read");
+
   private static final Decision PREFLIGHT =
       new Decision.Allowed(false, "OPTIONS needs no credential");
   private static final Decision RESELLER =
@@ -32,6 +46,7 @@ public final class Authorizer {
   private final String prefix;
   private final Set<String> syncHosts;
   private final RouteRules routes;
+  private final boolean guest;
 
   /** Throws {@link IllegalArgumentException} if {@code routes} is malformed. */
   public Authorizer(Config config) {
@@ -40,16 +55,42 @@ public final class Authorizer {
         Text.commaList(config.text(Setting.ALLOWED_SYNC_HOSTS)).stream()
             .map(Origin::canonicalAddress)
             .collect(Collectors.toUnmodifiableSet());
-    routes = RouteRules.parse(config.text(Setting.ROUTES));
+    guest = config.flag(Setting.GUEST);
+    routes = RouteRules.parse(config.text(Setting.ROUTES), guest);
   }
 
   /** Decides on a path outside {@code /v1/}. */
   public Decision decide(@Nullable Caller caller, String method, String path) {
-    return routes.decide(caller, method, path);
+    return caller == null || caller.mayAsk(method, path)
+        ? routes.decide(caller, method, path)
+        : OUT_OF_SCOPE;
   }
 
-  /** Decides on a storage resource, by the first of Swift's steps that applies. */
+  /** Returns whether a rule of {@code routes} opens the path to anyone. */
+  public boolean isPublic(String method, String path) {
+    Decision decision = routes.decide(null, method, path);
+    return decision instanceof Decision.Allowed && !decision.equals(GUEST);
+  }
+
+  /** Decides on a storage resource. */
   public Decision decide(
+      @Nullable Caller caller, String method, Resource resource, Origin origin, Acls acls) {
+    if (caller == null || !caller.isRestricted()) {
+      return bySwiftsSteps(caller, method, resource, origin, acls);
+    }
+    if (!caller.mayAsk(method, pathOf(resource))) {
+      return OUT_OF_SCOPE;
+    }
+    // An owner could write ACLs and read sync keys, which would outlast and outreach the
+    // credential.
+    Decision decision = bySwiftsSteps(caller, method, resource, origin, acls);
+    return decision instanceof Decision.Allowed
+        ? new Decision.Allowed(false, decision.reason())
+        : decision;
+  }
+
+  /** The first step that applies decides. */
+  private Decision bySwiftsSteps(
       @Nullable Caller caller, String method, Resource resource, Origin origin, Acls acls) {
     if (method.equals("OPTIONS")) {
       return PREFLIGHT;
@@ -70,6 +111,11 @@ public final class Authorizer {
       return OWNER;
     }
     return grant(caller, method, resource, origin, acls)
+        .or(
+            () ->
+                guest && isRead(method) && !isReserved(account)
+                    ? Optional.of(GUEST)
+                    : Optional.empty())
         .orElseGet(
             () -> deny(caller, "The caller does not own the account, and no ACL allows this"));
   }
@@ -77,7 +123,7 @@ public final class Authorizer {
   private Optional<Decision> grant(
       @Nullable Caller caller, String method, Resource resource, Origin origin, Acls acls) {
     boolean isObject = resource.object() != null;
-    boolean reading = method.equals("GET") || method.equals("HEAD");
+    boolean reading = isRead(method);
     if (isObject && isSync(origin.sync(), acls.syncKey())) {
       return Optional.of(SYNC);
     }
@@ -105,6 +151,16 @@ public final class Authorizer {
         && !key.isEmpty()
         && syncHosts.contains(claim.peer())
         && Secrets.equal(claim.key(), key);
+  }
+
+  static boolean isRead(String method) {
+    return method.equals("GET") || method.equals("HEAD");
+  }
+
+  private static String pathOf(Resource resource) {
+    return Stream.of("/v1", resource.account(), resource.container(), resource.object())
+        .filter(Objects::nonNull)
+        .collect(joining("/"));
   }
 
   /** The auth account is among these. */

@@ -4,6 +4,7 @@ import static dev.gatehouse.internal.text.Checks.require;
 
 import dev.gatehouse.Decision;
 import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.http.RequestPath;
 import dev.gatehouse.internal.text.Text;
 import java.util.List;
 import java.util.Locale;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The {@code routes} setting: who may use the paths outside {@code /v1/}. The first match decides.
  */
-record RouteRules(List<Rule> rules) {
+record RouteRules(List<Rule> rules, boolean guest) {
   private static final Decision KNOWN_CALLER =
       new Decision.Allowed(false, "No route matches, and the caller is known");
   private static final Pattern RULE =
@@ -39,6 +40,9 @@ record RouteRules(List<Rule> rules) {
     }
 
     Decision decide(@Nullable Caller caller) {
+      if (who.equals("signed-locator")) {
+        return Authorizer.NEEDS_LOCATOR;
+      }
       boolean admitted =
           who.equals("anyone")
               || (caller != null && (who.equals("authenticated") || caller.hasRole(who)));
@@ -46,9 +50,9 @@ record RouteRules(List<Rule> rules) {
     }
   }
 
-  static RouteRules parse(String setting) {
+  static RouteRules parse(String setting, boolean guest) {
     return new RouteRules(
-        Text.commaList(setting.replace('\n', ',')).stream().map(RouteRules::rule).toList());
+        Text.commaList(setting.replace('\n', ',')).stream().map(RouteRules::rule).toList(), guest);
   }
 
   private static Rule rule(String text) {
@@ -62,7 +66,7 @@ record RouteRules(List<Rule> rules) {
       require(!rule.group(3).contains("/"), "separate rules with commas");
       return new Rule(
           methods(rule.group(1)),
-          PathPattern.parse(rule.group(2)),
+          pattern(rule.group(2)),
           rule.group(3),
           new Decision.Allowed(false, "The route '" + text + "' allows it"));
     } catch (IllegalArgumentException e) {
@@ -79,15 +83,43 @@ record RouteRules(List<Rule> rules) {
     return Set.copyOf(methods);
   }
 
+  /**
+   * In a {@code web.xml}, {@code /admin/*} is all below the folder, and a rule copied from there
+   * must guard as much.
+   */
+  private static PathPattern pattern(String text) {
+    checkCanMatch(text);
+    return PathPattern.parse(text.endsWith("/*") ? text + "*" : withoutFinalSlash(text));
+  }
+
+  /** A rule that never matches would look like a guard and be none. */
+  private static void checkCanMatch(String pattern) {
+    require(
+        !pattern.matches("/v1(\\.0)?/.+"), "Swift's rules decide under /v1/, and routes do not");
+    require(!pattern.contains("{") && !pattern.contains("/:"), "write * for a part that varies");
+    require(!pattern.contains("?"), "a pattern has no query");
+    require(
+        !pattern.contains("//") && !pattern.contains("\\") && !RequestPath.hasDotSegment(pattern),
+        "no request can have this path");
+  }
+
+  private static String withoutFinalSlash(String path) {
+    return path.length() > 1 && path.endsWith("/") ? path.substring(0, path.length() - 1) : path;
+  }
+
   Decision decide(@Nullable Caller caller, String method, String path) {
+    String plain = path.isEmpty() ? "/" : withoutFinalSlash(path);
     // Many frameworks read a method in any letter case, and a rule must not be slipped past that
     // way.
     String upper = method.toUpperCase(Locale.ROOT);
     for (Rule rule : rules) {
-      if (rule.matches(upper, path)) {
+      if (rule.matches(upper, plain)) {
         return rule.decide(caller);
       }
     }
-    return caller == null ? Authorizer.deny(null, "") : KNOWN_CALLER;
+    if (caller != null) {
+      return KNOWN_CALLER;
+    }
+    return guest && Authorizer.isRead(method) ? Authorizer.GUEST : Authorizer.deny(null, "");
   }
 }

@@ -9,9 +9,17 @@ public final class Caches {
   private static final long MAX_ENTRIES =
       Math.min(1_000_000, Runtime.getRuntime().maxMemory() / 8192);
 
+  /** A key whose entry can be as large as several ordinary ones. */
+  public interface Weighty {
+    int weight();
+  }
+
   private Caches() {}
 
   public static <K, V> Cache<K, V> bounded() {
-    return Caffeine.newBuilder().maximumSize(MAX_ENTRIES).build();
+    return Caffeine.newBuilder()
+        .maximumWeight(MAX_ENTRIES)
+        .<K, V>weigher((key, value) -> key instanceof Weighty large ? large.weight() : 1)
+        .build();
   }
 }

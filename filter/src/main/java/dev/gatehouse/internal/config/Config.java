@@ -1,5 +1,7 @@
 package dev.gatehouse.internal.config;
 
+import static dev.gatehouse.internal.text.Checks.require;
+
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.internal.Stores;
 import java.nio.file.Path;
@@ -110,8 +112,13 @@ public final class Config {
     return find(Setting.DEFAULT_SWIFT_CLUSTER).map(Cluster::parse);
   }
 
+  public boolean hasStore() {
+    return !text(Setting.STORE).equalsIgnoreCase("none");
+  }
+
   /** Opens the store that the settings name. The caller closes it. */
   public ObjectStore openStore() {
+    require(hasStore(), "store = none is only for a filter that verifies macaroons");
     Map<String, String> options = new HashMap<>();
     for (Setting setting : Setting.values()) {
       find(setting).ifPresent(value -> options.put(setting.key(), value));

@@ -24,7 +24,7 @@ public final class IniFile {
    *
    * @param section in lower case; empty before the first heading
    */
-  public record Entry(Path file, int line, String section, String key, String value) {
+  public record Entry(String file, int line, String section, String key, String value) {
     public IllegalArgumentException complaint(String cause) {
       return IniFile.complaint(file, line, cause);
     }
@@ -45,8 +45,13 @@ public final class IniFile {
    *     of a key
    */
   public static List<Entry> read(Path file, Predicate<String> multiline) {
-    boolean properties = file.toString().toLowerCase(Locale.ROOT).endsWith(".properties");
-    List<String> lines = TextFile.read(file).lines().toList();
+    return parse(file.toString(), TextFile.read(file), multiline);
+  }
+
+  /** Like {@link #read}, for text that {@code file} names in complaints. */
+  public static List<Entry> parse(String file, String text, Predicate<String> multiline) {
+    boolean properties = file.toLowerCase(Locale.ROOT).endsWith(".properties");
+    List<String> lines = text.lines().toList();
     List<Entry> entries = new ArrayList<>();
     String section = "";
     int next = 0;
@@ -114,7 +119,7 @@ public final class IniFile {
     }
   }
 
-  private static IllegalArgumentException complaint(Path file, int line, String cause) {
+  private static IllegalArgumentException complaint(String file, int line, String cause) {
     return new IllegalArgumentException(file + ", line " + line + ": " + cause);
   }
 }

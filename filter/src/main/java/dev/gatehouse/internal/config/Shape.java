@@ -1,6 +1,7 @@
 package dev.gatehouse.internal.config;
 
 import static dev.gatehouse.internal.text.Checks.require;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.gatehouse.internal.text.Text;
 import java.net.URI;
@@ -16,6 +17,10 @@ enum Shape {
   LIST,
   FLAG,
   SECONDS,
+  SECONDS_OR_ZERO,
+  LONG_SECRET,
+  REQUEST_PATH,
+  LOCATOR_VERSION,
   URL,
   PATH,
   RESELLER_PREFIX,
@@ -36,6 +41,23 @@ enum Shape {
       case SECONDS -> {
         require(value.matches("[1-9][0-9]{0,9}"), "must be a whole number of seconds, at least 1");
         yield value;
+      }
+      case SECONDS_OR_ZERO -> {
+        require(value.matches("0|[1-9][0-9]{0,9}"), "must be a whole number of seconds");
+        yield value;
+      }
+      case LONG_SECRET -> {
+        // Anyone who sees one signature can test guesses of its key offline.
+        require(value.getBytes(UTF_8).length >= 32, "must be at least 32 bytes long");
+        yield value;
+      }
+      case REQUEST_PATH -> {
+        require(value.startsWith("/"), "must be a path that starts with a slash");
+        yield value;
+      }
+      case LOCATOR_VERSION -> {
+        require(lower.equals("current") || lower.equals("legacy"), "must be current or legacy");
+        yield lower;
       }
       case URL -> url(value);
       case PATH -> {

@@ -15,7 +15,7 @@ import java.nio.file.Path;
 /**
  * Reads a small text file as editors save it: UTF-8 or UTF-16, with or without a byte-order mark.
  */
-final class TextFile {
+public final class TextFile {
   private static final int MAX_BYTES = 16 << 20;
   private static final String BOM = "\uFEFF";
   private static final char UNDECODABLE = '\uFFFD';
@@ -24,13 +24,17 @@ final class TextFile {
 
   /** Throws {@link IllegalArgumentException} with the file's name and the cause. */
   static String read(Path file) {
-    byte[] bytes = bytes(file);
+    return decode(file.toString(), bytes(file));
+  }
+
+  /** Like {@link #read}, for a file that was uploaded. */
+  public static String decode(String source, byte[] bytes) {
     String text = new String(bytes, charsetOf(bytes));
     int bad = Math.max(text.indexOf(UNDECODABLE), text.indexOf('\0'));
     if (bad >= 0) {
       long line = text.substring(0, bad + 1).lines().count();
       throw new IllegalArgumentException(
-          file + ", line " + line + ": this is not UTF-8 or UTF-16; save the file as UTF-8");
+          source + ", line " + line + ": this is not UTF-8 or UTF-16; save the file as UTF-8");
     }
     return text.replace(BOM, "");
   }

@@ -2,10 +2,13 @@ package dev.gatehouse.internal.crypto;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.util.HexFormat;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
 
 /** Randomness, digests and constant-time comparison. */
 public final class Secrets {
@@ -40,5 +43,15 @@ public final class Secrets {
   /** Takes a time that depends only on the length of {@code offered}. */
   public static boolean equal(String offered, String secret) {
     return MessageDigest.isEqual(offered.getBytes(UTF_8), secret.getBytes(UTF_8));
+  }
+
+  public static byte[] hmac(String algorithm, byte[] key, byte[] message) {
+    try {
+      Mac mac = Mac.getInstance(algorithm);
+      mac.init(new SecretKeySpec(key, algorithm));
+      return mac.doFinal(message);
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException(e);
+    }
   }
 }

@@ -12,13 +12,26 @@ import org.jspecify.annotations.Nullable;
 
 /** A verified {@link Identity}, with the questions that authorization asks of it. */
 public final class Caller implements Identity {
+  /**
+   * How the caller proved itself.
+   *
+   * @param source its user as it was then, unless another server vouches for it
+   */
+  private record Proof(
+      @Nullable User source, @Nullable Token token, @Nullable Restriction restriction) {
+    static final Proof HEARSAY = new Proof(null, null, null);
+  }
+
   private final UserName name;
   private final String fullName;
   private final List<String> groups;
   private final Rank rank;
   private final @Nullable String accountId;
+  private final Proof proof;
 
-  private Caller(UserName name, List<String> groups, Rank rank, @Nullable String accountId) {
+  private Caller(
+      UserName name, List<String> groups, Rank rank, @Nullable String accountId, Proof proof) {
+    this.proof = proof;
     this.name = name;
     this.fullName = name.toString();
     this.groups = groups;
@@ -32,7 +45,8 @@ public final class Caller implements Identity {
     if (groups.remove(Rank.ADMIN_GROUP)) {
       groups.add(accountId);
     }
-    return new Caller(user.name(), List.copyOf(groups), user.rank(), accountId);
+    return new Caller(
+        user.name(), List.copyOf(groups), user.rank(), accountId, new Proof(user, null, null));
   }
 
   /** Reads {@link #groupsHeader}. Only the super admin's groups do not start with a user's name. */
@@ -47,7 +61,50 @@ public final class Caller implements Identity {
     Rank rank = Rank.of(name, groups);
     boolean ownsAnAccount =
         groups.stream().skip(2).anyMatch(group -> group.startsWith(resellerPrefix));
-    return new Caller(name, groups, rank == Rank.USER && ownsAnAccount ? Rank.ADMIN : rank, null);
+    return new Caller(
+        name, groups, rank == Rank.USER && ownsAnAccount ? Rank.ADMIN : rank, null, Proof.HEARSAY);
+  }
+
+  /** Believes a signed statement of who the caller was, with no look at the store. */
+  public static Caller asserted(UserName name, List<String> groups, String accountId) {
+    Rank rank = Rank.of(name, groups);
+    boolean admin = rank == Rank.USER && groups.contains(accountId);
+    return new Caller(
+        name, List.copyOf(groups), admin ? Rank.ADMIN : rank, accountId, Proof.HEARSAY);
+  }
+
+  /** Returns this caller as the bearer of a token, to which locators can be bound. */
+  public Caller bearing(Token token) {
+    return new Caller(
+        name, groups, rank, accountId, new Proof(proof.source(), token, proof.restriction()));
+  }
+
+  public Caller restrictedTo(Restriction restriction) {
+    return new Caller(name, groups, rank, accountId, new Proof(proof.source(), null, restriction));
+  }
+
+  /**
+   * A credential made for this caller binds to this state, so that it cannot outlive a change that
+   * came since.
+   */
+  public Optional<User> source() {
+    return Optional.ofNullable(proof.source());
+  }
+
+  public Optional<Token> token() {
+    return Optional.ofNullable(proof.token());
+  }
+
+  public boolean isRestricted() {
+    return proof.restriction() != null;
+  }
+
+  /**
+   * Returns whether the credential covers a request. The user's own rights are another question.
+   */
+  public boolean mayAsk(String method, String path) {
+    Restriction restriction = proof.restriction();
+    return restriction == null || restriction.allows(method, path);
   }
 
   /**

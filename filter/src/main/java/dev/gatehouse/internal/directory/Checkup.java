@@ -50,6 +50,7 @@ public final class Checkup {
         .forEach(this::checkAccount);
     eachIn(layout.accountIds(), this::checkClaim);
     eachIn(layout.currentTokens(), this::checkPointer);
+    eachIn(layout.cloudCredentials(), this::checkCloudFile);
     Layout.SHARDS.forEach(digit -> eachIn(layout.tokenShard(digit), this::checkToken));
   }
 
@@ -206,6 +207,16 @@ public final class Checkup {
             ? Documents.damageOf(() -> documents.read(pointer, json -> Json.text(json, "token")))
             : Optional.of("The token pointer " + pointer.name() + " belongs to no user");
     problem.ifPresent(text -> found(new Finding(text, () -> store.delete(pointer))));
+  }
+
+  private void checkCloudFile(ObjectPath file) {
+    String[] names = file.name().split("/", -1);
+    if (names.length != 3 || !exists(new UserName(names[0], names[1]))) {
+      found(
+          new Finding(
+              "The cloud credentials " + file.name() + " belong to no user",
+              () -> store.delete(file)));
+    }
   }
 
   private void checkToken(ObjectPath path) {

@@ -20,6 +20,11 @@ public final class Directory implements AutoCloseable {
   private final UserAdmin userAdmin;
   private final Tokens tokens;
   private final Logins logins;
+  private final Freshness freshness;
+  private final SigningKeys signingKeys;
+  private final Callers callers;
+  private final Revocations revocations;
+  private final CloudCredentials cloudCredentials;
   private final Accounts accounts;
   private final Sweeper sweeper;
   private final Upkeep upkeep = new Upkeep();
@@ -29,7 +34,7 @@ public final class Directory implements AutoCloseable {
     this.clock = clock;
     this.documents = documents;
     this.format = format;
-    Freshness freshness = new Freshness(clock, config.duration(Setting.MAX_STALE));
+    freshness = new Freshness(clock, config.duration(Setting.MAX_STALE));
     keyRing = new KeyRing(documents, config.find(Setting.SECRET_KEY).orElse(null));
     CurrentTokens current = new CurrentTokens(documents, keyRing);
     AccountIds ids = new AccountIds(documents);
@@ -39,7 +44,12 @@ public final class Directory implements AutoCloseable {
 
     tokens = new Tokens(config, documents, users, freshness, journal, clock);
     logins = new Logins(users, ids, tokens, current, freshness, clock);
-    userAdmin = new UserAdmin(documents, users, logins, ids, leases, journal, keys);
+    signingKeys = new SigningKeys(documents, keyRing, leases, journal, freshness, clock);
+    callers = new Callers(users, ids, signingKeys);
+    revocations = new Revocations(documents, journal, freshness, clock);
+    cloudCredentials = new CloudCredentials(documents, keyRing, users, leases, journal, freshness);
+    userAdmin =
+        new UserAdmin(documents, users, logins, cloudCredentials, ids, leases, journal, keys);
     StorageAccounts storage = StorageAccounts.of(config, documents.store(), users, tokens);
     accounts = new Accounts(config, documents, ids, storage, leases, journal, freshness);
     sweeper = new Sweeper(config, documents, journal, clock);
@@ -72,6 +82,7 @@ public final class Directory implements AutoCloseable {
     upkeep.every(Journal.POLL_INTERVAL, "read the journal", journal::poll);
     upkeep.every(Journal.PRUNE_INTERVAL, "prune the journal", journal::prune);
     upkeep.every(Journal.POLL_INTERVAL, "release leases", leases::releaseAbandoned);
+    upkeep.every(Revocations.PRUNE_INTERVAL, "prune revoked sessions", revocations::prune);
     upkeep.every(sweeper.interval(), "remove expired tokens", sweeper::step);
   }
 
@@ -99,6 +110,26 @@ public final class Directory implements AutoCloseable {
 
   public Logins logins() {
     return logins;
+  }
+
+  public SigningKeys signingKeys() {
+    return signingKeys;
+  }
+
+  public Callers callers() {
+    return callers;
+  }
+
+  public Revocations revocations() {
+    return revocations;
+  }
+
+  public CloudCredentials cloudCredentials() {
+    return cloudCredentials;
+  }
+
+  public Freshness freshness() {
+    return freshness;
   }
 
   public Sweeper sweeper() {

@@ -66,6 +66,18 @@ public final class Layout {
     return container(".pending");
   }
 
+  ContainerPath cloudCredentials() {
+    return container(".cloud_credentials");
+  }
+
+  ContainerPath revokedSessions() {
+    return container(".revoked");
+  }
+
+  ObjectPath signingKeys() {
+    return container(".signing").object("keys");
+  }
+
   ContainerPath journal() {
     return container(".journal");
   }

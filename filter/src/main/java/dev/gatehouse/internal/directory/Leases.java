@@ -77,9 +77,15 @@ final class Leases {
         });
   }
 
-  /** Waits long enough for the lease of a node that crashed to run out. */
   <T> T call(String account, Function<Lease, T> change) {
-    Names.addressable("account", account);
+    return callReserved(Names.addressable("account", account), change);
+  }
+
+  /**
+   * Also takes a name that no account can have. Waits long enough for the lease of a node that
+   * crashed to run out.
+   */
+  <T> T callReserved(String account, Function<Lease, T> change) {
     long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(lifeMillis + 1000);
     ReentrantLock lock = locks.get(Math.floorMod(account.hashCode(), LOCAL_LOCKS));
     try {
@@ -171,7 +177,7 @@ final class Leases {
   void releaseAbandoned() {
     for (String account : List.copyOf(abandoned)) {
       if (!locks.get(Math.floorMod(account.hashCode(), LOCAL_LOCKS)).isLocked()) {
-        run(account, lease -> {});
+        callReserved(account, lease -> true);
       }
     }
   }

@@ -1,13 +1,17 @@
 package dev.gatehouse.internal.directory;
 
 import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.cache.Caches;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.crypto.Secrets;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A token's text. It compares in constant time and does not print, so it is safe as a map key. */
-public record Token(String text) {
+/**
+ * The text of a bearer credential. It compares in constant time and does not print, so it is safe
+ * as a map key.
+ */
+public record Token(String text) implements Caches.Weighty {
   private static final Pattern BODY = Pattern.compile("i?tk[0-9a-f]{32}");
 
   /** Takes a token from a path, and refuses one that belongs to another auth system. */
@@ -26,6 +30,11 @@ public record Token(String text) {
   public boolean isWellFormed(String resellerPrefix) {
     return text.startsWith(resellerPrefix)
         && BODY.matcher(text).region(resellerPrefix.length(), text.length()).matches();
+  }
+
+  @Override
+  public int weight() {
+    return 1 + text.length() / 512;
   }
 
   @Override

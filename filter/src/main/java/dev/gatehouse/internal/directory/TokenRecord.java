@@ -56,9 +56,9 @@ record TokenRecord(
         : Secrets.equal(user.binding(token.text()), binding);
   }
 
-  Session session(User user, Duration assumedLife) {
+  Session session(User user, Token token, Duration assumedLife) {
     return new Session(
-        Caller.of(user, accountId),
+        Caller.of(user, accountId).bearing(token),
         requireNonNullElse(issued, expires - assumedLife.toMillis()),
         expires);
   }

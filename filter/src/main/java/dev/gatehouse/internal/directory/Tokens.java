@@ -78,7 +78,7 @@ public final class Tokens implements TokenValidator {
     ObjectPath path = pathOf(token);
     Freshness.Stamp stamp = freshness.stamp(subjectOf(path));
     documents.write(path, record.toJson());
-    Session session = record.session(user, life);
+    Session session = record.session(user, token, life);
     sessions.put(token, new Stamped<>(session, stamp.and(owner.stamp())));
     return new Logins.Grant(token, session);
   }
@@ -87,7 +87,7 @@ public final class Tokens implements TokenValidator {
   Optional<Session> readFor(User user, Token token) {
     return readLive(token)
         .filter(record -> record.owner().equals(user.name()) && record.isBoundTo(user, token))
-        .map(record -> record.session(user, config.duration(Setting.TOKEN_LIFE)));
+        .map(record -> record.session(user, token, config.duration(Setting.TOKEN_LIFE)));
   }
 
   private Optional<Stamped<Session>> load(Token token) {
@@ -100,7 +100,8 @@ public final class Tokens implements TokenValidator {
                     .map(
                         user ->
                             new Stamped<>(
-                                record.session(user.value(), config.duration(Setting.TOKEN_LIFE)),
+                                record.session(
+                                    user.value(), token, config.duration(Setting.TOKEN_LIFE)),
                                 stamp.and(user.stamp()))));
   }
 

@@ -25,6 +25,7 @@ public final class UserAdmin {
   private final Documents documents;
   private final Users users;
   private final Logins logins;
+  private final CloudCredentials cloudCredentials;
   private final AccountIds ids;
   private final Leases leases;
   private final Journal journal;
@@ -34,6 +35,7 @@ public final class UserAdmin {
       Documents documents,
       Users users,
       Logins logins,
+      CloudCredentials cloudCredentials,
       AccountIds ids,
       Leases leases,
       Journal journal,
@@ -41,6 +43,7 @@ public final class UserAdmin {
     this.documents = documents;
     this.users = users;
     this.logins = logins;
+    this.cloudCredentials = cloudCredentials;
     this.ids = ids;
     this.leases = leases;
     this.journal = journal;
@@ -100,6 +103,21 @@ public final class UserAdmin {
     store(actor, name, auth, rank);
   }
 
+  /** Creates a plain user, and refuses if it exists. */
+  public void create(Actor actor, UserName name, String key) {
+    checkPut(actor, name, Rank.USER);
+    String auth = keys.encode(key, null);
+    rewrite(
+        actor,
+        name,
+        old -> {
+          if (old.isPresent()) {
+            throw Refusal.conflict("The user exists");
+          }
+          return revised(old, name, auth, Rank.USER);
+        });
+  }
+
   /** Like {@link #put}, for a key that is already in its stored form. */
   public void putHashed(Actor actor, UserName name, String auth, Rank rank) {
     checkPut(actor, name, rank);
@@ -150,6 +168,7 @@ public final class UserAdmin {
           lease.confirm();
           AtomicBoolean existed = new AtomicBoolean();
           journal.change(name.subject(), () -> existed.set(documents.store().delete(path)));
+          cloudCredentials.forget(name);
           if (!existed.get()) {
             throw noSuchUser();
           }
@@ -229,7 +248,7 @@ public final class UserAdmin {
     return user;
   }
 
-  private static Refusal noSuchUser() {
+  static Refusal noSuchUser() {
     return Refusal.notFound("No such user");
   }
 }

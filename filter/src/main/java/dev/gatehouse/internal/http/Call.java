@@ -81,10 +81,15 @@ public final class Call {
             });
   }
 
-  /** Reads the body, which must be a JSON object. */
-  public ObjectNode json() throws IOException {
+  public byte[] body() throws IOException {
     byte[] body = request.getInputStream().readNBytes(MAX_BODY_BYTES + 1);
     checkBodySize(body.length);
+    return body;
+  }
+
+  /** Reads the body, which must be a JSON object. */
+  public ObjectNode json() throws IOException {
+    byte[] body = body();
     try {
       return Json.parseObject(body);
     } catch (IllegalArgumentException e) {

@@ -8,7 +8,9 @@ import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** An answer that has not been sent yet. */
@@ -22,6 +24,7 @@ public final class Reply {
 
   private final int status;
   private final Map<String, String> headers = new LinkedHashMap<>();
+  private final List<String> cookies = new ArrayList<>();
   private final Body body;
 
   private Reply(int status, Body body) {
@@ -68,9 +71,16 @@ public final class Reply {
     return this;
   }
 
+  /** Adds a {@code Set-Cookie} header for each value. */
+  public Reply withCookies(List<String> values) {
+    cookies.addAll(values);
+    return this;
+  }
+
   public void send(HttpServletResponse response) throws IOException {
     response.setStatus(status);
     headers.forEach(response::setHeader);
+    cookies.forEach(cookie -> response.addHeader("Set-Cookie", cookie));
     body.writeTo(response.getOutputStream());
   }
 }

@@ -63,7 +63,9 @@ public final class RemoteTokens implements TokenValidator {
     }
     long expires = askedAt + (long) (Double.parseDouble(ttl) * 1000);
     Answer answer =
-        new Answer(new Session(Caller.fromGroupsHeader(groups, prefix), askedAt, expires), askedAt);
+        new Answer(
+            new Session(Caller.fromGroupsHeader(groups, prefix).bearing(token), askedAt, expires),
+            askedAt);
     answers.put(token, answer);
     return Optional.of(answer);
   }

@@ -6,9 +6,12 @@ import dev.gatehouse.internal.directory.Token;
 import dev.gatehouse.internal.directory.TokenValidator;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Swift's {@code X-Auth-Token}. */
 public final class TokenScheme implements Scheme {
+  private static final String[] HEADERS = {"X-Auth-Token", "X-Storage-Token"};
+  private static final String[] AUTHORIZATION_SCHEMES = {"Bearer", "OAuth2"};
   private static final int MAX_LENGTH = 5000;
   private static final Verdict TOO_LONG =
       new Refused(400, "The token is over " + MAX_LENGTH + " characters");
@@ -25,11 +28,8 @@ public final class TokenScheme implements Scheme {
 
   @Override
   public Verdict verify(HttpServletRequest request) {
-    String token = request.getHeader("X-Auth-Token");
-    if (token == null || token.isEmpty()) {
-      token = request.getHeader("X-Storage-Token");
-    }
-    if (token == null || token.isEmpty()) {
+    String token = tokenOf(request);
+    if (token == null) {
       return NotMine.INSTANCE;
     }
     if (token.length() > MAX_LENGTH) {
@@ -44,5 +44,22 @@ public final class TokenScheme implements Scheme {
     }
     // Without a prefix, only an earlier filter's word tells its tokens from bad ones of ours.
     return prefix.isEmpty() && request.getUserPrincipal() != null ? NotMine.INSTANCE : INVALID;
+  }
+
+  private @Nullable String tokenOf(HttpServletRequest request) {
+    for (String header : HEADERS) {
+      String token = request.getHeader(header);
+      if (token != null && !token.isEmpty()) {
+        return token;
+      }
+    }
+    // As Arvados's clients send it. Any other Bearer value is left to the JWT scheme.
+    for (String scheme : AUTHORIZATION_SCHEMES) {
+      String token = AuthorizationHeader.credential(request, scheme);
+      if (token != null && token.startsWith(prefix) && token.indexOf('.', prefix.length()) < 0) {
+        return token;
+      }
+    }
+    return null;
   }
 }

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.UUID;
 
 /** The one JSON mapper. It is strict, so that no two readers take a document differently. */
@@ -75,6 +76,15 @@ public final class Json {
       throw new IllegalArgumentException("its \"" + field + "\" is not a UUID");
     }
     return UUID.fromString(text);
+  }
+
+  /** Like {@link #text}, for a field that must be a list of strings. */
+  public static List<String> texts(JsonNode object, String field) {
+    JsonNode list = object.path(field);
+    if (!list.isArray() || !list.valueStream().allMatch(JsonNode::isTextual)) {
+      throw new IllegalArgumentException("it has no list of strings \"" + field + "\"");
+    }
+    return list.valueStream().map(JsonNode::asText).toList();
   }
 
   public static byte[] bytes(JsonNode value) {

@@ -68,6 +68,12 @@ class AccessibilityIT extends BrowserFixture {
     page.field("Method").sendKeys("DELETE");
     page.click("Check");
     inspect("checker-denied", "Denied with 403");
+    page.click("Share");
+    page.type("Folder", "/v1/AUTH_acme/photos");
+    page.click("Create macaroon");
+    inspect("share", "Read for 1 hour");
+    page.click("Signing keys");
+    inspect("signing-keys", "A new key signs from now on");
     page.open("#/accounts/nobody");
     inspect("not-found", "No such account");
   }

@@ -12,10 +12,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SessionIT extends BrowserFixture {
   @ParameterizedTest
   @CsvSource({
-    SUPER_ADMIN + ", Accounts, Accounts|Access checker, New account",
-    RESELLER + ", Accounts, Accounts|Access checker, New account",
-    ADMIN + ", acme, Account|Access checker, New user",
-    PLAIN + ", plain, '', Change key|Log out everywhere",
+    SUPER_ADMIN + ", Accounts, Accounts|Access checker|Share|Signing keys, New account",
+    RESELLER + ", Accounts, Accounts|Access checker|Share, New account",
+    ADMIN + ", acme, Account|Access checker|Share, New user",
+    PLAIN + ", plain, Share, Change key|Log out everywhere",
   })
   void eachRoleSeesOnlyWhatItMayDo(String user, String home, String links, String buttons) {
     page.openAs(user, "");

@@ -34,6 +34,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       LogOut.class,
       Explain.class,
       CleanupTokens.class,
+      MintMacaroon.class,
+      RotateKey.class,
       ExportStore.class,
       ImportStore.class,
       CheckStore.class,

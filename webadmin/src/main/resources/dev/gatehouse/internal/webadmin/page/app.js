@@ -16,6 +16,8 @@ const screens = await loadAll([
   import("./screens/account.js"),
   import("./screens/user.js"),
   import("./screens/checker.js"),
+  import("./screens/share.js"),
+  import("./screens/keys.js"),
 ]);
 
 const bar = document.getElementById("bar");

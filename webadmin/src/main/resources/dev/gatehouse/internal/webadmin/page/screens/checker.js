@@ -1,6 +1,7 @@
 import { fill, h, icon, newId } from "../lib/dom.js";
 import { field, form, selectField } from "../lib/form.js";
 import { Problem, route } from "../lib/http.js";
+import { encodedPath, storagePath } from "../lib/paths.js";
 import { remember } from "../lib/routes.js";
 import { api, isAtLeast } from "../lib/session.js";
 import { emptyState, nameText, note, pageHeader } from "../lib/widgets.js";
@@ -21,7 +22,7 @@ export default {
   async render({ query, me }) {
     if (!isAtLeast(me, "admin")) throw new Problem("The checker is for admins", { status: 403 });
     const result = h("div", { class: "card result", "aria-live": "polite" }, invitation());
-    const path = query.path ?? (await storagePath(query.user ?? me.label));
+    const path = query.path ?? encodedPath(await storagePath(query.user ?? me.label));
     const question = form({
       fields: [
         userField(query.user, me),
@@ -75,16 +76,6 @@ function verdict({ user, method, path }, { allowed, owner, status, reason, acls 
     ),
     !allowed && acls in LEFT_OUT && note(LEFT_OUT[acls]),
   );
-}
-
-/** Starts the path with the id of the user's account, which nobody knows by heart. */
-async function storagePath(fullName) {
-  try {
-    const account = await api("GET", route`${fullName.split(":")[0]}`, { query: { limit: 1 } });
-    return `/v1/${encodeURIComponent(account.account_id)}/`;
-  } catch {
-    return "/v1/";
-  }
 }
 
 function userField(value, me) {

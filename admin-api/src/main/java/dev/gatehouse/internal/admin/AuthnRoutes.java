@@ -1,0 +1,122 @@
+package dev.gatehouse.internal.admin;
+
+import static dev.gatehouse.internal.text.Checks.require;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.gatehouse.internal.directory.Actor;
+import dev.gatehouse.internal.directory.CloudProvider;
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.User;
+import dev.gatehouse.internal.directory.UserName;
+import dev.gatehouse.internal.http.Call;
+import dev.gatehouse.internal.http.Reply;
+import dev.gatehouse.internal.jwt.Authn;
+import dev.gatehouse.internal.scheme.AuthorizationHeader;
+import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.internal.text.Text;
+import java.io.IOException;
+import java.util.Base64;
+import java.util.List;
+import java.util.Optional;
+
+/** The routes by which AuthN's super user manages users and their cloud credentials. */
+final class AuthnRoutes {
+  private static final String CREDENTIALS_UPDATED = "Credentials updated successfully";
+
+  private final Directory directory;
+  private final Authn authn;
+
+  AuthnRoutes(Directory directory, Authn authn) {
+    this.directory = directory;
+    this.authn = authn;
+  }
+
+  void add() {
+    add("POST", "v1/users", this::create);
+    add(
+        "DELETE",
+        "v1/users/{name}",
+        (actor, call) -> {
+          directory.userAdmin().delete(actor, ordinaryUser(call.param("name")));
+          return Reply.empty(200);
+        });
+    add(
+        "PUT",
+        "v1/users/{name}/{provider}",
+        (actor, call) -> {
+          directory
+              .cloudCredentials()
+              .put(actor, ordinaryUser(call.param("name")), providerOf(call), call.body());
+          return done(CREDENTIALS_UPDATED);
+        });
+    add(
+        "DELETE",
+        "v1/users/{name}/{provider}",
+        (actor, call) -> {
+          directory
+              .cloudCredentials()
+              .delete(actor, ordinaryUser(call.param("name")), providerOf(call));
+          return done(CREDENTIALS_UPDATED);
+        });
+  }
+
+  private void add(String method, String pattern, AdminRouter.Handler handler) {
+    authn.add(
+        method,
+        pattern,
+        call -> {
+          User user = superUser(call).orElse(null);
+          return user == null
+              ? Authn.error(call, 401, "Not authorized")
+                  .with("WWW-Authenticate", "Basic realm=\"Gatehouse\"")
+              : handler.handle(new Actor(user.name(), user.rank(), user), call);
+        });
+  }
+
+  private Reply create(Actor actor, Call call) throws IOException {
+    JsonNode body = call.json();
+    UserName name = ordinaryUser(Json.text(body, "name"));
+    String password = Json.text(body, "password");
+    require(!password.isEmpty(), "the password is empty");
+    if (name.account().equals(authn.defaultAccount())) {
+      directory.accounts().create(actor, name.account(), null, call.applicationUrl());
+    }
+    directory.userAdmin().create(actor, name, password);
+    return done("User created successfully");
+  }
+
+  private Optional<User> superUser(Call call) {
+    String encoded =
+        requireNonNullElse(AuthorizationHeader.credential(call.request(), "Basic"), "");
+    String[] pair;
+    try {
+      pair =
+          Text.fromHeader(new String(Base64.getDecoder().decode(encoded), ISO_8859_1))
+              .split(":", 2);
+    } catch (IllegalArgumentException e) {
+      return Optional.empty();
+    }
+    return pair.length == 2 && authn.userName(pair[0]).equals(UserName.SUPER_ADMIN)
+        ? directory.users().authenticate(UserName.SUPER_ADMIN, List.of(pair[1]))
+        : Optional.empty();
+  }
+
+  private UserName ordinaryUser(String name) {
+    UserName user = authn.userName(name);
+    require(
+        !user.equals(UserName.SUPER_ADMIN),
+        "that is the super user, which only the settings define");
+    return user;
+  }
+
+  private static CloudProvider providerOf(Call call) {
+    return CloudProvider.named(call.param("provider"));
+  }
+
+  private static Reply done(String text) {
+    return Reply.bytes(200, "text/plain; charset=utf-8", text.getBytes(UTF_8));
+  }
+}

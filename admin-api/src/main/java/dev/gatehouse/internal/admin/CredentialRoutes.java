@@ -1,0 +1,115 @@
+package dev.gatehouse.internal.admin;
+
+import static dev.gatehouse.internal.text.Checks.require;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.Decision;
+import dev.gatehouse.ScopePolicy;
+import dev.gatehouse.internal.Explainer;
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.SignedLocators;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.directory.Actor;
+import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Rights;
+import dev.gatehouse.internal.directory.Token;
+import dev.gatehouse.internal.http.Call;
+import dev.gatehouse.internal.http.Reply;
+import dev.gatehouse.internal.macaroon.MacaroonCookies;
+import dev.gatehouse.internal.macaroon.Macaroons;
+import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.internal.text.Text;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Minting macaroons, signing locators, and rotating the keys behind them and behind JWTs. */
+final class CredentialRoutes {
+  private static final int MAX_LOCATORS = 10_000;
+
+  private final Directory directory;
+  private final Config config;
+  private final Explainer explainer;
+  private final Macaroons macaroons;
+  private final SignedLocators locators;
+
+  CredentialRoutes(Directory directory, Config config, Explainer explainer) {
+    this.directory = directory;
+    this.config = config;
+    this.explainer = explainer;
+    macaroons = new Macaroons(config, directory);
+    locators = new SignedLocators(config, directory.signingKeys(), directory.clock());
+  }
+
+  void addTo(AdminRouter router) {
+    router.addForCaller("POST", "v2/.macaroons", this::mint);
+    router.addForCaller("POST", "v2/.locators", this::sign);
+    router.add("POST", "v2/.rotate-key", this::rotate);
+  }
+
+  private Reply mint(Caller caller, Call call) throws IOException {
+    try {
+      ScopePolicy policy = ScopePolicy.parse(call.json().toString());
+      Map<String, String> minted = macaroons.mint(caller, policy);
+      ObjectNode json = Json.object();
+      minted.forEach(json::put);
+      if (call.query("cookies").filter(Text::isTrue).isEmpty()) {
+        return Reply.json(json);
+      }
+      // With the macaroons in the body too, HttpOnly would hide nothing from the page's scripts.
+      return Reply.empty(204)
+          .withCookies(MacaroonCookies.headers(minted, policy.life(), call.request()));
+    } catch (IllegalArgumentException e) {
+      throw Refusal.badRequest("The policy is refused: " + e.getMessage());
+    }
+  }
+
+  private Reply sign(Caller caller, Call call) throws IOException {
+    Token token =
+        caller
+            .token()
+            .orElseThrow(
+                () -> Refusal.badRequest("A signature is bound to a token, so send X-Auth-Token"));
+    requireMayReadBlocks(caller, call);
+    try {
+      List<String> asked = Json.texts(call.json(), "locators");
+      require(asked.size() <= MAX_LOCATORS, "it has over " + MAX_LOCATORS + " locators");
+      ObjectNode json = Json.object();
+      ArrayNode signed = json.putArray("locators");
+      asked.forEach(locator -> signed.add(locators.sign(locator, token)));
+      return Reply.json(json);
+    } catch (IllegalArgumentException e) {
+      throw Refusal.badRequest("The body is refused: " + e.getMessage());
+    }
+  }
+
+  /**
+   * A hash says nothing of who may read its block, so the operator names a path that stands for all
+   * blocks.
+   */
+  private void requireMayReadBlocks(Caller caller, Call call) {
+    Optional<String> source = config.find(Setting.LOCATOR_SOURCE);
+    if (source.isEmpty()) {
+      Rights.requireResellerAdmin(new Actor(caller.userName(), caller.rank(), null));
+    } else if (explainer.decide(
+            call.request(), new Explainer.Question(caller, "GET", source.get(), null))
+        instanceof Decision.Denied) {
+      throw Refusal.forbidden(
+          "Only a caller that may read " + source.get() + " can have locators signed");
+    }
+  }
+
+  private Reply rotate(Actor actor, Call call) {
+    Duration grace =
+        call.number("grace", 0).map(Duration::ofSeconds).orElse(config.duration(Setting.KEY_GRACE));
+    return Reply.json(
+        Json.object()
+            .put("key_id", directory.signingKeys().rotate(actor, grace))
+            .put("grace", grace.toSeconds()));
+  }
+}

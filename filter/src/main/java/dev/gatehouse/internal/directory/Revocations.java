@@ -1,0 +1,74 @@
+package dev.gatehouse.internal.directory;
+
+import dev.gatehouse.internal.cache.Freshness;
+import dev.gatehouse.internal.cache.Subject;
+import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.store.ContainerPath;
+import dev.gatehouse.store.ObjectInfo;
+import dev.gatehouse.store.ObjectPath;
+import dev.gatehouse.store.Page;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Optional;
+
+/**
+ * The JWT sessions that were logged out. A name starts with the time at which the session would
+ * have ended anyway, so those that can be pruned are at the head of the listing.
+ */
+public final class Revocations {
+  static final Duration PRUNE_INTERVAL = Duration.ofMinutes(1);
+
+  /** Covers a node whose clock is behind this one's. */
+  private static final long MARGIN_SECONDS = 300;
+
+  private static final long LAST_SECOND = 999_999_999_999L;
+
+  private final Documents documents;
+  private final ContainerPath container;
+  private final Journal journal;
+  private final Freshness freshness;
+  private final Clock clock;
+
+  Revocations(Documents documents, Journal journal, Freshness freshness, Clock clock) {
+    this.documents = documents;
+    this.container = documents.layout().revokedSessions();
+    this.journal = journal;
+    this.freshness = freshness;
+    this.clock = clock;
+  }
+
+  /** Ends a session that would last until {@code ends}, in seconds since the epoch. */
+  public void revoke(String session, long ends) {
+    journal.change(subjectOf(session), () -> documents.write(pathOf(session, ends), Json.object()));
+  }
+
+  /** Returns nothing if the session is revoked, and else a stamp that a revocation will void. */
+  public Optional<Freshness.Stamp> check(String session, long ends) {
+    Freshness.Stamp stamp = freshness.stamp(subjectOf(session));
+    return documents.store().head(pathOf(session, ends)).isPresent()
+        ? Optional.empty()
+        : Optional.of(stamp);
+  }
+
+  public void prune() {
+    String due = sortable(clock.instant().getEpochSecond() - MARGIN_SECONDS);
+    documents
+        .objects(container, Page.first(100))
+        .map(ObjectInfo::name)
+        .takeWhile(name -> name.compareTo(due) < 0)
+        .forEach(name -> documents.store().delete(container.object(name)));
+  }
+
+  private ObjectPath pathOf(String session, long ends) {
+    return container.object(sortable(ends) + "-" + session);
+  }
+
+  private static String sortable(long seconds) {
+    return String.format(Locale.ROOT, "%012d", Math.min(seconds, LAST_SECOND));
+  }
+
+  private static Subject subjectOf(String session) {
+    return Subject.of("session", session);
+  }
+}

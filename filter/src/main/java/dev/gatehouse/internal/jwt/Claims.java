@@ -1,0 +1,79 @@
+package dev.gatehouse.internal.jwt;
+
+import static dev.gatehouse.internal.text.Checks.require;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.crypto.Secrets;
+import dev.gatehouse.internal.directory.UserName;
+import dev.gatehouse.internal.text.Json;
+import java.util.List;
+
+/**
+ * What one of our JWTs says. Times are seconds since the epoch.
+ *
+ * @param session shared by a login's token and all its refreshes, so that one log-out ends them all
+ * @param sessionEnds past which no refresh reaches
+ */
+record Claims(
+    UserName user,
+    String accountId,
+    long expires,
+    String session,
+    long sessionEnds,
+    String binding) {
+  static final long NEVER = Long.MAX_VALUE / 1000;
+
+  /** Throws {@link IllegalArgumentException} unless this issuer could have written them. */
+  static Claims parse(JsonNode json, String issuer) {
+    require(Json.text(json, "iss").equals(issuer), "it is from another issuer");
+    String session = Json.text(json, "sid");
+    require(session.matches("[0-9a-f]{32}"), "its session is malformed");
+    return new Claims(
+        UserName.parse(Json.text(json, "sub"))
+            .orElseThrow(() -> new IllegalArgumentException("it names no user")),
+        Json.text(json, "account_id"),
+        time(json, "exp"),
+        session,
+        time(json, "max_exp"),
+        Json.text(json, "binding"));
+  }
+
+  ObjectNode toJson(String issuer, long issued, List<String> groups) {
+    ObjectNode json =
+        Json.object().put("iss", issuer).put("sub", user.toString()).put("iat", issued);
+    if (expires != NEVER) {
+      json.put("exp", expires);
+    }
+    json.put("jti", Secrets.randomHex());
+    groups.forEach(json.putArray("groups")::add);
+    json.put("account_id", accountId).put("sid", session);
+    if (sessionEnds != NEVER) {
+      json.put("max_exp", sessionEnds);
+    }
+    return json.put("binding", binding);
+  }
+
+  Claims expiringAt(long time) {
+    return new Claims(user, accountId, time, session, sessionEnds, binding);
+  }
+
+  /**
+   * What the binding covers beside the user, so that no holder of a shared secret can stretch a
+   * session.
+   */
+  static String credentialId(String session, long sessionEnds) {
+    return "jwt " + session + " " + sessionEnds;
+  }
+
+  private static long time(JsonNode json, String field) {
+    if (!json.has(field)) {
+      return NEVER;
+    }
+    long seconds = json.path(field).asLong(-1);
+    require(
+        json.path(field).isNumber() && seconds >= 0 && seconds < NEVER,
+        "its " + field + " is not a time");
+    return seconds;
+  }
+}

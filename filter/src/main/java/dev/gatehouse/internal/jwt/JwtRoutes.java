@@ -1,0 +1,66 @@
+package dev.gatehouse.internal.jwt;
+
+import static dev.gatehouse.internal.text.Checks.require;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.http.Call;
+import dev.gatehouse.internal.http.Reply;
+import dev.gatehouse.internal.http.Router;
+import dev.gatehouse.internal.text.Json;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+
+/** Logging in for a JWT, refreshing it, logging out, and the keys that let others verify it. */
+public final class JwtRoutes {
+  private final Jwts jwts;
+  private final Directory directory;
+  private final Router router;
+  private final Authn authn;
+
+  public JwtRoutes(Jwts jwts, Directory directory, Router router, Config config) {
+    this.jwts = jwts;
+    this.directory = directory;
+    this.router = router;
+    this.authn = new Authn(router, config);
+  }
+
+  public void add() {
+    authn.add("POST", "v1/users/{name}", this::logIn);
+    authn.add("POST", "v1/tokens", call -> token(jwts.refresh(Json.text(call.json(), "token"))));
+    authn.add("DELETE", "v1/tokens", this::logOut);
+    // AuthN's manual spells the method so.
+    authn.add("DEL", "v1/tokens", this::logOut);
+    router.add("GET", ".well-known/jwks.json", call -> Reply.json(jwts.publicKeys()));
+  }
+
+  private Reply logIn(Call call) throws IOException {
+    JsonNode body = call.json();
+    JsonNode lifetime = body.path("lifetime");
+    require(
+        lifetime.isMissingNode() || (lifetime.isInt() && lifetime.asInt() >= 0),
+        "lifetime must be a whole number of seconds");
+    Caller caller =
+        directory
+            .users()
+            .authenticate(
+                authn.userName(call.param("name")), List.of(body.path("password").asText()))
+            .flatMap(directory.callers()::of)
+            .orElseThrow(() -> Refusal.unauthorized("Not authorized"));
+    return token(
+        jwts.issue(caller, lifetime.isInt() ? Optional.of(lifetime.asLong()) : Optional.empty()));
+  }
+
+  private Reply logOut(Call call) throws IOException {
+    jwts.revoke(Json.text(call.json(), "token"));
+    return Reply.empty(200);
+  }
+
+  private static Reply token(String jwt) {
+    return Reply.json(Json.object().put("token", jwt));
+  }
+}

@@ -1,0 +1,67 @@
+package dev.gatehouse.internal.macaroon;
+
+import dev.gatehouse.internal.authz.Authorizer;
+import dev.gatehouse.internal.directory.Session;
+import dev.gatehouse.internal.directory.Token;
+import dev.gatehouse.internal.http.RequestPath;
+import dev.gatehouse.internal.scheme.AuthorizationHeader;
+import dev.gatehouse.internal.scheme.Scheme;
+import jakarta.servlet.http.HttpServletRequest;
+import java.time.Clock;
+
+/** A macaroon in {@code Authorization: Macaroon …}, or in the cookie for the request's method. */
+public final class MacaroonScheme implements Scheme {
+  /** Checks all of a macaroon that does not depend on the request or the time. */
+  public interface Verifier {
+    /** Returns a restricted caller, or throws {@link IllegalArgumentException} with a clause. */
+    Session verify(Token macaroon);
+  }
+
+  private final Verifier verifier;
+  private final Authorizer authorizer;
+  private final Clock clock;
+
+  public MacaroonScheme(Verifier verifier, Authorizer authorizer, Clock clock) {
+    this.verifier = verifier;
+    this.authorizer = authorizer;
+    this.clock = clock;
+  }
+
+  @Override
+  public Verdict verify(HttpServletRequest request) {
+    String sent = AuthorizationHeader.credential(request, "Macaroon");
+    if (sent != null) {
+      return verify(sent, request);
+    }
+    String cookie = MacaroonCookies.read(request);
+    if (cookie == null) {
+      return NotMine.INSTANCE;
+    }
+    // A browser sends its cookie everywhere, and a stale one must not bar the way to the login
+    // page.
+    Verdict verdict = verify(cookie, request);
+    return verdict instanceof Refused
+            && authorizer.isPublic(request.getMethod(), RequestPath.of(request).decoded())
+        ? NotMine.INSTANCE
+        : verdict;
+  }
+
+  /**
+   * The request's own method and path are checked here, so that they hold even if a servlet never
+   * asks.
+   */
+  private Verdict verify(String macaroon, HttpServletRequest request) {
+    Session session;
+    try {
+      session = verifier.verify(new Token(macaroon));
+    } catch (IllegalArgumentException e) {
+      return new Refused(401, "The macaroon is refused: " + e.getMessage());
+    }
+    if (!session.isLiveAt(clock.millis())) {
+      return new Refused(401, "The macaroon is refused: it has expired");
+    }
+    return session.caller().mayAsk(request.getMethod(), RequestPath.of(request).decoded())
+        ? new Verified(session.caller())
+        : new Refused(403, Authorizer.OUT_OF_SCOPE.reason());
+  }
+}

@@ -1,0 +1,148 @@
+package dev.gatehouse.internal.macaroon;
+
+import static dev.gatehouse.internal.text.Checks.require;
+
+import dev.gatehouse.ScopePolicy;
+import dev.gatehouse.internal.cache.Stamped;
+import dev.gatehouse.internal.cache.TrustedCache;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.crypto.Secrets;
+import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Session;
+import dev.gatehouse.internal.directory.SigningKeys;
+import dev.gatehouse.internal.directory.Token;
+import dev.gatehouse.internal.text.Text;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Mints macaroons for users, and verifies them against the users as they are now. */
+public final class Macaroons implements MacaroonScheme.Verifier {
+  private static final Pattern VARIABLE = Pattern.compile(":(userId|accountId)(?![A-Za-z0-9])");
+  private static final String PURPOSE = "macaroon";
+
+  private final Directory directory;
+  private final String serverId;
+  private final Duration maxLife;
+  private final @Nullable String sharedKey;
+  private final TrustedCache<Token, Session> cache;
+
+  public Macaroons(Config config, Directory directory) {
+    this.directory = directory;
+    serverId = config.text(Setting.SERVER_ID);
+    maxLife = config.maxTokenLife();
+    sharedKey = config.find(Setting.MACAROON_KEY).orElse(null);
+    cache = new TrustedCache<>(directory.freshness());
+  }
+
+  /**
+   * Returns one macaroon for each method of the policy.
+   *
+   * @param caller unrestricted, with its user as it was when it proved itself
+   * @throws IllegalArgumentException with a clause, if this server cannot honour the policy
+   */
+  public Map<String, String> mint(Caller caller, ScopePolicy policy) {
+    require(
+        policy.serverId().orElse(serverId).equals(serverId),
+        "serverId must be '" + serverId + "', or be left out");
+    require(
+        policy.life().compareTo(maxLife) <= 0,
+        "expires is over the " + maxLife.toSeconds() + " seconds of max_token_life");
+    require(!policy.routes().isEmpty(), "it allows nothing");
+    SigningKeys.KeySet keys = directory.signingKeys().get().value();
+    String accountId = caller.accountId().orElseThrow();
+    String nonce = Secrets.randomHex().substring(0, 16);
+    String binding =
+        keys.binding(caller.source().orElseThrow(), accountId, Identifier.credentialId(nonce));
+    Identifier identifier =
+        new Identifier(
+            sharedKey == null ? keys.current().id() : "",
+            nonce,
+            caller.userName(),
+            accountId,
+            caller.groups(),
+            binding);
+    byte[] key = Chain.derive(sharedKey == null ? keys.current().derive(PURPOSE) : sharedKey);
+    Instant expires = directory.clock().instant().plus(policy.life());
+
+    Map<String, String> minted = new LinkedHashMap<>();
+    policy
+        .routes()
+        .forEach(
+            (method, routes) -> {
+              List<String> filled =
+                  routes.stream().map(route -> fill(route, caller.user(), accountId)).toList();
+              String macaroon =
+                  WireFormat.write(
+                      serverId,
+                      Chain.mint(
+                          key,
+                          identifier.text(),
+                          Caveats.write(serverId, method, filled, expires)));
+              require(
+                  macaroon.length() <= MacaroonLimits.MAX_LENGTH,
+                  "the "
+                      + method
+                      + " macaroon would be over "
+                      + MacaroonLimits.MAX_LENGTH
+                      + " characters");
+              minted.put(method, macaroon);
+            });
+    return minted;
+  }
+
+  /** Encoding the names keeps a star or a comma in them from acting as a pattern. */
+  private static String fill(String route, String user, String accountId) {
+    return VARIABLE
+        .matcher(route)
+        .replaceAll(
+            variable -> Text.percentEncode(variable.group(1).equals("userId") ? user : accountId));
+  }
+
+  @Override
+  public Session verify(Token macaroon) {
+    return cache
+        .get(macaroon, this::load)
+        .orElseThrow(() -> new IllegalArgumentException("its user has changed or is gone"));
+  }
+
+  private Optional<Stamped<Session>> load(Token macaroon) {
+    Presented presented = Presented.parse(macaroon.text());
+    Identifier id = presented.identifier();
+    Stamped<RootKey> key = rootKey(id.keyId());
+    Caveats caveats = presented.verify(key.value().text(), serverId);
+    long expires = Math.min(caveats.expires(), key.value().retires());
+    return directory
+        .callers()
+        .bound(id.user(), id.accountId(), Identifier.credentialId(id.nonce()), id.binding())
+        .map(
+            caller ->
+                new Stamped<>(
+                    new Session(caller.value().restrictedTo(caveats), 0, expires),
+                    key.stamp().and(caller.stamp())));
+  }
+
+  private record RootKey(String text, long retires) {}
+
+  private Stamped<RootKey> rootKey(String keyId) {
+    if (sharedKey != null) {
+      return new Stamped<>(
+          new RootKey(sharedKey, Long.MAX_VALUE), directory.signingKeys().get().stamp());
+    }
+    return directory
+        .signingKeys()
+        .find(keyId)
+        .map(
+            key ->
+                new Stamped<>(
+                    new RootKey(key.value().derive(PURPOSE), key.value().retires()), key.stamp()))
+        .orElseThrow(() -> new IllegalArgumentException("its key is unknown or has retired"));
+  }
+}
