@@ -30,6 +30,7 @@ class AccessibilityIT extends BrowserFixture {
     site.addUser("acme", "operator", "Reseller-Admin");
     site.addUser("acme", "田中");
     site.addAccount("long".repeat(30));
+    site.addNumberedUsers("ops", 28);
     site.showAcls(resource -> Acls.NONE.withRead(PLAIN));
     page.open("");
     try (InputStream axe = getClass().getResourceAsStream("/axe.min.js")) {
@@ -40,6 +41,9 @@ class AccessibilityIT extends BrowserFixture {
     inspect("sign-in", "Wrong user or key");
     page.signIn(SUPER_ADMIN, Site.KEY);
     inspect("accounts", "New account");
+    page.click("New account");
+    inspect("new-account", "Id suffix");
+    page.click("Cancel");
     page.click("long".repeat(30));
     inspect("empty-account", "No users yet");
     page.open("#/accounts/acme");
@@ -55,6 +59,8 @@ class AccessibilityIT extends BrowserFixture {
     page.click("Delete user");
     inspect("delete-user", "This cannot be undone");
     page.open("#/accounts/ops");
+    page.click("Next");
+    inspect("second-page", "Previous");
     page.click("New user");
     page.type("Name", "a,b");
     page.click("Generate");
@@ -76,6 +82,14 @@ class AccessibilityIT extends BrowserFixture {
     inspect("signing-keys", "A new key signs from now on");
     page.open("#/accounts/nobody");
     inspect("not-found", "No such account");
+    page.click("Sign out");
+    page.signIn(PLAIN, Site.KEY);
+    inspect("own-user", "This is you");
+    page.click("Change key");
+    inspect("own-key", "Current key");
+
+    page.driver().executeScript("document.querySelector('dialog').append(new Image(9, 9))");
+    assertThat(faults()).as("axe's verdict on an image with no text").isNotEmpty();
   }
 
   @Test
@@ -112,12 +126,16 @@ class AccessibilityIT extends BrowserFixture {
             "Emulation.setEmulatedMedia",
             Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
         Files.write(folder.resolve(name + ".png"), page.driver().getScreenshotAs(OutputType.BYTES));
-        assertThat((List<?>) page.driver().executeScript(FAULTS)).as(name).isEmpty();
+        assertThat(faults()).as(name).isEmpty();
         assertThat((Long) page.driver().executeScript("return document.body.scrollWidth"))
             .as("the width of %s", name)
             .isLessThanOrEqualTo(width);
       }
     }
+  }
+
+  private List<?> faults() {
+    return (List<?>) page.driver().executeScript(FAULTS);
   }
 
   private void press(CharSequence... keys) {

@@ -9,8 +9,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AccountsIT extends BrowserFixture {
-  private static final String USER = "{\"auth\": \"plaintext:pw\", \"groups\": []}";
-
   @ParameterizedTest
   @ValueSource(strings = {SUPER_ADMIN, RESELLER})
   void anAccountIsCreatedFoundAndDeleted(String admin) {
@@ -81,6 +79,16 @@ class AccountsIT extends BrowserFixture {
   }
 
   @Test
+  void aSiteWithoutAccountsSaysWhatToDoNext() {
+    for (String account : site.accounts()) {
+      site.users(account).forEach(user -> site.admin("DELETE", account, user).send().expect(204));
+      site.admin("DELETE", account).send().expect(204);
+    }
+    page.openAs(SUPER_ADMIN, "");
+    page.expectText("Choose New account");
+  }
+
+  @Test
   void anAccountAdminSeesGroupsAndEndPointsButCannotChangeTheAccount() {
     page.openAs(ADMIN, "");
     page.click("Groups");
@@ -96,7 +104,7 @@ class AccountsIT extends BrowserFixture {
 
   @Test
   void aLongListIsPagedAndSearchedOnTheServerAndKeepsItsPlace() {
-    IntStream.range(0, 60).forEach(i -> site.put("ops", user(i), "application/json", USER));
+    site.addNumberedUsers("ops", 60);
     page.openAs(RESELLER, "#/accounts/ops?search=user");
     page.expectRows(users(0, 25));
     page.click("Next");
@@ -110,6 +118,11 @@ class AccountsIT extends BrowserFixture {
     page.expectRows(users(50, 60));
     page.driver().navigate().refresh();
     page.click("Previous");
+    page.expectRows(users(25, 50));
+    page.click(user(49));
+    page.expectHeading(user(49));
+    assertThat(page.driver().executeScript("return scrollY")).isEqualTo(0L);
+    page.driver().navigate().back();
     page.expectRows(users(25, 50));
 
     site.watched.drain();

@@ -7,6 +7,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
 
 class CheckerIT extends BrowserFixture {
   @ParameterizedTest
@@ -57,6 +58,14 @@ class CheckerIT extends BrowserFixture {
     page.type("Path", "photos");
     page.click("Check");
     page.expectErrorAt("Path", "must start with a slash");
+  }
+
+  @Test
+  void thePathStartsInTheChosenUsersAccount() {
+    page.openAs(SUPER_ADMIN, "#/check");
+    page.type("User", PLAIN + Keys.TAB);
+    Page.eventually(
+        () -> assertThat(page.field("Path").getDomProperty("value")).isEqualTo("/v1/AUTH_acme/"));
   }
 
   @Test

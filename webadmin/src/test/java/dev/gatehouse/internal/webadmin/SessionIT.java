@@ -3,7 +3,7 @@ package dev.gatehouse.internal.webadmin;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -31,7 +31,7 @@ class SessionIT extends BrowserFixture {
     page.expectHeading("Not allowed");
     page.expectText("Only an admin of this account");
 
-    for (String link : Arrays.asList("#/nowhere", "#/accounts/acme/users/%", "#/accounts/..")) {
+    for (String link : List.of("#/nowhere", "#/accounts/acme/users/%", "#/accounts/..")) {
       page.click("Go to the start");
       page.expectHeading("acme");
       page.open(link);
@@ -94,7 +94,7 @@ class SessionIT extends BrowserFixture {
   @ValueSource(strings = {RESELLER, ADMIN, PLAIN})
   void aUserChangesItsOwnKeyAndLogsOutEverywhere(String user) {
     String[] name = user.split(":", 2);
-    var groups = site.groups(name[0], name[1]);
+    List<String> groups = site.groups(name[0], name[1]);
     String newKey = "nøkkel %41 田";
     page.openAs(user, "");
     page.click(user);
@@ -108,6 +108,7 @@ class SessionIT extends BrowserFixture {
     assertThat(site.groups(name[0], name[1])).isEqualTo(groups);
 
     changeOwnKey(newKey, Site.KEY);
+    page.expect("dialog");
     page.click("Log out everywhere");
     page.expect("h2", "Log out everywhere?");
     String token = site.token(user);

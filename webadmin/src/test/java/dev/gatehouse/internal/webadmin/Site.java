@@ -115,6 +115,14 @@ final class Site implements AutoCloseable {
     put.send().expect(201);
   }
 
+  /** Adds {@code user-00} and so on, more quickly than the API would. */
+  void addNumberedUsers(String account, int count) {
+    String user = "{\"auth\": \"plaintext:pw\", \"groups\": []}";
+    for (int i = 0; i < count; i++) {
+      put(account, "user-%02d".formatted(i), "application/json", user);
+    }
+  }
+
   Http.Response logIn(String user, String key) {
     return http.get(PREFIX + "v1.0")
         .header("X-Auth-User", Text.percentEncode(user))

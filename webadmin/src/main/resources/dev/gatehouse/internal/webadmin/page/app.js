@@ -4,7 +4,7 @@ import { h, icon } from "./lib/dom.js";
 import { Problem } from "./lib/http.js";
 import { href, match, onNavigate, parseLocation, redirect, userHref } from "./lib/routes.js";
 import { currentUser, homeHref, onSessionChange, signOut } from "./lib/session.js";
-import { button, emptyState, loadAll } from "./lib/widgets.js";
+import { brand, button, emptyState, loadAll } from "./lib/widgets.js";
 import { signInScreen } from "./screens/sign-in.js";
 
 /**
@@ -23,6 +23,7 @@ const screens = await loadAll([
 const bar = document.getElementById("bar");
 const main = document.getElementById("main");
 let newestRender = 0;
+let shownPath;
 
 async function render() {
   const thisRender = ++newestRender;
@@ -41,6 +42,8 @@ async function render() {
   bar.replaceChildren(...(me ? topBar(me, segments) : []));
   main.replaceChildren(h("div", { class: me ? "screen" : "entrance" }, content));
   main.removeAttribute("aria-busy");
+  if (shownPath !== href(segments)) scrollTo(0, 0);
+  shownPath = href(segments);
   announce();
 }
 
@@ -82,7 +85,7 @@ function topBar(me, segments) {
     );
   const identity = [icon("user"), h("span", { class: "name" }, me.label)];
   return [
-    h("a", { class: "brand", href: href() }, h("img", { src: "icon.svg", alt: "" }), "Gatehouse"),
+    h("a", { class: "brand", href: href(), "aria-label": "Gatehouse" }, brand()),
     links.length > 0 ? h("nav", { "aria-label": "Main" }, links) : "",
     h(
       "div",

@@ -21,10 +21,10 @@ export default {
             .filter(({ name }) => name.toUpperCase().includes(search.toUpperCase()))
             .slice(0, limit);
         },
-        row: ({ name }) => listRow({ name, ...meaning(name, account) }),
+        row: ({ name }) => listRow({ name, symbol: "people", ...meaning(name, account) }),
         empty: emptyState({
           title: "No groups yet",
-          symbol: "user",
+          symbol: "people",
           text: "Add a user on the Users tab, and its groups appear here.",
         }),
       }),
@@ -37,5 +37,9 @@ function meaning(group, account) {
   if (group === ".admin") return { aside: "Account admins; in an ACL, use the account id" };
   if (group === ".reseller_admin") return { aside: "Reseller admins" };
   if (!group.startsWith(`${account}:`)) return { aside: "Imported" };
-  return { aside: "One user", href: userHref({ account, user: group.slice(account.length + 1) }) };
+  return {
+    aside: "One user",
+    symbol: "user",
+    href: userHref({ account, user: group.slice(account.length + 1) }),
+  };
 }

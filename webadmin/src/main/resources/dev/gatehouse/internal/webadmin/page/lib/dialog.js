@@ -40,9 +40,15 @@ function open(title, ...content) {
   const id = newId();
   const dialog = h(
     "dialog",
-    { "aria-labelledby": id, onclose: () => dialog.remove() },
+    { "aria-labelledby": id, onclose: () => dialog.remove(), oncancel },
     h("div", { class: "stack" }, h("h2", { id }, title), content),
   );
+
+  /** Escape cannot call a request back, and would hide how it ends. */
+  function oncancel(event) {
+    if (dialog.querySelector("form[aria-busy]")) event.preventDefault();
+  }
+
   document.body.append(dialog);
   dialog.showModal();
   return dialog;

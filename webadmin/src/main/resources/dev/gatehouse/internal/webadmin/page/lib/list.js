@@ -22,11 +22,10 @@ export async function pagedList({ noun, load, row, empty, action }) {
   let place = { search, after, passed: history.state?.passed ?? [] };
   let typing;
 
-  const label = `Search ${noun}`;
   const box = h("input", {
     type: "search",
-    placeholder: label,
-    "aria-label": label,
+    placeholder: "Search",
+    "aria-label": `Search ${noun}`,
     value: search,
     oninput() {
       clearTimeout(typing);
@@ -42,7 +41,9 @@ export async function pagedList({ noun, load, row, empty, action }) {
   );
 
   function searchNow() {
-    if (box.isConnected) go({ search: box.value, after: "", passed: [] }, { replace: true });
+    // Once the user has left, the URL belongs to the next screen.
+    if (!box.isConnected || box.closest("[aria-busy]")) return;
+    go({ search: box.value, after: "", passed: [] }, { replace: true });
   }
 
   async function turnTo(marker, passed) {
@@ -105,9 +106,13 @@ export async function pagedList({ noun, load, row, empty, action }) {
   return h("div", { class: "card" }, tools, body);
 }
 
-/** With an href, the whole row is a link. */
-export function listRow({ name, href, aside }) {
-  const initial = h("span", { class: "initial", "aria-hidden": "true" }, [...name][0]);
+/** With an href, the whole row is a link. A symbol stands in for the initial. */
+export function listRow({ name, href, aside, symbol }) {
+  const initial = h(
+    "span",
+    { class: "initial", "aria-hidden": "true" },
+    symbol ? icon(symbol) : [...name][0],
+  );
   return h(
     "li",
     {},

@@ -9,6 +9,10 @@ export async function loadAll(imports) {
   return (await Promise.all(imports)).map((module) => module.default);
 }
 
+export function brand() {
+  return [h("img", { src: "icon.svg", alt: "" }), h("span", {}, "Gatehouse")];
+}
+
 /** The class is "primary", "danger" or "quiet". Other options are attributes. */
 export function button(label, onclick, { class: kind = "", symbol, ...attributes } = {}) {
   return h(

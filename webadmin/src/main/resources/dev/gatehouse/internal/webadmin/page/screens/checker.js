@@ -22,18 +22,20 @@ export default {
   async render({ query, me }) {
     if (!isAtLeast(me, "admin")) throw new Problem("The checker is for admins", { status: 403 });
     const result = h("div", { class: "card result", "aria-live": "polite" }, invitation());
-    const path = query.path ?? encodedPath(await storagePath(query.user ?? me.label));
+    const user = userField(query.user, me);
+    const path = field({
+      name: "path",
+      label: "Path",
+      value: query.path ?? encodedPath(await storagePath(query.user ?? me.label)),
+      hint: "As in a URL: /v1/account-id/container/object",
+      blame: /^The path/,
+    });
+    if (!query.path) followUser(path.input, user.input);
     const question = form({
       fields: [
-        userField(query.user, me),
+        user,
         selectField({ name: "method", label: "Method", options: METHODS, value: query.method }),
-        field({
-          name: "path",
-          label: "Path",
-          value: path,
-          hint: "As in a URL, such as /v1/<account id>/<container>/<object>",
-          blame: /^The path/,
-        }),
+        path,
         field({ name: "referrer", label: "Referrer", optional: true, value: query.referrer }),
       ],
       submit: "Check",
@@ -41,6 +43,7 @@ export default {
         remember(values, { replace: true });
         fill(result, invitation());
         fill(result, verdict(values, await api("GET", route`.explain`, { query: values })));
+        result.scrollIntoView({ block: "nearest" });
       },
     });
     // A form can be submitted only once it is on the page.
@@ -78,6 +81,15 @@ function verdict({ user, method, path }, { allowed, owner, status, reason, acls 
   );
 }
 
+/** Keeps the path on the chosen user's account, until the admin edits it. */
+function followUser(path, user) {
+  let suggested = path.value;
+  user.addEventListener("change", async () => {
+    const next = user.value ? encodedPath(await storagePath(user.value)) : suggested;
+    if (path.value === suggested) path.value = suggested = next;
+  });
+}
+
 function userField(value, me) {
   const list = h("datalist", { id: newId() });
   let typing;
@@ -86,7 +98,7 @@ function userField(value, me) {
     label: "User",
     optional: true,
     hint: "As account:user. Left empty, the request is anonymous.",
-    blame: /user|admin of/,
+    blame: /^The user|such user|admin of/,
     list: list.id,
     beside: list,
     value,

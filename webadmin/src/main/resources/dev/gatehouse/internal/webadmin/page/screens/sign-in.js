@@ -1,7 +1,7 @@
 import { h } from "../lib/dom.js";
 import { field, form } from "../lib/form.js";
 import { signIn, signOutNotice } from "../lib/session.js";
-import { note } from "../lib/widgets.js";
+import { brand, note } from "../lib/widgets.js";
 
 export function signInScreen() {
   const fields = [
@@ -21,7 +21,7 @@ export function signInScreen() {
     }),
   ];
   return [
-    h("p", { class: "brand" }, h("img", { src: "icon.svg", alt: "" }), "Gatehouse"),
+    h("p", { class: "brand" }, brand()),
     h(
       "div",
       { class: "card stack" },

@@ -7,6 +7,7 @@ export default {
   visible: () => true,
   render: (context) => [
     clientSettings(context),
-    context.rank === "user" && note("A user who is no admin can use only what an ACL allows."),
+    context.rank === "user" &&
+      note("A plain user can reach only the containers that an ACL opens to it."),
   ],
 };
