@@ -85,6 +85,8 @@ class UsersIT extends BrowserFixture {
     assertThat(site.groups("acme", "chief")).contains(".admin", ".reseller_admin");
 
     page.click("Sign out");
+    page.expectHeading("Sign in");
+    assertThat(page.texts("body").get(0)).doesNotContain("chief");
     page.openAs(RESELLER, "#/accounts/acme/users/chief");
     page.expectText("only a higher admin can change it");
     assertThat(page.texts("h2")).contains("Groups").doesNotContain("Role", "Key", "Delete");

@@ -38,6 +38,7 @@ async function render() {
   const content = me ? await screenAt(segments, query, me).catch(failure) : signInScreen();
   if (thisRender !== newestRender) return;
 
+  if (!me) document.getElementById("toasts").replaceChildren();
   bar.hidden = !me;
   bar.replaceChildren(...(me ? topBar(me, segments) : []));
   main.replaceChildren(h("div", { class: me ? "screen" : "entrance" }, content));
