@@ -39,7 +39,9 @@ function confirmRotation() {
     submit: "Rotate",
     run: ({ atOnce }) => api("POST", route`.rotate-key`, { query: atOnce ? { grace: "0" } : {} }),
     done: ({ grace }) =>
-      toast(grace ? `Earlier keys verify for at most ${span(grace)}` : "Earlier keys no longer verify"),
+      toast(
+        grace ? `Earlier keys verify for at most ${span(grace)}` : "Earlier keys no longer verify",
+      ),
   });
 }
 
