@@ -190,6 +190,8 @@
             <!-- The environment overrides every other source, the tests' own settings included. -->
             <excludedEnvironmentVariables>GATEHOUSE_SUPER_ADMIN_KEY,GATEHOUSE_SECRET_KEY,GATEHOUSE_STORE</excludedEnvironmentVariables>
             <systemPropertyVariables>
+              <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+              <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
               <gatehouse.root>${maven.multiModuleProjectDirectory}</gatehouse.root>
               <org.slf4j.simpleLogger.log.org.eclipse.jetty>warn</org.slf4j.simpleLogger.log.org.eclipse.jetty>
             </systemPropertyVariables>

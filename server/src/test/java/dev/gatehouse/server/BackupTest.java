@@ -137,7 +137,19 @@ class BackupTest {
   void anExportOfTheWrongPlaceDoesNotReplaceABackup() throws IOException {
     Files.writeString(backup, "precious");
     assertThat(gatehouse("export", "mistyped", backup).failedWith(1))
-        .contains("holds no AUTH_.auth");
+        .contains("there is no store at");
+    assertThat(folder.resolve("mistyped")).doesNotExist();
+    assertThat(
+            gatehouse(
+                    "export",
+                    "none",
+                    "--config",
+                    Files.writeString(folder.resolve("other.conf"), "reseller_prefix = OTHER"),
+                    "--store",
+                    "file:" + folder.resolve("source/store"),
+                    backup)
+                .failedWith(1))
+        .contains("holds no OTHER_.auth");
     assertThat(backup).hasContent("precious");
   }
 
@@ -153,6 +165,12 @@ class BackupTest {
                     backup.toString())
                 .succeeded())
         .contains("secret_key of the exported store");
+    assertThat(
+            CommandsTest.run(
+                    Map.of(), "serve", "--port", "0", "--data", folder.resolve("target").toString())
+                .failedWith(1))
+        .contains("the store is sealed", "secrets.conf");
+    assertThat(folder.resolve("target/secrets.conf")).doesNotExist();
   }
 
   @Test
@@ -182,6 +200,24 @@ class BackupTest {
         .isEqualTo("https://swift.example/v1/AUTH_elsewhere");
     assertThat(gatehouse("import", "source", conf).succeeded())
         .contains("Kept the user admin:admin");
+  }
+
+  @Test
+  void tempauthWithoutAPrefixImportsThoughNamesEqualIds() throws IOException {
+    Path settings = Files.writeString(folder.resolve("bare.conf"), "reseller_prefix =");
+    gatehouse(
+            "import",
+            "target",
+            "--config",
+            settings,
+            Files.writeString(folder.resolve("users.conf"), "user_test_joe = key"))
+        .succeeded();
+    try (InProcessServer target =
+        new InProcessServer(folder.resolve("target/store"), Map.of("reseller_prefix", ""))) {
+      Session joe = target.logIn("test:joe", "key");
+      assertThat(joe.accountId()).isEqualTo("test");
+      joe.head("").expect(403);
+    }
   }
 
   private String groups(String user, String key) {

@@ -87,6 +87,12 @@ class CheckTest {
   }
 
   @Test
+  void anOldNameThatCouldPassForAnIdIsReported() {
+    server.files.putContainer(container("AUTH_acme"), Map.of("account-id", "AUTH_other"));
+    assertThat(check().out()).contains("AUTH_acme can pass for another group");
+  }
+
+  @Test
   void halfMadeAccountsAreRemoved() throws IOException {
     server.watched.before(
         call -> {

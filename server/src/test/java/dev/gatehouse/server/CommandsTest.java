@@ -53,6 +53,13 @@ class CommandsTest {
   }
 
   @Test
+  void anEmptyPasswordIsNamedAndCreatesNothing() {
+    assertThat(gatehouse("add-user", "test", "tester", "").failedWith(1))
+        .contains("password is empty");
+    assertThat(names()).isEmpty();
+  }
+
+  @Test
   void accountsAndUsersComeAndGoInSilence() {
     assertThat(gatehouse("prep").succeeded()).isEmpty();
     assertThat(gatehouse("add-account", "-s", "one", "first").succeeded()).isEmpty();

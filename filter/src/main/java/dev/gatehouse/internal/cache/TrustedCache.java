@@ -25,9 +25,14 @@ public final class TrustedCache<K, V> {
 
   /** Looks in memory, and else loads once for all who ask at the same time. */
   public Optional<V> get(K key, Function<K, Optional<Stamped<V>>> loader) {
+    return getStamped(key, loader).map(Stamped::value);
+  }
+
+  /** Like {@link #get}, for a value that other entries will depend on. */
+  public Optional<Stamped<V>> getStamped(K key, Function<K, Optional<Stamped<V>>> loader) {
     Stamped<V> cached = peek(key);
     if (cached != null) {
-      return Optional.of(cached.value());
+      return Optional.of(cached);
     }
     Optional<Stamped<V>> shared =
         bulkhead.run(
@@ -35,7 +40,7 @@ public final class TrustedCache<K, V> {
                 loads.run(key, () -> Optional.ofNullable(peek(key)).or(() -> fetch(key, loader))));
     // The shared load may have begun before a change that ended before this call.
     boolean overtaken = shared.isPresent() && !freshness.isUnchanged(shared.get().stamp());
-    return (overtaken ? load(key, loader) : shared).map(Stamped::value);
+    return overtaken ? load(key, loader) : shared;
   }
 
   /** Loads in any case, and keeps the result. */

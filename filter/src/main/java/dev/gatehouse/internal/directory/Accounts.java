@@ -119,6 +119,10 @@ public final class Accounts {
       Names.checkSuffix(suffix, prefix);
     }
     String id = prefix + requireNonNullElse(suffix, UUID.randomUUID().toString());
+    if (id.equals(name)) {
+      // Swift would take each of its users for an owner. An imported account has always been so.
+      throw Refusal.conflict("Without a reseller_prefix, an account's id cannot equal its name");
+    }
     return establish(
         name, id, Services.initial(cluster(applicationUrl), id), () -> storage.create(id));
   }
@@ -221,8 +225,8 @@ public final class Accounts {
    * group.
    */
   private void checkNameAndIdDiffer(String name, String id) {
-    if (name.equals(id) || ids.claimant(name).isPresent() || ids.find(id).isPresent()) {
-      throw Refusal.conflict("Without a reseller_prefix, no account name may equal an account id");
+    if (ids.claimant(name).isPresent() || ids.find(id).isPresent()) {
+      throw Refusal.conflict("Without a reseller_prefix, no account name may equal another's id");
     }
   }
 

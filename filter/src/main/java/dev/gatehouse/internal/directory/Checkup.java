@@ -84,6 +84,13 @@ public final class Checkup {
   }
 
   private void checkAccount(String account) {
+    String prefix = directory.config().resellerPrefix();
+    if (account.contains(",") || (!prefix.isEmpty() && account.startsWith(prefix))) {
+      report.fault(
+          "The name of the account "
+              + account
+              + " can pass for another group in a Swift proxy; move its users and delete it");
+    }
     reportDamage(
         () -> {
           inAccount(account, () -> missingId(account));

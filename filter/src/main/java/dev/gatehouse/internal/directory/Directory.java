@@ -86,6 +86,11 @@ public final class Directory implements AutoCloseable {
     upkeep.every(sweeper.interval(), "remove expired tokens", sweeper::step);
   }
 
+  /** Returns whether the store holds keys that these settings cannot open. */
+  public boolean needsAnotherSecretKey() {
+    return !keyRing.opensAll();
+  }
+
   /** Creates whichever of the fixed containers are missing. */
   public void prepare(Actor actor) {
     Rights.requireSuperAdmin(actor);
@@ -150,10 +155,6 @@ public final class Directory implements AutoCloseable {
 
   Config config() {
     return config;
-  }
-
-  KeyRing keyRing() {
-    return keyRing;
   }
 
   Leases leases() {

@@ -57,7 +57,7 @@ public final class Import {
               + restoration.kept
               + " objects that were already there; --overwrite replaces them.");
     }
-    if (!directory.keyRing().opensAll()) {
+    if (directory.needsAnotherSecretKey()) {
       report.note(
           "The store now has keys that this secret_key does not open. Serve it with the secret_key of the exported store.");
     }

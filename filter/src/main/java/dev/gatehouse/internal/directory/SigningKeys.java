@@ -95,7 +95,7 @@ public final class SigningKeys {
   private final Journal journal;
   private final Freshness freshness;
   private final Clock clock;
-  private final TrustedCache<Subject, Stamped<KeySet>> cache;
+  private final TrustedCache<Subject, KeySet> cache;
   private final SingleFlight<Subject, Optional<Stamped<KeySet>>> reloads = new SingleFlight<>();
 
   SigningKeys(
@@ -117,14 +117,12 @@ public final class SigningKeys {
 
   /** Returns the keys, from memory if possible. */
   public Stamped<KeySet> get() {
-    return cache.get(SUBJECT, subject -> load()).orElseThrow();
+    return cache.getStamped(SUBJECT, subject -> load()).orElseThrow();
   }
 
   /** Returns the keys as the store has them now, since another node may just have rotated them. */
   public Stamped<KeySet> reload() {
-    return reloads
-        .run(SUBJECT, () -> cache.load(SUBJECT, subject -> load()).map(Stamped::value))
-        .orElseThrow();
+    return reloads.run(SUBJECT, () -> cache.load(SUBJECT, subject -> load())).orElseThrow();
   }
 
   /** Returns a key that has not retired. Its stamp is that of the whole set. */
@@ -169,9 +167,9 @@ public final class SigningKeys {
         });
   }
 
-  private Optional<Stamped<Stamped<KeySet>>> load() {
+  private Optional<Stamped<KeySet>> load() {
     Freshness.Stamp stamp = freshness.stamp(SUBJECT);
-    return Optional.of(new Stamped<>(new Stamped<>(readOrCreate(), stamp), stamp));
+    return Optional.of(new Stamped<>(readOrCreate(), stamp));
   }
 
   private KeySet readOrCreate() {

@@ -37,6 +37,10 @@ final class AddUser implements Runnable {
 
   @Override
   public void run() {
+    if (password.isEmpty()) {
+      throw new Failure(
+          "The password is empty. If it comes from a variable, check that it is set.");
+    }
     Route route = Route.user(account, user);
     try (AdminClient client = admin.connect("User creation")) {
       if (!put(client, route).sendIfFound()) {

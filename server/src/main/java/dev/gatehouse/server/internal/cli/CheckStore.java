@@ -17,6 +17,7 @@ final class CheckStore implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    options.requireStore("Check");
     return options.run(
         "Check", "Checked", (directory, report) -> new Checkup(directory, repair, report).run());
   }

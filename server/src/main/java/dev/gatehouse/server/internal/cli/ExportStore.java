@@ -26,6 +26,7 @@ final class ExportStore implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    options.requireStore("Export");
     return options.run(
         "Export", "Exported", (directory, report) -> write(new Export(directory, report)));
   }

@@ -5,6 +5,8 @@ import static dev.gatehouse.server.internal.cli.StoreOptions.FILE_STORE;
 import dev.gatehouse.Settings;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.crypto.Keys;
+import dev.gatehouse.internal.directory.Directory;
 import dev.gatehouse.server.internal.serve.GatehouseServer;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.StoreException;
@@ -14,6 +16,7 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -68,11 +71,15 @@ final class Serve implements Callable<Integer> {
     if (!missing.isEmpty()) {
       checkApart(secrets.path(), user.text(Setting.STORE));
     }
+    ObjectStore store = user.openStore();
+    if (missing.contains(Setting.SECRET_KEY)) {
+      checkNewKeyWouldFit(user, store, secrets);
+    }
     secrets.obtain(missing).forEach((setting, key) -> given.put(setting.key(), key));
 
     Settings.Builder settings = Settings.builder();
     given.forEach(settings::set);
-    ObjectStore store = options.resolve(given).openStore();
+
     GatehouseServer server = GatehouseServer.start(host, port, settings, store, Clock.systemUTC());
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server, store), "shutdown"));
     out().print(Welcome.text(server.url(), user, secrets.path()));
@@ -89,6 +96,19 @@ final class Serve implements Callable<Integer> {
 
   private PrintWriter out() {
     return command.commandLine().getOut();
+  }
+
+  /** After an import, or beside other nodes, a random key would be saved and could never work. */
+  private static void checkNewKeyWouldFit(Config config, ObjectStore store, SecretsFile secrets) {
+    BooleanSupplier saved = () -> secrets.saved(Setting.SECRET_KEY).isPresent();
+    // Asked again at the end, since a server that shares this folder may be starting too.
+    if (!saved.getAsBoolean()
+        && Directory.attach(config, store, new Keys(config, List.of()), Clock.systemUTC())
+            .needsAnotherSecretKey()
+        && !saved.getAsBoolean()) {
+      throw new IllegalArgumentException(
+          "the store is sealed; set its secret_key, or copy its secrets file to " + secrets.path());
+    }
   }
 
   /** A copy of the store must not carry the keys that open it. */

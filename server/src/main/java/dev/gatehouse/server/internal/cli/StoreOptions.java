@@ -1,5 +1,6 @@
 package dev.gatehouse.server.internal.cli;
 
+import static dev.gatehouse.internal.text.Checks.require;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.gatehouse.internal.Refusal;
@@ -11,6 +12,7 @@ import dev.gatehouse.internal.directory.Report;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.StoreException;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -73,6 +75,19 @@ final class StoreOptions {
 
   Config resolve(Map<String, String> given) {
     return Config.resolve(given, Cli.environment(command));
+  }
+
+  /** Opening a file store makes its folder, which a mistyped path should not leave behind. */
+  void requireStore(String task) {
+    try {
+      String location = resolve(given()).text(Setting.STORE);
+      require(
+          !location.startsWith(FILE_STORE)
+              || Files.isDirectory(Path.of(location.substring(FILE_STORE.length()))),
+          "there is no store at " + location + "; check --data, --config or --store");
+    } catch (IllegalArgumentException e) {
+      throw new Failure(task + " failed: " + e.getMessage());
+    }
   }
 
   /**
