@@ -9,7 +9,7 @@ public final class Caches {
   private static final long MAX_ENTRIES =
       Math.min(1_000_000, Runtime.getRuntime().maxMemory() / 8192);
 
-  /** A key whose entry can be as large as several ordinary ones. */
+  /** A key or a value that can be as large as several ordinary entries. */
   public interface Weighty {
     int weight();
   }
@@ -19,7 +19,11 @@ public final class Caches {
   public static <K, V> Cache<K, V> bounded() {
     return Caffeine.newBuilder()
         .maximumWeight(MAX_ENTRIES)
-        .<K, V>weigher((key, value) -> key instanceof Weighty large ? large.weight() : 1)
+        .<K, V>weigher((key, value) -> Math.max(1, weightOf(key) + weightOf(value)))
         .build();
+  }
+
+  static int weightOf(Object part) {
+    return part instanceof Weighty large ? large.weight() : 0;
   }
 }

@@ -1,4 +1,9 @@
 package dev.gatehouse.internal.cache;
 
 /** A value from the store, and the stamp that was taken before it was read. */
-public record Stamped<V>(V value, Freshness.Stamp stamp) {}
+public record Stamped<V>(V value, Freshness.Stamp stamp) implements Caches.Weighty {
+  @Override
+  public int weight() {
+    return Caches.weightOf(value);
+  }
+}

@@ -5,14 +5,13 @@ import dev.gatehouse.internal.cache.Caches;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.directory.Caller;
-import dev.gatehouse.internal.directory.Session;
 import dev.gatehouse.internal.directory.Token;
 
 /**
  * Verifies with {@code macaroon_key} alone. It believes the identifier, so it sees no revocation.
  */
 public final class KeyOnlyVerifier implements MacaroonScheme.Verifier {
-  private final Cache<Token, Session> verified = Caches.bounded();
+  private final Cache<Token, Accepted> verified = Caches.bounded();
   private final String key;
   private final String serverId;
 
@@ -22,19 +21,17 @@ public final class KeyOnlyVerifier implements MacaroonScheme.Verifier {
   }
 
   @Override
-  public Session verify(Token macaroon) {
-    Session session = verified.getIfPresent(macaroon);
-    if (session == null) {
+  public Accepted verify(Token macaroon) {
+    Accepted accepted = verified.getIfPresent(macaroon);
+    if (accepted == null) {
       Presented presented = Presented.parse(macaroon.text());
       Caveats caveats = presented.verify(key, serverId);
       Identifier id = presented.identifier();
-      session =
-          new Session(
-              Caller.asserted(id.user(), id.groups(), id.accountId()).restrictedTo(caveats),
-              0,
-              caveats.expires());
-      verified.put(macaroon, session);
+      accepted =
+          Accepted.of(
+              Caller.asserted(id.user(), id.groups(), id.accountId()), caveats, Long.MAX_VALUE);
+      verified.put(macaroon, accepted);
     }
-    return session;
+    return accepted;
   }
 }

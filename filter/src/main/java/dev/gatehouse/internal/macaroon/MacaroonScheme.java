@@ -1,7 +1,6 @@
 package dev.gatehouse.internal.macaroon;
 
 import dev.gatehouse.internal.authz.Authorizer;
-import dev.gatehouse.internal.directory.Session;
 import dev.gatehouse.internal.directory.Token;
 import dev.gatehouse.internal.http.RequestPath;
 import dev.gatehouse.internal.scheme.AuthorizationHeader;
@@ -13,8 +12,8 @@ import java.time.Clock;
 public final class MacaroonScheme implements Scheme {
   /** Checks all of a macaroon that does not depend on the request or the time. */
   public interface Verifier {
-    /** Returns a restricted caller, or throws {@link IllegalArgumentException} with a clause. */
-    Session verify(Token macaroon);
+    /** Throws {@link IllegalArgumentException} with a clause. */
+ Accepted verify(Token macaroon);
   }
 
   private final Verifier verifier;
@@ -51,17 +50,17 @@ public final class MacaroonScheme implements Scheme {
    * asks.
    */
   private Verdict verify(String macaroon, HttpServletRequest request) {
-    Session session;
+    Accepted accepted;
     try {
-      session = verifier.verify(new Token(macaroon));
+      accepted = verifier.verify(new Token(macaroon));
     } catch (IllegalArgumentException e) {
       return new Refused(401, "The macaroon is refused: " + e.getMessage());
     }
-    if (!session.isLiveAt(clock.millis())) {
+    if (clock.millis() >= accepted.expires()) {
       return new Refused(401, "The macaroon is refused: it has expired");
     }
-    return session.caller().mayAsk(request.getMethod(), RequestPath.of(request).decoded())
-        ? new Verified(session.caller())
+    return accepted.caller().mayAsk(request.getMethod(), RequestPath.of(request).decoded())
+        ? new Verified(accepted.caller())
         : new Refused(403, Authorizer.OUT_OF_SCOPE.reason());
   }
 }

@@ -10,7 +10,6 @@ import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.directory.Caller;
 import dev.gatehouse.internal.directory.Directory;
-import dev.gatehouse.internal.directory.Session;
 import dev.gatehouse.internal.directory.SigningKeys;
 import dev.gatehouse.internal.directory.Token;
 import dev.gatehouse.internal.text.Text;
@@ -32,7 +31,7 @@ public final class Macaroons implements MacaroonScheme.Verifier {
   private final String serverId;
   private final Duration maxLife;
   private final @Nullable String sharedKey;
-  private final TrustedCache<Token, Session> cache;
+  private final TrustedCache<Token, Accepted> cache;
 
   public Macaroons(Config config, Directory directory) {
     this.directory = directory;
@@ -107,25 +106,24 @@ public final class Macaroons implements MacaroonScheme.Verifier {
   }
 
   @Override
-  public Session verify(Token macaroon) {
+  public Accepted verify(Token macaroon) {
     return cache
         .get(macaroon, this::load)
         .orElseThrow(() -> new IllegalArgumentException("its user has changed or is gone"));
   }
 
-  private Optional<Stamped<Session>> load(Token macaroon) {
+  private Optional<Stamped<Accepted>> load(Token macaroon) {
     Presented presented = Presented.parse(macaroon.text());
     Identifier id = presented.identifier();
     Stamped<RootKey> key = rootKey(id.keyId());
     Caveats caveats = presented.verify(key.value().text(), serverId);
-    long expires = Math.min(caveats.expires(), key.value().retires());
     return directory
         .callers()
         .bound(id.user(), id.accountId(), Identifier.credentialId(id.nonce()), id.binding())
         .map(
             caller ->
                 new Stamped<>(
-                    new Session(caller.value().restrictedTo(caveats), 0, expires),
+                    Accepted.of(caller.value(), caveats, key.value().retires()),
                     key.stamp().and(caller.stamp())));
   }
 

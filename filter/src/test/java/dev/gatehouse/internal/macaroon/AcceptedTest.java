@@ -1,0 +1,30 @@
+package dev.gatehouse.internal.macaroon;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import dev.gatehouse.internal.cache.Caches;
+import dev.gatehouse.internal.cache.Freshness;
+import dev.gatehouse.internal.cache.Stamped;
+import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.directory.Token;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class AcceptedTest {
+  private static int weightInCache(String routes) {
+    Caveats caveats = Caveats.read(List.of(Macaroon.Bytes.of("route=" + routes)), "server");
+    Accepted accepted = Accepted.of(Caller.fromGroupsHeader("acme:al", "AUTH_"), caveats, 0);
+    Token key = new Token("macaroon");
+    Cache<Token, Stamped<Accepted>> cache = Caches.bounded();
+    cache.put(key, new Stamped<>(accepted, new Freshness.Stamp(0, 0, 0, null)));
+    return cache.policy().eviction().orElseThrow().weightOf(key).orElseThrow();
+  }
+
+  @Test
+  void aCacheCountsTheRoutesThatAHolderAdded() {
+    assertThat(weightInCache("/a,/b")).isEqualTo(1);
+    // Parsed, these take about 150 KB, and an ordinary entry takes 1 KB.
+    assertThat(weightInCache("/,".repeat(2000) + "/")).isGreaterThan(150);
+  }
+}
