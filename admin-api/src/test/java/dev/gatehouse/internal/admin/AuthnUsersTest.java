@@ -151,4 +151,31 @@ class AuthnUsersTest extends NodeTest {
     assertThat(node.stored(".cloud_credentials")).containsExactly("default/joe/aws");
     assertThat(cloudFile("joe", "aws")).isEqualTo(AWS);
   }
+
+  @Test
+  void theSuperUsersJwtsAndMacaroonsStayOutOfTheAuthAccount() {
+    String jwt =
+        node.http
+            .post("/auth/v1/users/admin")
+            .body("{\"password\": \"" + TestNode.SUPER_KEY + "\"}")
+            .send()
+            .json()
+            .path("token")
+            .asText();
+    String token = node.http.token(".super_admin:.super_admin", TestNode.SUPER_KEY);
+    String macaroon = node.macaroon(token, "PUT", "/v1/**");
+    String user = "/v1/AUTH_.auth/acme/eve";
+
+    assertThat(node.send(node.http.put(user).token(token))).isEqualTo(200);
+    for (String shown : List.of("Bearer " + jwt, "Macaroon " + macaroon)) {
+      assertThat(node.send(node.http.put(user).header("Authorization", shown))).isEqualTo(403);
+      assertThat(node.send(node.http.put("/v1/AUTH_x/c/o").header("Authorization", shown)))
+          .isEqualTo(200);
+    }
+    // A service without a store believes the groups that it reads there.
+    assertThat(List.of(jwt.split("\\.", -1)[1], macaroon))
+        .map(text -> new String(Base64.getUrlDecoder().decode(text), UTF_8))
+        .allSatisfy(
+            text -> assertThat(text).contains("\"groups\":[\".auth\",\".reseller_admin\"]"));
+  }
 }

@@ -1,5 +1,6 @@
 package dev.gatehouse.internal.directory;
 
+import static java.util.function.Predicate.not;
 import static java.util.stream.Collectors.joining;
 
 import dev.gatehouse.Identity;
@@ -77,6 +78,11 @@ public final class Caller implements Identity {
   public Caller bearing(Token token) {
     return new Caller(
         name, groups, rank, accountId, new Proof(proof.source(), token, proof.restriction()));
+  }
+
+  Caller withoutGroup(String group) {
+    return new Caller(
+        name, groups.stream().filter(not(group::equals)).toList(), rank, accountId, proof);
   }
 
   public Caller restrictedTo(Restriction restriction) {

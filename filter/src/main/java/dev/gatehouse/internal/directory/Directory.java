@@ -45,7 +45,7 @@ public final class Directory implements AutoCloseable {
     tokens = new Tokens(config, documents, users, freshness, journal, clock);
     logins = new Logins(users, ids, tokens, current, freshness, clock);
     signingKeys = new SigningKeys(documents, keyRing, leases, journal, freshness, clock);
-    callers = new Callers(users, ids, signingKeys);
+    callers = new Callers(users, ids, signingKeys, documents.layout().authAccount());
     revocations = new Revocations(documents, journal, freshness, clock);
     cloudCredentials = new CloudCredentials(documents, keyRing, users, leases, journal, freshness);
     userAdmin =

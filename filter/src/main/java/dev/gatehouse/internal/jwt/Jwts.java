@@ -116,7 +116,7 @@ public final class Jwts implements Scheme {
   }
 
   private String sign(Claims claims, Caller caller) {
-    String jwt = signatures.sign(claims.toJson(issuer, now(), caller.groups()));
+    String jwt = signatures.sign(claims.toJson(issuer, now(), directory.callers().shareable(caller).groups()));
     if (jwt.length() > MAX_LENGTH) {
       throw Refusal.badRequest(
           "The user's groups would make a JWT of over " + MAX_LENGTH + " characters");

@@ -66,7 +66,7 @@ public final class Macaroons implements MacaroonScheme.Verifier {
             nonce,
             caller.userName(),
             accountId,
-            caller.groups(),
+            directory.callers().shareable(caller).groups(),
             binding);
     byte[] key = Chain.derive(sharedKey == null ? keys.current().derive(PURPOSE) : sharedKey);
     Instant expires = directory.clock().instant().plus(policy.life());
