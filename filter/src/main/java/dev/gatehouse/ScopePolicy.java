@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.gatehouse.internal.authz.PathPattern;
-import dev.gatehouse.internal.config.Spelling;
 import dev.gatehouse.internal.macaroon.MacaroonLimits;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Text;
@@ -54,7 +53,7 @@ public final class ScopePolicy {
    */
   public static ScopePolicy parse(String json) {
     JsonNode policy = Json.parseObject(json.getBytes(UTF_8));
-    checkFields(policy, List.of("name", "description", "serverId", "expires", "scopes"));
+    Json.checkFields(policy, List.of("name", "description", "serverId", "expires", "scopes"));
     JsonNode expires = policy.path("expires");
     require(
         expires.isMissingNode() || expires.isInt(), "expires must be a whole number of seconds");
@@ -65,7 +64,7 @@ public final class ScopePolicy {
             life, Map.of(), policy.has("serverId") ? Json.text(policy, "serverId") : null);
     require(policy.path("scopes").isArray(), "it has no list \"scopes\"");
     for (JsonNode scope : policy.path("scopes")) {
-      checkFields(scope, List.of("name", "description", "routes", "methods"));
+      Json.checkFields(scope, List.of("name", "description", "routes", "methods"));
       for (String method : Json.texts(scope, "methods").stream().distinct().toList()) {
         parsed = parsed.allow(method, Json.texts(scope, "routes").toArray(String[]::new));
       }
@@ -112,20 +111,5 @@ public final class ScopePolicy {
   /** Returns the {@code server_id} that the policy was written for, if it names one. */
   public Optional<String> serverId() {
     return Optional.ofNullable(serverId);
-  }
-
-  /** A mistyped {@code expires} must not quietly give a longer life. */
-  private static void checkFields(JsonNode object, List<String> known) {
-    object
-        .fieldNames()
-        .forEachRemaining(
-            field ->
-                require(
-                    known.contains(field),
-                    "'"
-                        + Text.printable(field)
-                        + "' is unknown; the nearest field is '"
-                        + Spelling.nearest(field, known)
-                        + "'"));
   }
 }

@@ -17,6 +17,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class JwtTest extends NodeTest {
   private static final String SECRET = "a shared secret of at least 32 bytes";
@@ -261,5 +263,33 @@ class JwtTest extends NodeTest {
     assertThat(Stream.of("/v1/AUTH_x/c/o", "/page").map(path -> node.send(node.http.put(path))))
         .containsOnly(401);
     assertThat(use("not.a.token")).isEqualTo(401);
+  }
+
+  @Test
+  void aShortTokenIsNotRefreshedIntoALongOne() {
+    String jwt = logInFor(60).json().path("token").asText();
+    clock.advance(Duration.ofSeconds(30));
+    String refreshed = tokens("POST", jwt).expect(200).json().path("token").asText();
+    clock.advance(Duration.ofSeconds(59));
+    assertThat(use(refreshed)).isEqualTo(200);
+    clock.advance(Duration.ofSeconds(1));
+    assertThat(use(refreshed)).isEqualTo(401);
+  }
+
+  @Test
+  void theLongestLifeAlsoCapsALoginThatAsksForNone() {
+    restart(settings -> settings.maxJwtLife(Duration.ofSeconds(60)));
+    JsonNode claims = part(logIn(), 1);
+    assertThat(claims.path("exp").asLong() - claims.path("iat").asLong()).isEqualTo(60);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"lifeTime", "expires_in"})
+  void aLifeUnderAnotherNameIsRefusedAndNotIgnored(String field) {
+    Http.Request login =
+        node.http
+            .post("/auth/v1/users/acme:joe")
+            .body("{\"password\": \"pw\", \"" + field + "\": 60}");
+    assertThat(login.send().expect(400).text()).contains(field, "lifetime");
   }
 }

@@ -2,6 +2,7 @@ package dev.gatehouse.internal.config;
 
 import static dev.gatehouse.internal.text.Checks.require;
 
+import dev.gatehouse.internal.text.Spelling;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.internal.Stores;
 import java.nio.file.Path;

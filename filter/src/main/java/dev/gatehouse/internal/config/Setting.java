@@ -1,5 +1,6 @@
 package dev.gatehouse.internal.config;
 
+import dev.gatehouse.internal.text.Spelling;
 import dev.gatehouse.internal.text.Text;
 import java.util.Arrays;
 import java.util.Locale;

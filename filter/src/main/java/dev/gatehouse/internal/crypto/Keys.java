@@ -5,7 +5,7 @@ import dev.gatehouse.KeyType;
 import dev.gatehouse.internal.cache.Caches;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
-import dev.gatehouse.internal.config.Spelling;
+import dev.gatehouse.internal.text.Spelling;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

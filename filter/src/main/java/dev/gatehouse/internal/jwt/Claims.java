@@ -18,6 +18,7 @@ import java.util.List;
 record Claims(
     UserName user,
     String accountId,
+    long issued,
     long expires,
     String session,
     long sessionEnds,
@@ -33,13 +34,14 @@ record Claims(
         UserName.parse(Json.text(json, "sub"))
             .orElseThrow(() -> new IllegalArgumentException("it names no user")),
         Json.text(json, "account_id"),
+        time(json, "iat"),
         time(json, "exp"),
         session,
         time(json, "max_exp"),
         Json.text(json, "binding"));
   }
 
-  ObjectNode toJson(String issuer, long issued, List<String> groups) {
+  ObjectNode toJson(String issuer, List<String> groups) {
     ObjectNode json =
         Json.object().put("iss", issuer).put("sub", user.toString()).put("iat", issued);
     if (expires != NEVER) {
@@ -54,8 +56,11 @@ record Claims(
     return json.put("binding", binding);
   }
 
-  Claims expiringAt(long time) {
-    return new Claims(user, accountId, time, session, sessionEnds, binding);
+  /** A token that was asked to be short-lived must not be traded for one that lasts longer. */
+  Claims refreshedAt(long now, long usualLife) {
+    long life = Math.min(usualLife, expires - issued);
+    long later = Math.max(expires, Math.min(now + life, sessionEnds));
+    return new Claims(user, accountId, now, later, session, sessionEnds, binding);
   }
 
   /**

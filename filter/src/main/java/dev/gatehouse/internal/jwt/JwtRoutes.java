@@ -40,6 +40,8 @@ public final class JwtRoutes {
 
   private Reply logIn(Call call) throws IOException {
     JsonNode body = call.json();
+    require(!body.has("expires_in"), "give lifetime, in seconds, in place of expires_in");
+    Json.checkFields(body, List.of("name", "password", "lifetime"));
     JsonNode lifetime = body.path("lifetime");
     require(
         lifetime.isMissingNode() || (lifetime.isInt() && lifetime.asInt() >= 0),

@@ -43,8 +43,10 @@ public final class Jwts implements Scheme {
     cache = new TrustedCache<>(directory.freshness());
     clock = directory.clock();
     issuer = config.text(Setting.JWT_ISSUER);
-    life = seconds(config, Setting.JWT_LIFE, config.duration(Setting.TOKEN_LIFE).toSeconds());
-    maxLife = seconds(config, Setting.MAX_JWT_LIFE, life);
+    long usualLife =
+        seconds(config, Setting.JWT_LIFE, config.duration(Setting.TOKEN_LIFE).toSeconds());
+    maxLife = seconds(config, Setting.MAX_JWT_LIFE, usualLife);
+    life = Math.min(usualLife, maxLife);
     refreshLimit = config.duration(Setting.JWT_REFRESH_LIMIT).toSeconds();
   }
 
@@ -91,15 +93,14 @@ public final class Jwts implements Scheme {
                 accountId,
                 Claims.credentialId(session, sessionEnds));
     return sign(
-        new Claims(caller.userName(), accountId, expires, session, sessionEnds, binding), caller);
+        new Claims(caller.userName(), accountId, now, expires, session, sessionEnds, binding),
+        caller);
   }
 
-  /** Returns a token of the same session with a full life again, as far as the session reaches. */
+  /** Returns a token of the same session with its life anew, as far as the session reaches. */
   String refresh(String jwt) {
     Valid valid = validate(jwt).orElseThrow(() -> Refusal.unauthorized(INVALID));
-    Claims claims = valid.claims();
-    long expires = Math.max(claims.expires(), Math.min(after(now(), life), claims.sessionEnds()));
-    return sign(claims.expiringAt(expires), valid.caller());
+    return sign(valid.claims().refreshedAt(now(), life), valid.caller());
   }
 
   /** Ends the token's session. An expired token still can, since a refresh of it may be live. */
@@ -116,7 +117,8 @@ public final class Jwts implements Scheme {
   }
 
   private String sign(Claims claims, Caller caller) {
-    String jwt = signatures.sign(claims.toJson(issuer, now(), directory.callers().shareable(caller).groups()));
+    String jwt =
+        signatures.sign(claims.toJson(issuer, directory.callers().shareable(caller).groups()));
     if (jwt.length() > MAX_LENGTH) {
       throw Refusal.badRequest(
           "The user's groups would make a JWT of over " + MAX_LENGTH + " characters");

@@ -16,6 +16,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 
 /** The one JSON mapper. It is strict, so that no two readers take a document differently. */
@@ -85,6 +86,18 @@ public final class Json {
       throw new IllegalArgumentException("it has no list of strings \"" + field + "\"");
     }
     return list.valueStream().map(JsonNode::asText).toList();
+  }
+
+  /** Refuses any other field, since a mistyped limit would quietly give more than was meant. */
+  public static void checkFields(JsonNode object, List<String> known) {
+    for (Map.Entry<String, JsonNode> property : object.properties()) {
+      String field = property.getKey();
+      if (!known.contains(field)) {
+        throw new IllegalArgumentException(
+            "'%s' is unknown; the nearest field is '%s'"
+                .formatted(Text.printable(field), Spelling.nearest(field, known)));
+      }
+    }
   }
 
   public static byte[] bytes(JsonNode value) {

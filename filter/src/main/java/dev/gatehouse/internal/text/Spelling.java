@@ -1,4 +1,4 @@
-package dev.gatehouse.internal.config;
+package dev.gatehouse.internal.text;
 
 import java.util.Collection;
 import java.util.Collections;
@@ -15,7 +15,7 @@ public final class Spelling {
   }
 
   /** Returns the Levenshtein distance, ignoring letter case. */
-  static int distance(String word, String other) {
+  public static int distance(String word, String other) {
     String a = word.toLowerCase(Locale.ROOT);
     String b = other.toLowerCase(Locale.ROOT);
     int[] previous = IntStream.rangeClosed(0, b.length()).toArray();
