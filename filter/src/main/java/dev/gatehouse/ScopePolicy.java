@@ -1,5 +1,6 @@
 package dev.gatehouse;
 
+import static dev.gatehouse.internal.macaroon.MacaroonLimits.METHODS;
 import static dev.gatehouse.internal.text.Checks.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * the caller's name and storage account.
  */
 public final class ScopePolicy {
-  private static final List<String> METHODS = List.of("GET", "POST", "PUT", "PATCH", "DELETE");
+  
   private static final Duration DEFAULT_LIFE = Duration.ofHours(1);
 
   private final Duration life;

@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.net.Socket;
 import java.net.URI;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.eclipse.jetty.http.HttpTester;
 
@@ -126,6 +127,10 @@ public record Http(URI base) {
     /** Returns a header decoded from UTF-8, or an empty string if it is absent. */
     public String header(String name) {
       return new String(requireNonNullElse(reply.get(name), "").getBytes(ISO_8859_1), UTF_8);
+    }
+
+    public List<String> headers(String name) {
+      return reply.getValuesList(name);
     }
 
     public byte[] bytes() {

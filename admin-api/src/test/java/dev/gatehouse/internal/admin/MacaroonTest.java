@@ -286,6 +286,7 @@ class MacaroonTest extends NodeTest {
         .isEqualTo("null");
     assertThat(node.send(node.http.get("/login").header("Cookie", "gatehouse-GET=broken")))
         .isEqualTo(200);
+    assertThat(node.send(node.http.get("/login").header("Cookie", "gatehouse-GET=" + "A".repeat(6001)))).isEqualTo(200);
     assertThat(send("broken", "GET", "/login")).isEqualTo(401);
   }
 
@@ -377,5 +378,14 @@ class MacaroonTest extends NodeTest {
     assertThat(
             node.http.post("/auth/v2/.macaroons").token(al).body(policy).send().expect(400).text())
         .contains(cause);
+  }
+
+  @Test
+  void newCookiesRemoveThoseOfTheOtherMethods() {
+    Http.Response reply = node.http.post("/auth/v2/.macaroons?cookies=true").token(al).body(MANUALS_POLICY).send();
+    assertThat(reply.headers("Set-Cookie"))
+        .filteredOn(cookie -> cookie.contains("=; Path=/; Max-Age=0;"))
+        .map(cookie -> cookie.substring(0, cookie.indexOf('=')))
+        .containsExactly("gatehouse-PATCH", "gatehouse-DELETE");
   }
 }

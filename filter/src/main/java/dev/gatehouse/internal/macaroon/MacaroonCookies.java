@@ -20,28 +20,30 @@ public final class MacaroonCookies {
   private MacaroonCookies() {}
 
   /**
-   * Returns the values of the {@code Set-Cookie} headers. Throws {@link IllegalArgumentException}
-   * for one too long.
+   * Returns the values of the {@code Set-Cookie} headers. They also remove the cookies of the other
+   * methods, which an earlier user of the browser may have left.
+   *
+   * @throws IllegalArgumentException for a macaroon that is too long
    */
   public static List<String> headers(
       Map<String, String> macaroons, Duration life, HttpServletRequest request) {
-    String attributes =
-        "; Path="
-            + (request.getContextPath().isEmpty()
-                ? "/"
-                : request.getContextPath().replace(";", "%3B"))
-            + "; Max-Age="
-            + life.toSeconds()
-            + "; HttpOnly; SameSite=Strict"
-            + (request.isSecure() ? "; Secure" : "");
-    macaroons.forEach(
-        (method, macaroon) ->
-            require(
-                macaroon.length() <= MAX_LENGTH,
-                "the " + method + " macaroon is too long for a cookie"));
-    return macaroons.entrySet().stream()
-        .map(macaroon -> PREFIX + macaroon.getKey() + "=" + macaroon.getValue() + attributes)
+    return MacaroonLimits.METHODS.stream()
+        .map(method -> header(method, macaroons.getOrDefault(method, ""), life, request))
         .toList();
+  }
+
+  private static String header(
+      String method, String macaroon, Duration life, HttpServletRequest request) {
+    require(
+        macaroon.length() <= MAX_LENGTH, "the " + method + " macaroon is too long for a cookie");
+    String context = request.getContextPath();
+    return "%s=%s; Path=%s; Max-Age=%s; HttpOnly; SameSite=Strict%s"
+        .formatted(
+            PREFIX + method,
+            macaroon,
+            context.isEmpty() ? "/" : context.replace(";", "%3B"),
+            macaroon.isEmpty() ? 0 : life.toSeconds(),
+            request.isSecure() ? "; Secure" : "");
   }
 
   static @Nullable String read(HttpServletRequest request) {

@@ -1,5 +1,7 @@
 package dev.gatehouse.internal.macaroon;
 
+import java.util.List;
+
 /** What is refused before any cryptography. */
 public final class MacaroonLimits {
   /**
@@ -14,6 +16,9 @@ public final class MacaroonLimits {
 
   /** For one method of a policy. */
   public static final int MAX_ROUTES = 100;
+
+  /** Those that a policy can name. Each has its own macaroon and cookie. */
+  public static final List<String> METHODS = List.of("GET", "POST", "PUT", "PATCH", "DELETE");
 
   private MacaroonLimits() {}
 }

@@ -1,5 +1,6 @@
 package dev.gatehouse.internal.macaroon;
 
+import dev.gatehouse.internal.Refusal;
 import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.directory.Token;
 import dev.gatehouse.internal.http.RequestPath;
@@ -13,7 +14,7 @@ public final class MacaroonScheme implements Scheme {
   /** Checks all of a macaroon that does not depend on the request or the time. */
   public interface Verifier {
     /** Throws {@link IllegalArgumentException} with a clause. */
- Accepted verify(Token macaroon);
+    Accepted verify(Token macaroon);
   }
 
   private final Verifier verifier;
@@ -36,8 +37,7 @@ public final class MacaroonScheme implements Scheme {
     if (cookie == null) {
       return NotMine.INSTANCE;
     }
-    // A browser sends its cookie everywhere, and a stale one must not bar the way to the login
-    // page.
+    // A browser sends its cookie everywhere, and a stale one must not bar the login page.
     Verdict verdict = verify(cookie, request);
     return verdict instanceof Refused
             && authorizer.isPublic(request.getMethod(), RequestPath.of(request).decoded())
@@ -53,6 +53,8 @@ public final class MacaroonScheme implements Scheme {
     Accepted accepted;
     try {
       accepted = verifier.verify(new Token(macaroon));
+    } catch (Refusal pastLimit) {
+      return new Refused(pastLimit.status(), pastLimit.reason());
     } catch (IllegalArgumentException e) {
       return new Refused(401, "The macaroon is refused: " + e.getMessage());
     }
