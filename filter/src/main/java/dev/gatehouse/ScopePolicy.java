@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.gatehouse.internal.authz.PathPattern;
+import dev.gatehouse.internal.http.RequestPath;
 import dev.gatehouse.internal.macaroon.MacaroonLimits;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Text;
@@ -18,6 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +30,9 @@ import org.jspecify.annotations.Nullable;
  * the caller's name and storage account.
  */
 public final class ScopePolicy {
-  
+
+  private static final Pattern UNKNOWN_VARIABLE =
+      Pattern.compile("\\{|/:(?!(userId|accountId)(?![A-Za-z0-9]))");
   private static final Duration DEFAULT_LIFE = Duration.ofHours(1);
 
   private final Duration life;
@@ -36,6 +40,7 @@ public final class ScopePolicy {
   private final @Nullable String serverId;
 
   private ScopePolicy(Duration life, Map<String, List<String>> routes, @Nullable String serverId) {
+    require(life.toSeconds() > 0, "expires must be at least 1 second");
     this.life = life;
     this.routes = routes;
     this.serverId = serverId;
@@ -43,7 +48,7 @@ public final class ScopePolicy {
 
   /** Returns a policy that allows nothing yet. */
   public static ScopePolicy lasting(Duration life) {
-    require(life.toSeconds() > 0, "expires must be at least 1 second");
+
     return new ScopePolicy(life, Map.of(), null);
   }
 
@@ -58,8 +63,7 @@ public final class ScopePolicy {
     JsonNode expires = policy.path("expires");
     require(
         expires.isMissingNode() || expires.isInt(), "expires must be a whole number of seconds");
-    Duration life =
-        lasting(expires.isInt() ? Duration.ofSeconds(expires.asInt()) : DEFAULT_LIFE).life;
+    Duration life = expires.isInt() ? Duration.ofSeconds(expires.asInt()) : DEFAULT_LIFE;
     ScopePolicy parsed =
         new ScopePolicy(
             life, Map.of(), policy.has("serverId") ? Json.text(policy, "serverId") : null);
@@ -83,10 +87,7 @@ public final class ScopePolicy {
     require(METHODS.contains(upper), "the method must be one of " + METHODS);
     Set<String> merged = new LinkedHashSet<>(this.routes.getOrDefault(upper, List.of()));
     for (String route : routes) {
-      require(
-          !route.contains(",") && !Text.hasControl(route),
-          "percent-encode commas and control characters in a route");
-      PathPattern.parse(route);
+      check(route);
       merged.add(route);
     }
     require(
@@ -112,5 +113,18 @@ public final class ScopePolicy {
   /** Returns the {@code server_id} that the policy was written for, if it names one. */
   public Optional<String> serverId() {
     return Optional.ofNullable(serverId);
+  }
+
+  /** A route that could never match is a mistake, and its holder would learn only "403". */
+  private static void check(String route) {
+    require(
+        !route.contains(",") && !Text.hasControl(route),
+        "percent-encode commas and control characters in a route");
+    PathPattern.parse(route);
+    require(
+        !UNKNOWN_VARIABLE.matcher(route).find(),
+        "a route's only variables are :userId and :accountId; write * for any other");
+    require(!route.contains("?"), "a route has no query");
+    require(!RequestPath.hasDotSegment(route), "a route cannot have a . or .. segment");
   }
 }

@@ -286,7 +286,10 @@ class MacaroonTest extends NodeTest {
         .isEqualTo("null");
     assertThat(node.send(node.http.get("/login").header("Cookie", "gatehouse-GET=broken")))
         .isEqualTo(200);
-    assertThat(node.send(node.http.get("/login").header("Cookie", "gatehouse-GET=" + "A".repeat(6001)))).isEqualTo(200);
+    assertThat(
+            node.send(
+                node.http.get("/login").header("Cookie", "gatehouse-GET=" + "A".repeat(6001))))
+        .isEqualTo(200);
     assertThat(send("broken", "GET", "/login")).isEqualTo(401);
   }
 
@@ -359,11 +362,15 @@ class MacaroonTest extends NodeTest {
       delimiter = '|',
       value = {
         "\"expire\": 60 | /a | GET | nearest field is 'expires'",
-            "\"expires\": 86401 | /a | GET | max_token_life",
-            "\"expires\": 0 | /a | GET | at least 1",
+        "\"expires\": 86401 | /a | GET | max_token_life",
+        "\"expires\": 0 | /a | GET | at least 1",
         "\"serverId\": \"x\" | /a | GET | serverId must be",
-            "\"name\": \"n\" | a | GET | start with a slash",
-            "\"name\": \"n\" | /a,/** | GET | percent-encode commas",
+        "\"name\": \"n\" | a | GET | start with a slash",
+        "\"name\": \"n\" | /a,/** | GET | percent-encode commas",
+        "\"name\": \"n\" | /v1/:accountid/** | GET | only variables",
+        "\"name\": \"n\" | /u/{userId} | GET | only variables",
+        "\"name\": \"n\" | /a?b=c | GET | no query",
+        "\"name\": \"n\" | /a/../b | GET | .. segment",
         "\"name\": \"n\" | /a | FETCH | method must be"
       })
   void aBadPolicyIsRefusedWithTheCause(String field, String route, String method, String cause) {
@@ -382,7 +389,8 @@ class MacaroonTest extends NodeTest {
 
   @Test
   void newCookiesRemoveThoseOfTheOtherMethods() {
-    Http.Response reply = node.http.post("/auth/v2/.macaroons?cookies=true").token(al).body(MANUALS_POLICY).send();
+    Http.Response reply =
+        node.http.post("/auth/v2/.macaroons?cookies=true").token(al).body(MANUALS_POLICY).send();
     assertThat(reply.headers("Set-Cookie"))
         .filteredOn(cookie -> cookie.contains("=; Path=/; Max-Age=0;"))
         .map(cookie -> cookie.substring(0, cookie.indexOf('=')))
