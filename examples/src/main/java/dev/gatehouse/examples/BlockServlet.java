@@ -34,9 +34,16 @@ public final class BlockServlet extends HttpServlet {
       response.sendError(400, "Send at most 1 MB to /blocks/<its MD5>");
       return;
     }
+    String locator;
+    try {
+      locator = Access.of(request).signLocator(hash + "+" + block.length);
+    } catch (IllegalStateException e) {
+      response.sendError(403, "A locator is signed only for a token or a JWT");
+      return;
+    }
     blocks.putIfAbsent(hash, block);
     response.setContentType("text/plain");
-    response.getWriter().print(Access.of(request).signLocator(hash + "+" + block.length) + "\n");
+    response.getWriter().print(locator + "\n");
   }
 
   @Override

@@ -46,6 +46,19 @@ class BlockServletTest {
           .doesNotContain("foo");
       assertThat(http.put("/blocks/" + FOO).token(eve).body("guess").send().expect(400).text())
           .doesNotContain("+A");
+
+      String policy = "{\"scopes\": [{\"methods\": [\"PUT\"], \"routes\": [\"/**\"]}]}";
+      String macaroon =
+          http.post("/auth/v2/.macaroons")
+              .token(joe)
+              .body(policy)
+              .send()
+              .json()
+              .path("PUT")
+              .asText();
+      Http.Request narrow =
+          http.put("/blocks/" + FOO).header("Authorization", "Macaroon " + macaroon);
+      assertThat(narrow.body("foo").send().expect(403).text()).doesNotContain("+A");
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.gatehouse.internal.admin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.gatehouse.Access;
 import dev.gatehouse.Locators;
 import dev.gatehouse.Settings;
 import dev.gatehouse.internal.directory.Rank;
@@ -97,5 +98,21 @@ class LocatorRouteTest extends NodeTest {
     assertThat(read(signed, joe)).isEqualTo(200);
     clock.advance(Duration.ofSeconds(10));
     assertThat(List.of(read(signed, joe), read(sign(joe), joe))).containsExactly(401, 200);
+  }
+
+  @Test
+  void aServletSignsForAJwtAndForNoOtherOfItsUser() {
+    start(settings -> settings);
+    String jwt = node.jwt("acme:joe");
+    node.behaviour =
+        (request, response) -> response.getWriter().print(Access.of(request).signLocator(FOO));
+    String signed =
+        node.http.get("/page").header("Authorization", "Bearer " + jwt).send().expect(200).text();
+    assertThat(List.of(jwt, node.jwt("acme:joe"), joe))
+        .map(
+            token ->
+                node.send(
+                    node.http.get("/blocks/" + signed).header("Authorization", "Bearer " + token)))
+        .containsExactly(200, 401, 401);
   }
 }
