@@ -106,6 +106,7 @@ public final class UserAdmin {
   /** Creates a plain user, and refuses if it exists. */
   public void create(Actor actor, UserName name, String key) {
     checkPut(actor, name, Rank.USER);
+    Names.checkNewUser(name.user());
     String auth = keys.encode(key, null);
     rewrite(
         actor,
