@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.gatehouse.internal.directory.Actor;
 import dev.gatehouse.internal.directory.CloudProvider;
 import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Rank;
 import dev.gatehouse.internal.directory.User;
 import dev.gatehouse.internal.directory.UserName;
 import dev.gatehouse.internal.http.Call;
@@ -84,7 +85,7 @@ final class AuthnRoutes {
     if (name.account().equals(authn.defaultAccount())) {
       directory.accounts().create(actor, name.account(), null, call.applicationUrl());
     }
-    directory.userAdmin().create(actor, name, password);
+    directory.userAdmin().create(actor, name, password, Rank.USER);
     return done("User created successfully");
   }
 

@@ -51,12 +51,28 @@ final class UserRoutes {
       throw Refusal.badRequest(
           "Send the user's key in either X-Auth-User-Key or X-Auth-User-Key-Hash");
     }
-    if (key.isPresent()) {
-      users.put(actor, nameOf(call), key.get(), rankOf(call));
+    UserName name = nameOf(call);
+    Rank rank = rankOf(call);
+    if (createsOnly(call)) {
+      try {
+        key.ifPresent(plain -> users.create(actor, name, plain, rank));
+        hash.ifPresent(auth -> users.createHashed(actor, name, auth, rank));
+      } catch (UserAdmin.Exists exists) {
+        throw new Refusal(412, exists.reason());
+      }
     } else {
-      users.putHashed(actor, nameOf(call), hash.get(), rankOf(call));
+      key.ifPresent(plain -> users.put(actor, name, plain, rank));
+      hash.ifPresent(auth -> users.putHashed(actor, name, auth, rank));
     }
     return Reply.empty(201);
+  }
+
+  private static boolean createsOnly(Call call) {
+    Optional<String> condition = call.header("If-None-Match");
+    if (!condition.orElse("*").equals("*")) {
+      throw Refusal.badRequest("If-None-Match can only be *, since a user has no ETag");
+    }
+    return condition.isPresent();
   }
 
   private Reply delete(Actor actor, Call call) {

@@ -22,6 +22,13 @@ public final class UserAdmin {
   /** A user without its key, and whether the actor who asked may change it. */
   public record Profile(Rank rank, List<String> groups, boolean manageable) {}
 
+  /** A user that was to be created is there already. */
+  public static final class Exists extends Refusal {
+    private Exists() {
+      super(409, "The user exists");
+    }
+  }
+
   private final Documents documents;
   private final Users users;
   private final Logins logins;
@@ -103,31 +110,24 @@ public final class UserAdmin {
     store(actor, name, auth, rank);
   }
 
-  /** Creates a plain user, and refuses if it exists. */
-  public void create(Actor actor, UserName name, String key) {
-    checkPut(actor, name, Rank.USER);
-    Names.checkNewUser(name.user());
-    String auth = keys.encode(key, null);
-    rewrite(
-        actor,
-        name,
-        old -> {
-          if (old.isPresent()) {
-            throw Refusal.conflict("The user exists");
-          }
-          return revised(old, name, auth, Rank.USER);
-        });
-  }
-
   /** Like {@link #put}, for a key that is already in its stored form. */
   public void putHashed(Actor actor, UserName name, String auth, Rank rank) {
     checkPut(actor, name, rank);
-    try {
-      keys.validate(auth);
-    } catch (IllegalArgumentException e) {
-      throw Refusal.badRequest("The key hash is refused: " + e.getMessage());
-    }
+    checkHash(auth);
     store(actor, name, auth, rank);
+  }
+
+  /** Creates the user, or throws {@link Exists}. */
+  public void create(Actor actor, UserName name, String key, Rank rank) {
+    checkCreate(actor, name, rank);
+    insert(actor, name, keys.encode(key, null), rank);
+  }
+
+  /** Like {@link #create}, for a key that is already in its stored form. */
+  public void createHashed(Actor actor, UserName name, String auth, Rank rank) {
+    checkCreate(actor, name, rank);
+    checkHash(auth);
+    insert(actor, name, auth, rank);
   }
 
   /** Writes a user from another auth system, with the groups that it had there. */
@@ -186,6 +186,36 @@ public final class UserAdmin {
     Rights.requireMaySetKey(actor, name);
     Names.addressable("account", name.account());
     Names.addressable("user", name.user());
+  }
+
+  /** Looks for the object without reading it, so that a damaged user also keeps its name. */
+  private void checkCreate(Actor actor, UserName name, Rank rank) {
+    Rights.requireMayAssign(actor, name, rank);
+    Names.addressable("account", name.account());
+    Names.checkNewUser(name.user());
+    if (documents.store().head(documents.layout().user(name)).isPresent()) {
+      throw new Exists();
+    }
+  }
+
+  private void checkHash(String auth) {
+    try {
+      keys.validate(auth);
+    } catch (IllegalArgumentException e) {
+      throw Refusal.badRequest("The key hash is refused: " + e.getMessage());
+    }
+  }
+
+  private void insert(Actor actor, UserName name, String auth, Rank rank) {
+    rewrite(
+        actor,
+        name,
+        old -> {
+          if (old.isPresent()) {
+            throw new Exists();
+          }
+          return revised(old, name, auth, rank);
+        });
   }
 
   private void store(Actor actor, UserName name, String auth, Rank rank) {

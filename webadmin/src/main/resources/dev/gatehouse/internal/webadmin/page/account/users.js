@@ -1,11 +1,11 @@
 import { formDialog } from "../lib/dialog.js";
 import { field } from "../lib/form.js";
-import { Problem, route } from "../lib/http.js";
+import { route } from "../lib/http.js";
 import { keyField, putUser, showIfGenerated } from "../lib/keys.js";
 import { listRow, pagedList } from "../lib/list.js";
 import { chosenRank, rankBadge, rankFields } from "../lib/ranks.js";
 import { navigate, userHref } from "../lib/routes.js";
-import { api, exists } from "../lib/session.js";
+import { api } from "../lib/session.js";
 import { button, emptyState, nameText, toast } from "../lib/widgets.js";
 
 export default {
@@ -34,14 +34,15 @@ function create(account, me) {
   const key = keyField("Key");
   formDialog({
     title: ["New user in ", nameText(account)],
-    fields: [field({ name: "name", label: "Name", blame: /user name/ }), key, ...rankFields(me)],
+    fields: [
+      field({ name: "name", label: "Name", blame: /user name|user exists/ }),
+      key,
+      ...rankFields(me),
+    ],
     submit: "Create user",
     async run(values) {
       const who = { account, user: values.name.trim() };
-      if (await exists(route`${account}/${who.user}/.groups`)) {
-        throw new Problem("A user with this name exists", { field: "name" });
-      }
-      await putUser(who, values.key, chosenRank(values));
+      await putUser(who, values.key, chosenRank(values), { "If-None-Match": "*" });
       return who;
     },
     async done(who) {
