@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.interactions.Actions;
@@ -21,6 +22,13 @@ class AccessibilityIT extends BrowserFixture {
       """
       return axe.run({preload: false}).then(({violations}) =>
           violations.flatMap(({id, nodes}) => nodes.map((node) => id + ': ' + node.html)));
+      """;
+
+  private static final String CUT_OFF_LINKS =
+      """
+      return [...document.querySelectorAll('nav a')]
+          .filter((link) => link.getBoundingClientRect().right > arguments[0])
+          .map((link) => link.textContent);
       """;
 
   @Test
@@ -78,6 +86,10 @@ class AccessibilityIT extends BrowserFixture {
     page.type("Folder", "/v1/AUTH_acme/photos");
     page.click("Create macaroon");
     inspect("share", "Read for 1 hour");
+    page.expect(".code-head > span", "Macaroon", "curl");
+    assertThat(page.driver().findElements(By.tagName("pre")))
+        .hasSize(2)
+        .allSatisfy(code -> assertThat(code.getSize().height).isLessThan(120));
     page.click("Signing keys");
     inspect("signing-keys", "A new key signs from now on");
     page.open("#/accounts/nobody");
@@ -130,6 +142,7 @@ class AccessibilityIT extends BrowserFixture {
         assertThat((Long) page.driver().executeScript("return document.body.scrollWidth"))
             .as("the width of %s", name)
             .isLessThanOrEqualTo(width);
+        assertThat((List<?>) page.driver().executeScript(CUT_OFF_LINKS, width)).as(name).isEmpty();
       }
     }
   }

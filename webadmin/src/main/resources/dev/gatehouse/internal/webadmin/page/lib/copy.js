@@ -25,8 +25,10 @@ export function copyButton(source, what) {
 
 /** A block of code with its copy button. The caption is text, or controls that change the code. */
 export function codeBlock(text, what, caption) {
-  const code = h("pre", {}, text);
-  const head = h("div", { class: "code-head" }, caption, copyButton(code, what));
+  // A long block scrolls, which a keyboard can do only with the focus in it.
+  const code = h("pre", { tabindex: 0 }, text);
+  const label = typeof caption === "string" ? h("span", { class: "muted" }, caption) : caption;
+  const head = h("div", { class: "code-head" }, label, copyButton(code, what));
   return h("div", { class: "code" }, head, code);
 }
 

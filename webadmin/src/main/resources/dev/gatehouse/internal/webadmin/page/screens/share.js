@@ -74,7 +74,7 @@ function shared({ folder, access, time }, macaroon) {
     h("h2", {}, `${access} for ${time}`),
     h("p", {}, nameText(folder)),
     codeBlock(macaroon, "the macaroon", "Macaroon"),
-    codeBlock(`curl ${option}-H ${header} URL`, "the command", "curl"),
+    codeBlock(`curl ${option}URL -H ${header}`, "the command", "curl"),
     note("Copy it now: it is not stored. To end it early, log out everywhere or change your key."),
   );
 }
