@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.openqa.selenium.Keys;
 
 class UsersIT extends BrowserFixture {
   @ParameterizedTest
@@ -59,6 +60,7 @@ class UsersIT extends BrowserFixture {
     page.click("New user");
     page.type("Key", "another");
     expectRefused("plain", "exists");
+    expectRefused("admin", "exists");
     expectRefused("a,b", "The user name cannot contain a comma");
     expectRefused("..", "period");
     expectRefused("plain/.groups", "slash");
@@ -70,6 +72,20 @@ class UsersIT extends BrowserFixture {
 
     assertThat(site.users("acme")).containsExactly("admin", "plain");
     site.logIn(PLAIN, Site.KEY).expect(200);
+  }
+
+  @Test
+  void aKeyTypedOverAGeneratedOneIsNeverShown() {
+    page.openAs(ADMIN, "#/accounts/acme/users/plain");
+    page.click("Change key");
+    page.click("Generate");
+    page.field("New key").sendKeys(Keys.chord(Keys.CONTROL, "a"), "my own words");
+    assertThat(page.field("New key").getDomProperty("type")).isEqualTo("password");
+    page.click("Change key");
+
+    page.expectText("Changed the key");
+    assertThat(page.driver().getPageSource()).doesNotContain("my own words");
+    site.logIn(PLAIN, "my own words").expect(200);
   }
 
   @Test

@@ -25,6 +25,8 @@ export function keyField(label) {
     beside: button("Generate", () =>
       Object.assign(key.input, { type: "text", value: randomKey() }),
     ),
+    // Whatever is typed over a generated key is the user's own.
+    oninput: () => (key.input.type = "password"),
   });
   return key;
 }
@@ -52,7 +54,7 @@ export function showIfGenerated(who, { input }) {
   infoDialog(
     ["The key of ", nameText(`${who.account}:${who.user}`)],
     h("p", { class: "muted" }, "Copy it now. This page cannot show it again."),
-    codeBlock(key, "the key", h("span", { class: "muted" }, "Key")),
+    codeBlock(key, "the key", "Key"),
     clientSettings(who, key),
   );
 }
