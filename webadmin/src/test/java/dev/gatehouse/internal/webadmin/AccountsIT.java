@@ -79,6 +79,27 @@ class AccountsIT extends BrowserFixture {
   }
 
   @Test
+  void anEndPointLosesStraySpacesAndNeedsAUrlThatClientsCanUse() {
+    page.openAs(RESELLER, "#/accounts/acme/end-points");
+    page.click("New end point");
+    page.type("Service", "storage ");
+    page.type("Name", " east");
+    page.click("Make it the service's default");
+    page.type("URL", " ");
+    page.click("Save");
+    page.expectErrorAt("URL", "Fill this in");
+    page.type("URL", "east.example/v1");
+    page.click("Save");
+    page.expectErrorAt("URL", "https://");
+    assertThat(storageUrl()).endsWith("/app/v1/AUTH_acme");
+
+    page.type("URL", " https://east.example/v1 ");
+    page.click("Save");
+    page.expect(".title", "storage / local", "storage / eastDefault");
+    assertThat(storageUrl()).isEqualTo("https://east.example/v1");
+  }
+
+  @Test
   void aSiteWithoutAccountsSaysWhatToDoNext() {
     for (String account : site.accounts()) {
       site.users(account).forEach(user -> site.admin("DELETE", account, user).send().expect(204));

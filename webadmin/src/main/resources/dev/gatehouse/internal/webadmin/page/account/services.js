@@ -87,16 +87,30 @@ function edit(account, points, old) {
     fields: [...(old ? [] : names), url, ...(old?.isDefault ? [] : [makeDefault])],
     submit: "Save",
     run(values) {
-      const { service, name } = old ?? values;
+      const { service, name } = old ?? {
+        service: trimmed(values, "service"),
+        name: trimmed(values, "name"),
+      };
       const taken = points.some((point) => point.service === service && point.name === name);
       if (!old && (taken || name === DEFAULT)) {
         throw new Problem("This name is taken", { field: "name" });
       }
-      const changes = { [name]: values.url.trim(), ...(values.makeDefault && { [DEFAULT]: name }) };
+      const address = trimmed(values, "url");
+      // The API takes any text, but with a storage URL like that no client could work.
+      if (service === "storage" && !/^https?:\/\/[^\s/]/i.test(address)) {
+        throw new Problem("A storage URL starts with https:// or http://", { field: "url" });
+      }
+      const changes = { [name]: address, ...(values.makeDefault && { [DEFAULT]: name }) };
       return merge(account, service, changes);
     },
     done: () => finish("Saved the end point"),
   });
+}
+
+function trimmed(values, name) {
+  const text = values[name].trim();
+  if (text === "") throw new Problem("Fill this in", { field: name });
+  return text;
 }
 
 function remove(account, points, { service, name, isDefault }) {
