@@ -69,6 +69,14 @@ class CheckerIT extends BrowserFixture {
   }
 
   @Test
+  void aSpacePastedWithThePathDoesNotChangeTheVerdict() {
+    page.openAs(ADMIN, "#/check?user=acme:admin");
+    page.type("Path", " /v1/AUTH_acme ");
+    page.click("Check");
+    page.expect("h2", "Allowed as an owner");
+  }
+
+  @Test
   void aPlainUserGetsNoChecker() {
     page.openAs(PLAIN, "#/check");
     page.expectHeading("Not allowed");

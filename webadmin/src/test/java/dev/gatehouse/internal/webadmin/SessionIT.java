@@ -46,6 +46,10 @@ class SessionIT extends BrowserFixture {
     page.expectErrorAt("User", "Fill this in");
     page.signIn("admin", Site.KEY);
     page.expectErrorAt("User", "account:user");
+    page.signIn(ADMIN + " ", Site.KEY);
+    page.expectErrorAt("User", "a space at one end");
+    page.signIn(ADMIN, " " + Site.KEY);
+    page.expectErrorAt("Key", "a space at one end");
     page.signIn(ADMIN, "wrong");
     page.expectErrorAt("Key", "Wrong user or key");
 

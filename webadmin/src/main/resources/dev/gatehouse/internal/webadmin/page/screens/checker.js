@@ -39,7 +39,9 @@ export default {
         field({ name: "referrer", label: "Referrer", optional: true, value: query.referrer }),
       ],
       submit: "Check",
-      async run(values) {
+      async run(typed) {
+        // No URL ends in a space, and a stray one would name another account or container.
+        const values = { ...typed, path: typed.path.trim(), referrer: typed.referrer.trim() };
         remember(values, { replace: true });
         fill(result, invitation());
         fill(result, verdict(values, await api("GET", route`.explain`, { query: values })));
