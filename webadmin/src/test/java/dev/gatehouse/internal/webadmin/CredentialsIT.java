@@ -47,9 +47,18 @@ class CredentialsIT extends BrowserFixture {
   }
 
   @Test
+  void oneClickDoesNotShareEveryAccount() {
+    page.openAs(SUPER_ADMIN, "#/share");
+    page.click("Create macaroon");
+    page.expectErrorAt("Folder", "every account");
+    page.expect("pre");
+  }
+
+  @Test
   void theSuperAdminRotatesTheKeysWithOrWithoutGrace() {
     page.openAs(SUPER_ADMIN, "");
     String macaroon = share("/v1/AUTH_acme/photos");
+    page.expectText("To end it early, rotate the signing key");
     page.click("Signing keys");
     page.click("Rotate the key");
     page.click("Rotate");

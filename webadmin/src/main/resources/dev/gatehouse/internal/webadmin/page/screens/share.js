@@ -1,7 +1,7 @@
 import { codeBlock, shellQuote } from "../lib/copy.js";
 import { fill, h } from "../lib/dom.js";
 import { field, form, selectField } from "../lib/form.js";
-import { route } from "../lib/http.js";
+import { Problem, route } from "../lib/http.js";
 import { encodedPath, storagePath } from "../lib/paths.js";
 import { api } from "../lib/session.js";
 import { emptyState, nameText, note, pageHeader } from "../lib/widgets.js";
@@ -36,7 +36,7 @@ export default {
       submit: "Create macaroon",
       async run(values) {
         fill(result, invitation());
-        fill(result, shared(values, await mint(values)));
+        fill(result, shared(values, await mint(values), me));
       },
     });
     return [
@@ -47,6 +47,10 @@ export default {
 };
 
 async function mint({ folder, access, time }) {
+  // The field starts like this for the super admin, whom one click must not cost every account.
+  if (/^\/+(v1\/*)?$/.test(folder)) {
+    throw new Problem("This would share every account; name one", { field: "folder" });
+  }
   const scope = { methods: [METHODS[access]], routes: [`${literal(folder)}/**`] };
   const json = { expires: SECONDS[time], scopes: [scope] };
   return (await api("POST", route`.macaroons`, { json }))[METHODS[access]];
@@ -65,7 +69,11 @@ function invitation() {
   });
 }
 
-function shared({ folder, access, time }, macaroon) {
+function shared({ folder, access, time }, macaroon, me) {
+  const remedy =
+    me.rank === "super_admin"
+      ? "rotate the signing key and retire the earlier ones"
+      : "log out everywhere or change your key";
   const header = shellQuote(`Authorization: Macaroon ${macaroon}`);
   const option = { Read: "", Upload: "-T FILE ", Delete: "-X DELETE " }[access];
   return h(
@@ -75,6 +83,6 @@ function shared({ folder, access, time }, macaroon) {
     h("p", {}, nameText(folder)),
     codeBlock(macaroon, "the macaroon", "Macaroon"),
     codeBlock(`curl ${option}URL -H ${header}`, "the command", "curl"),
-    note("Copy it now: it is not stored. To end it early, log out everywhere or change your key."),
+    note(`Copy it now: it is not stored. To end it early, ${remedy}.`),
   );
 }
