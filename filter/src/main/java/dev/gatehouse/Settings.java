@@ -195,6 +195,11 @@ public final class Settings {
       return put(Setting.S3_SUPPORT, on);
     }
 
+    /** Sets the domains under which a host name stands for an S3 bucket. */
+    public Builder storageDomain(String... domains) {
+      return put(Setting.STORAGE_DOMAIN, String.join(",", domains));
+    }
+
     /** Sets how long a signing key still verifies after a rotation. */
     public Builder keyGrace(Duration value) {
       return put(Setting.KEY_GRACE, value.toSeconds());

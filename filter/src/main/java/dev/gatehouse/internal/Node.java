@@ -14,6 +14,7 @@ import dev.gatehouse.internal.jwt.Jwts;
 import dev.gatehouse.internal.macaroon.KeyOnlyVerifier;
 import dev.gatehouse.internal.macaroon.MacaroonScheme;
 import dev.gatehouse.internal.macaroon.Macaroons;
+import dev.gatehouse.internal.s3.S3Dialect;
 import dev.gatehouse.internal.scheme.RemoteTokens;
 import dev.gatehouse.internal.scheme.Scheme;
 import dev.gatehouse.internal.scheme.TokenScheme;
@@ -81,7 +82,7 @@ public final class Node implements AutoCloseable {
             new TokenScheme(config, directory.tokens()),
             jwts,
             new MacaroonScheme(macaroons, authorizer, clock)),
-        List.of(),
+        List.of(new S3Dialect(config, directory.signers(), clock)),
         authorizer,
         new Issuers(
             new SignedLocators(config, directory.signingKeys(), clock),

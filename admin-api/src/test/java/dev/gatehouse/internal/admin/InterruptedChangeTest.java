@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.gatehouse.internal.directory.Rank;
 import dev.gatehouse.store.ContainerPath;
 import dev.gatehouse.testkit.Http;
+import dev.gatehouse.testkit.S3Key;
 import dev.gatehouse.testkit.WatchedStore;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
@@ -96,6 +98,26 @@ class InterruptedChangeTest extends NodeTest {
   private void assertNoRemains() {
     assertThat(observer.stored(".pending")).isEmpty();
     assertThat(observer.stored(".account_id")).hasSameSizeAs(observer.list("", "accounts"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void deletingAnAccessKeyOrItsUser(boolean wholeUser) {
+    interruptEachCall(
+        account -> {
+          String joe = account + "/joe";
+          node.addAccount(account);
+          node.addUser(joe, Rank.ADMIN);
+          S3Key key = S3Key.create(node.admin("POST", joe + "/.keys"), node.http, clock);
+          observer.poll();
+          assertThat(observer.use(key)).isEqualTo(200);
+          return new Interruption(
+              node.admin("DELETE", wholeUser ? joe : joe + "/.keys/" + key.id()),
+              () ->
+                  assertThat(node.admin("GET", joe + "/.keys").send().text().contains(key.id()))
+                      .isEqualTo(node.use(key) == 200),
+              () -> assertThat(observer.use(key)).isEqualTo(403));
+        });
   }
 
   @Test

@@ -11,6 +11,7 @@ import dev.gatehouse.internal.directory.Rank;
 import dev.gatehouse.store.ObjectInfo;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.testkit.Http;
+import dev.gatehouse.testkit.S3Key;
 import dev.gatehouse.testkit.TestServer;
 import dev.gatehouse.testkit.WatchedStore;
 import jakarta.servlet.DispatcherType;
@@ -149,6 +150,10 @@ final class TestNode implements AutoCloseable {
 
   int use(String scheme, String credential) {
     return send(http.get("/page").header("Authorization", scheme + " " + credential));
+  }
+
+  int use(S3Key key) {
+    return send(key.at(http).request("GET", "/bucket").signed());
   }
 
   /** Returns the status of a request, having checked that the servlet ran only for a 200. */

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.gatehouse.internal.directory.Rank;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.testkit.Http;
+import dev.gatehouse.testkit.S3Key;
 import dev.gatehouse.testkit.TestClock;
 import dev.gatehouse.testkit.WatchedStore;
 import java.time.Duration;
@@ -125,6 +126,25 @@ abstract class TwoNodesContract {
     a.http.delete("/auth/v1/tokens").body("{\"token\": \"" + jwt + "\"}").send().expect(200);
     b.poll();
     assertThat(b.use("Bearer", jwt)).isEqualTo(401);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"key", "user", "rank"})
+  void anAccessKeyEndsHereAtOnceAndThereAfterOnePoll(String what) {
+    a.addUser(joe, Rank.ADMIN);
+    S3Key key = S3Key.create(a.admin("POST", joe + "/.keys"), a.http, clock);
+    b.poll();
+    assertThat(List.of(a.use(key), b.use(key))).containsOnly(200);
+    Http.Request request =
+        switch (what) {
+          case "key" -> a.admin("DELETE", joe + "/.keys/" + key.id());
+          case "user" -> a.admin("DELETE", joe);
+          default -> a.admin("PUT", joe + "/.groups");
+        };
+    request.send().expect(204);
+    assertThat(a.use(key)).isEqualTo(403);
+    b.poll();
+    assertThat(b.use(key)).isEqualTo(403);
   }
 
   @Test

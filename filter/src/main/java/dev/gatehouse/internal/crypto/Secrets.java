@@ -32,9 +32,13 @@ public final class Secrets {
   }
 
   public static String hexDigest(String algorithm, String text) {
+    return HexFormat.of().formatHex(digest(algorithm).digest(text.getBytes(UTF_8)));
+  }
+
+  /** Starts a hash that every JVM has. */
+  public static MessageDigest digest(String algorithm) {
     try {
-      return HexFormat.of()
-          .formatHex(MessageDigest.getInstance(algorithm).digest(text.getBytes(UTF_8)));
+      return MessageDigest.getInstance(algorithm);
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException(e);
     }

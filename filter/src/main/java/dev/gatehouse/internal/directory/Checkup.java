@@ -51,6 +51,8 @@ public final class Checkup {
     eachIn(layout.accountIds(), this::checkClaim);
     eachIn(layout.currentTokens(), this::checkPointer);
     eachIn(layout.cloudCredentials(), this::checkCloudFile);
+    eachIn(layout.accessKeys(), this::checkAccessKey);
+    eachIn(layout.accessKeyEntries(), this::checkAccessKeyEntry);
     Layout.SHARDS.forEach(digit -> eachIn(layout.tokenShard(digit), this::checkToken));
   }
 
@@ -239,6 +241,52 @@ public final class Checkup {
                                     "A token belongs to " + token.owner() + ", who does not exist",
                                     () -> store.delete(path)))))
         .ifPresent(damage -> found(new Finding(damage, () -> store.delete(path))));
+  }
+
+  private void checkAccessKey(ObjectPath path) {
+    Documents.damageOf(() -> directory.accessKeys().read(path.name()))
+        .ifPresentOrElse(
+            damage -> found(new Finding(damage, () -> store.delete(path))),
+            () ->
+                directory
+                    .accessKeys()
+                    .read(path.name())
+                    .ifPresent(key -> inAccount(key.owner().account(), () -> strayAccessKey(key))));
+  }
+
+  private Optional<Finding> strayAccessKey(AccessKey key) {
+    UserName owner = key.owner();
+    Optional<User> user = directory.users().read(owner);
+    // Without its account's id it cannot be told whose key this is, and that fault is reported.
+    if (user.isEmpty()
+        || ids.find(owner.account()).filter(id -> !key.belongsTo(user.get(), id)).isPresent()) {
+      return Optional.of(
+          new Finding(
+              "The access key " + key.id() + " belongs to " + owner + ", who was deleted",
+              () -> directory.accessKeys().remove(owner, key.id())));
+    }
+    ObjectPath entry = layout.accessKeyEntry(owner, key.id());
+    return store.head(entry).isEmpty() && store.head(layout.accessKey(key.id())).isPresent()
+        ? Optional.of(
+            new Finding(
+                "The access key " + key.id() + " is not listed for " + owner,
+                () -> documents.write(entry, Json.object())))
+        : Optional.empty();
+  }
+
+  private void checkAccessKeyEntry(ObjectPath entry) {
+    String[] names = entry.name().split("/", -1);
+    Finding orphan =
+        new Finding(
+            "The entry " + entry.name() + " leads to no access key", () -> store.delete(entry));
+    if (names.length != 3 || !Names.isAddressable(names[0]) || !AccessKey.isId(names[2])) {
+      found(orphan);
+      return;
+    }
+    inAccount(
+        names[0],
+        () ->
+            Optional.of(orphan).filter(stray -> store.head(layout.accessKey(names[2])).isEmpty()));
   }
 
   /** A damaged user still exists, and its damage is not its tokens'. */

@@ -25,6 +25,8 @@ public final class Directory implements AutoCloseable {
   private final Callers callers;
   private final Revocations revocations;
   private final CloudCredentials cloudCredentials;
+  private final AccessKeys accessKeys;
+  private final Signers signers;
   private final Accounts accounts;
   private final Sweeper sweeper;
   private final Upkeep upkeep = new Upkeep();
@@ -44,12 +46,15 @@ public final class Directory implements AutoCloseable {
 
     tokens = new Tokens(config, documents, users, freshness, journal, clock);
     logins = new Logins(users, ids, tokens, current, freshness, clock);
+    accessKeys = new AccessKeys(documents, users, ids, keyRing, leases, journal, clock);
+    signers = new Signers(config, accessKeys, users, ids, freshness, clock);
     signingKeys = new SigningKeys(documents, keyRing, leases, journal, freshness, clock);
     callers = new Callers(users, ids, signingKeys, documents.layout().authAccount());
     revocations = new Revocations(documents, journal, freshness, clock);
     cloudCredentials = new CloudCredentials(documents, keyRing, users, leases, journal, freshness);
     userAdmin =
-        new UserAdmin(documents, users, logins, cloudCredentials, ids, leases, journal, keys);
+        new UserAdmin(
+            documents, users, logins, cloudCredentials, accessKeys, ids, leases, journal, keys);
     StorageAccounts storage = StorageAccounts.of(config, documents.store(), users, tokens);
     accounts = new Accounts(config, documents, ids, storage, leases, journal, freshness);
     sweeper = new Sweeper(config, documents, journal, clock);
@@ -135,6 +140,14 @@ public final class Directory implements AutoCloseable {
 
   public Freshness freshness() {
     return freshness;
+  }
+
+  public AccessKeys accessKeys() {
+    return accessKeys;
+  }
+
+  public Signers signers() {
+    return signers;
   }
 
   public Sweeper sweeper() {

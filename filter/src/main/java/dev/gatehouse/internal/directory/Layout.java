@@ -61,6 +61,23 @@ public final class Layout {
     return currentTokens().object(name.account() + "/" + name.user());
   }
 
+  ContainerPath accessKeys() {
+    return container(".access_key");
+  }
+
+  ObjectPath accessKey(String id) {
+    return accessKeys().object(id);
+  }
+
+  /** Leads from a user to its access keys. */
+  ContainerPath accessKeyEntries() {
+    return container(".user_access_key");
+  }
+
+  ObjectPath accessKeyEntry(UserName name, String id) {
+    return accessKeyEntries().object(name.account() + "/" + name.user() + "/" + id);
+  }
+
   /** Marks the accounts that are being created or deleted. */
   ContainerPath pendingAccounts() {
     return container(".pending");

@@ -98,6 +98,21 @@ public final class Rights {
         "Changing your own key takes the current key in X-Auth-Admin-Key, not a token");
   }
 
+  /** An access key outlives every token, a log-out and a new key, so the same holds for it. */
+  static void requireMayAddAccessKey(Actor actor, UserName user) {
+    requireSelfOrAdmin(actor, user);
+    require(
+        actor.showedKey() || !actor.name().equals(user),
+        "Making your own access key takes your key in X-Auth-Admin-Key, not a token");
+  }
+
+  /** A front end that has signatures checked learns who is in which groups, in every account. */
+  public static void requireService(Actor actor) {
+    require(
+        actor.rank().isAtLeast(Rank.RESELLER_ADMIN),
+        "Only a service that is a reseller admin may do this");
+  }
+
   private static void require(boolean allowed, String otherwise) {
     if (!allowed) {
       throw Refusal.forbidden(otherwise);

@@ -33,6 +33,7 @@ public final class UserAdmin {
   private final Users users;
   private final Logins logins;
   private final CloudCredentials cloudCredentials;
+  private final AccessKeys accessKeys;
   private final AccountIds ids;
   private final Leases leases;
   private final Journal journal;
@@ -43,6 +44,7 @@ public final class UserAdmin {
       Users users,
       Logins logins,
       CloudCredentials cloudCredentials,
+      AccessKeys accessKeys,
       AccountIds ids,
       Leases leases,
       Journal journal,
@@ -51,6 +53,7 @@ public final class UserAdmin {
     this.users = users;
     this.logins = logins;
     this.cloudCredentials = cloudCredentials;
+    this.accessKeys = accessKeys;
     this.ids = ids;
     this.leases = leases;
     this.journal = journal;
@@ -166,6 +169,7 @@ public final class UserAdmin {
         name.account(),
         lease -> {
           manageable(actor, name).ifPresent(logins::logOut);
+          accessKeys.removeAll(name);
           lease.confirm();
           AtomicBoolean existed = new AtomicBoolean();
           journal.change(name.subject(), () -> existed.set(documents.store().delete(path)));

@@ -89,7 +89,16 @@ public final class Call {
 
   /** Reads the body, which must be a JSON object. */
   public ObjectNode json() throws IOException {
+    return parse(body());
+  }
+
+  /** Like {@link #json}, where no body means an empty object. */
+  public ObjectNode optionalJson() throws IOException {
     byte[] body = body();
+    return body.length == 0 ? Json.object() : parse(body);
+  }
+
+  private static ObjectNode parse(byte[] body) {
     try {
       return Json.parseObject(body);
     } catch (IllegalArgumentException e) {

@@ -48,7 +48,11 @@ public final class Reply {
   }
 
   public static Reply json(JsonNode value) {
-    return bytes(200, JSON, Json.bytes(value));
+    return json(200, value);
+  }
+
+  public static Reply json(int status, JsonNode value) {
+    return bytes(status, JSON, Json.bytes(value));
   }
 
   public static Reply json(Body body) {

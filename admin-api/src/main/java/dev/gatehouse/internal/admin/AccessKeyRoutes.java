@@ -1,0 +1,102 @@
+package dev.gatehouse.internal.admin;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.directory.AccessKeys;
+import dev.gatehouse.internal.directory.Actor;
+import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Rights;
+import dev.gatehouse.internal.directory.Signers;
+import dev.gatehouse.internal.http.Call;
+import dev.gatehouse.internal.http.Reply;
+import dev.gatehouse.internal.s3.S3Dialect;
+import dev.gatehouse.internal.text.Json;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Base64;
+import org.jspecify.annotations.Nullable;
+
+/** S3 access keys, and the check of a signature on behalf of another front end. */
+final class AccessKeyRoutes {
+  private static final String EXPIRES_IN = "expires_in";
+  private static final long MAX_SECONDS = Duration.ofDays(36_500).toSeconds();
+
+  private final AccessKeys keys;
+  private final Signers signers;
+
+  AccessKeyRoutes(Directory directory) {
+    this.keys = directory.accessKeys();
+    this.signers = directory.signers();
+  }
+
+  void addTo(AdminRouter router) {
+    router.add("POST", "v2/{account}/{user}/.keys", this::create);
+    router.add("GET", "v2/{account}/{user}/.keys", this::list);
+    router.add("DELETE", "v2/{account}/{user}/.keys/{id}", this::delete);
+    router.add("POST", "v2/.s3-verify", this::verify);
+  }
+
+  private Reply create(Actor actor, Call call) throws IOException {
+    AccessKeys.Issued issued = keys.create(actor, UserRoutes.nameOf(call), lifeOf(call));
+    return Reply.json(201, issued.key().describe().put("secret_access_key", issued.secret()));
+  }
+
+  private Reply list(Actor actor, Call call) {
+    ObjectNode reply = Json.object();
+    ArrayNode listed = reply.putArray("keys");
+    keys.list(actor, UserRoutes.nameOf(call)).forEach(key -> listed.add(key.describe()));
+    return Reply.json(reply);
+  }
+
+  private Reply delete(Actor actor, Call call) {
+    keys.delete(actor, UserRoutes.nameOf(call), call.param("id"));
+    return Reply.empty(204);
+  }
+
+  private Reply verify(Actor actor, Call call) throws IOException {
+    Rights.requireService(actor);
+    ObjectNode body = call.json();
+    String id;
+    String signature;
+    byte[] stringToSign;
+    try {
+      id = Json.text(body, "access_key_id");
+      signature = Json.text(body, "signature");
+      stringToSign = Base64.getDecoder().decode(Json.text(body, "string_to_sign"));
+    } catch (IllegalArgumentException e) {
+      throw Refusal.badRequest(
+          "The body needs access_key_id, signature, and string_to_sign in base64");
+    }
+    Caller caller =
+        S3Dialect.verify(signers, id, signature, stringToSign)
+            .orElseThrow(() -> Refusal.notFound("No live access key made this signature"));
+    return Reply.json(
+        Json.object()
+            .put("account_id", caller.accountId().orElseThrow())
+            .put("groups", caller.groupsHeader()));
+  }
+
+  /** Anything else is refused, since a misspelt expiry would give a key that never expires. */
+  private static @Nullable Duration lifeOf(Call call) throws IOException {
+    ObjectNode body = call.optionalJson();
+    JsonNode seconds = body.remove(EXPIRES_IN);
+    if (!body.isEmpty() || call.request().getQueryString() != null) {
+      throw Refusal.badRequest(
+          "This route takes no query, and a body of at most {\"expires_in\": <seconds>}");
+    }
+    if (seconds == null || seconds.isNull()) {
+      return null;
+    }
+    if (!seconds.isIntegralNumber()
+        || !seconds.canConvertToLong()
+        || seconds.asLong() < 1
+        || seconds.asLong() > MAX_SECONDS) {
+      throw Refusal.badRequest(
+          EXPIRES_IN + " must be a whole number of seconds, from 1 to " + MAX_SECONDS);
+    }
+    return Duration.ofSeconds(seconds.asLong());
+  }
+}

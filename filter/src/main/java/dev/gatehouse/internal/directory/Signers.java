@@ -1,0 +1,97 @@
+package dev.gatehouse.internal.directory;
+
+import dev.gatehouse.internal.cache.Freshness;
+import dev.gatehouse.internal.cache.Stamped;
+import dev.gatehouse.internal.cache.TrustedCache;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.crypto.AwsSecret;
+import java.time.Clock;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Finds who holds an access key. A warm key costs no store call. */
+public final class Signers {
+  /**
+   * Whom a request is from, if its signature passes.
+   *
+   * @param expires in milliseconds since the epoch
+   */
+  public record Signer(Caller caller, AwsSecret secret, long expires) {}
+
+  /** The stored forms that Swauth could sign with. An Argon2id hash must never be a credential. */
+  private static final Pattern SWAUTH_SECRET =
+      Pattern.compile("(?is)(?:plaintext:|sha(?:1|512):.*\\$)(.+)");
+
+  private final AccessKeys keys;
+  private final Users users;
+  private final AccountIds ids;
+  private final Freshness freshness;
+  private final Clock clock;
+  private final boolean swauthKeys;
+  private final TrustedCache<String, Signer> cache;
+
+  Signers(
+      Config config,
+      AccessKeys keys,
+      Users users,
+      AccountIds ids,
+      Freshness freshness,
+      Clock clock) {
+    this.keys = keys;
+    this.users = users;
+    this.ids = ids;
+    this.freshness = freshness;
+    this.clock = clock;
+    this.swauthKeys = config.flag(Setting.S3_SUPPORT);
+    this.cache = new TrustedCache<>(freshness);
+  }
+
+  /** Returns nothing if the key is unknown, expired or deleted, or its user is gone. */
+  public Optional<Signer> find(String accessKeyId) {
+    return cache.get(accessKeyId, this::load).filter(signer -> clock.millis() < signer.expires());
+  }
+
+  /** Returns whether the id is a user's name. No answer may tell whether such a user exists. */
+  public boolean isUserName(String accessKeyId) {
+    return swauthKeys && accessKeyId.contains(":");
+  }
+
+  private Optional<Stamped<Signer>> load(String id) {
+    return isUserName(id) ? UserName.parse(id).flatMap(this::loadUser) : loadKey(id);
+  }
+
+  private Optional<Stamped<Signer>> loadKey(String id) {
+    Freshness.Stamp stamp = freshness.stamp(AccessKeys.subjectOf(id));
+    Optional<AccessKey> stored =
+        keys.read(id).filter(key -> Names.isAddressable(key.owner().account()));
+    Optional<String> accountId = stored.flatMap(key -> ids.find(key.owner().account()));
+    if (accountId.isEmpty()) {
+      return Optional.empty();
+    }
+    AccessKey key = stored.orElseThrow();
+    long expires = key.expires() == null ? Long.MAX_VALUE : key.expires().toEpochMilli();
+    return users
+        .find(key.owner(), user -> key.belongsTo(user, accountId.get()))
+        .map(
+            user ->
+                new Stamped<>(
+                    new Signer(
+                        Caller.of(user.value(), accountId.get()), keys.secretOf(key), expires),
+                    stamp.and(user.stamp())));
+  }
+
+  private Optional<Stamped<Signer>> loadUser(UserName name) {
+    Optional<Stamped<User>> user =
+        name.equals(UserName.SUPER_ADMIN) ? Optional.empty() : users.load(name);
+    Matcher secret = SWAUTH_SECRET.matcher(user.map(found -> found.value().auth()).orElse(""));
+    if (!secret.matches()) {
+      return Optional.empty();
+    }
+    return ids.find(name.account())
+        .map(accountId -> Caller.of(user.orElseThrow().value(), accountId))
+        .map(caller -> new Signer(caller, new AwsSecret(secret.group(1)), Long.MAX_VALUE))
+        .map(signer -> new Stamped<>(signer, user.orElseThrow().stamp()));
+  }
+}

@@ -1,0 +1,93 @@
+package dev.gatehouse.internal.s3;
+
+import dev.gatehouse.Resource;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.http.RequestPath;
+import dev.gatehouse.internal.text.Text;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Reads S3's ways of naming a bucket and a key as a container and an object. */
+final class Addresses {
+  /** Longest first, each with a leading period. */
+  private final List<String> suffixes;
+
+  private final String authPrefix;
+
+  /** Throws {@link IllegalArgumentException} if {@code storage_domain} is malformed. */
+  Addresses(Config config) {
+    authPrefix = config.authPrefix();
+    suffixes =
+        Text.commaList(config.text(Setting.STORAGE_DOMAIN).replace('\n', ',')).stream()
+            .map(Addresses::suffix)
+            .sorted(Comparator.comparing(String::length).reversed())
+            .toList();
+  }
+
+  /** Returns the bucket that a {@code Host} header names, if it is under a storage domain. */
+  @Nullable String bucketIn(String host) {
+    if (suffixes.isEmpty()) {
+      return null;
+    }
+    int colon = host.lastIndexOf(':');
+    String name = "." + (colon < 0 ? host : host.substring(0, colon)).toLowerCase(Locale.ROOT);
+    for (String suffix : suffixes) {
+      if (name.endsWith(suffix)) {
+        return name.length() > suffix.length() + 1
+            ? name.substring(1, name.length() - suffix.length())
+            : null;
+      }
+    }
+    return null;
+  }
+
+  Resource resource(String account, @Nullable String hostBucket, RequestPath path) {
+    String names = path.decoded().isEmpty() ? "" : path.decoded().substring(1);
+    if (hostBucket != null) {
+      return new Resource(account, hostBucket, names.isEmpty() ? null : names);
+    }
+    if (names.isEmpty()) {
+      return new Resource(account, null, null);
+    }
+    // Any key here could become a route in a later release.
+    if ((path.decoded() + "/").startsWith(authPrefix)) {
+      throw S3Error.invalid(
+          "InvalidBucketName", "Paths under " + authPrefix + " are reserved for logins");
+    }
+    if (names.startsWith("/") || (path.hasEncodedSlash() && path.segments().get(0).contains("/"))) {
+      throw S3Error.invalid(
+          "InvalidBucketName", "A bucket name cannot be empty or contain a slash");
+    }
+    String[] parts = names.split("/", 2);
+    return new Resource(
+        account, parts[0], parts.length == 1 || parts[1].isEmpty() ? null : parts[1]);
+  }
+
+  static @Nullable Resource copySource(String account, Message message) {
+    String header = message.header("x-amz-copy-source");
+    if (header == null) {
+      return null;
+    }
+    String path = Text.percentDecode(Text.fromHeader(header).split("\\?", 2)[0]).orElse("");
+    String[] parts = (path.startsWith("/") ? path.substring(1) : path).split("/", 2);
+    if (parts.length < 2
+        || parts[0].isEmpty()
+        || parts[1].isEmpty()
+        || RequestPath.hasDotSegment("/" + path)) {
+      throw S3Error.invalid(
+          "InvalidArgument", "x-amz-copy-source must be <bucket>/<key>, without . or .. segments");
+    }
+    return new Resource(account, parts[0], parts[1]);
+  }
+
+  private static String suffix(String domain) {
+    if (!domain.matches("\\.?\\w[\\w.-]*")) {
+      throw new IllegalArgumentException(
+          "storage_domain takes host names such as s3.example.com, without a scheme or a port");
+    }
+    return (domain.startsWith(".") ? domain : "." + domain).toLowerCase(Locale.ROOT);
+  }
+}

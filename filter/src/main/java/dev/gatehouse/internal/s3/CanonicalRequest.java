@@ -1,0 +1,84 @@
+package dev.gatehouse.internal.s3;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.gatehouse.internal.text.Text;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.SortedSet;
+import java.util.regex.Pattern;
+
+/** The text that Signature V4 hashes. Each of its characters stands for one byte. */
+final class CanonicalRequest {
+  private static final Pattern SPACES = Pattern.compile("[ \\t]+");
+  private static final Comparator<Query.Parameter> ORDER =
+      Comparator.comparing(Query.Parameter::name).thenComparing(Query.Parameter::value);
+
+  private CanonicalRequest() {}
+
+  /** Returns the text, or throws if a header that was signed did not arrive. */
+  static String of(
+      Message message, String path, SortedSet<String> signedHeaders, String payloadLine) {
+    StringBuilder text = new StringBuilder(512);
+    text.append(message.method()).append('\n').append(path).append('\n');
+    text.append(query(message.query())).append('\n');
+    for (String name : signedHeaders) {
+      String value = message.header(name);
+      if (value == null) {
+        throw new S3Error(
+            403, "SignatureDoesNotMatch", "The signed header " + name + " did not arrive");
+      }
+      boolean spaced = value.contains("  ") || value.indexOf('\t') >= 0;
+      text.append(name)
+          .append(':')
+          .append(spaced ? SPACES.matcher(value).replaceAll(" ") : value)
+          .append('\n');
+    }
+    return text.append('\n')
+        .append(String.join(";", signedHeaders))
+        .append('\n')
+        .append(payloadLine)
+        .toString();
+  }
+
+  /** S3's rule: encoded once, and never normalized. */
+  static String encodedOnce(String path) {
+    return encode(
+        Text.percentDecode(path)
+            .orElseThrow(() -> S3Error.invalid("InvalidURI", "The path is not UTF-8")));
+  }
+
+  /** The rule of every other service: without dot segments and repeated slashes, encoded again. */
+  static String normalized(String path) {
+    Deque<String> kept = new ArrayDeque<>();
+    for (String segment : path.split("/", -1)) {
+      if (segment.equals("..")) {
+        kept.pollLast();
+      } else if (!segment.isEmpty() && !segment.equals(".")) {
+        kept.add(segment);
+      }
+    }
+    return encode(
+        "/" + String.join("/", kept) + (path.endsWith("/") && !kept.isEmpty() ? "/" : ""));
+  }
+
+  private static String encode(String path) {
+    return Text.percentEncode(path).replace("%2F", "/");
+  }
+
+  private static String query(Query query) {
+    if (query.parameters().isEmpty()) {
+      return "";
+    }
+    return query.parameters().stream()
+        .filter(parameter -> !parameter.name().equals(SignatureV4.SIGNATURE))
+        .map(
+            parameter ->
+                new Query.Parameter(
+                    Text.percentEncode(parameter.name()), Text.percentEncode(parameter.value())))
+        .sorted(ORDER)
+        .map(parameter -> parameter.name() + "=" + parameter.value())
+        .collect(joining("&"));
+  }
+}

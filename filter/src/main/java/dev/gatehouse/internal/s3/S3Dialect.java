@@ -1,0 +1,160 @@
+package dev.gatehouse.internal.s3;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.crypto.AwsSecret;
+import dev.gatehouse.internal.crypto.Secrets;
+import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.directory.Signers;
+import dev.gatehouse.internal.http.Reply;
+import dev.gatehouse.internal.http.RequestPath;
+import dev.gatehouse.internal.scheme.Dialect;
+import jakarta.servlet.http.HttpServletRequest;
+import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Lets S3 clients in. Whatever the payload mode, this is the one place that names the caller. */
+public final class S3Dialect implements Dialect {
+  private static final Set<String> METHODS = Set.of("GET", "HEAD", "PUT", "POST", "DELETE");
+  private static final Pattern PRESIGNED =
+      Pattern.compile("(?:^|&)(?:X-Amz-(?:Algorithm|Credential|Signature)|AWSAccessKeyId)=");
+
+  /**
+   * With these, a servlet that also speaks Swift would read, write or share more than was signed.
+   */
+  private static final List<String> SWIFT_HEADERS =
+      List.of(
+          "x-copy-from",
+          "destination",
+          "x-symlink-",
+          "x-object-manifest",
+          "x-static-large-object",
+          "x-container-",
+          "x-account-",
+          "x-remove-");
+
+  /** Stands in for a user that cannot sign, so that the refusal is the same as for a wrong key. */
+  private final AwsSecret decoy = new AwsSecret(Secrets.randomHex());
+
+  private final Signers signers;
+  private final Addresses addresses;
+  private final Clock clock;
+
+  public S3Dialect(Config config, Signers signers, Clock clock) {
+    this.signers = signers;
+    this.addresses = new Addresses(config);
+    this.clock = clock;
+  }
+
+  @Override
+  public String authType() {
+    return "S3";
+  }
+
+  @Override
+  public boolean claims(HttpServletRequest request) {
+    String authorization = request.getHeader("Authorization");
+    String query = request.getQueryString();
+    // A browser's preflight repeats the URL of a request that was signed for another method.
+    return ((authorization != null && authorization.startsWith("AWS"))
+            || (query != null && PRESIGNED.matcher(query).find()))
+        && !request.getMethod().equals("OPTIONS");
+  }
+
+  @Override
+  public Reading read(HttpServletRequest request, RequestPath path) {
+    Message sent = Message.of(request);
+    refuseSwift(sent);
+    Signature signature = Signature.of(sent, clock.instant());
+    Message message = signature.message();
+    String hostBucket = addresses.bucketIn(requireNonNull(message.header("host")));
+    Optional<Signers.Signer> signer = signerOf(signature);
+    Optional<ChunkSignatures> chunks =
+        signature.verify(signer.map(Signers.Signer::secret).orElse(decoy), hostBucket);
+
+    Caller caller = signer.orElseThrow().caller();
+    String account = caller.accountId().orElseThrow();
+    boolean bodiless = isBodiless(request, message);
+    Payload payload = new Payload(message, chunks, bodiless);
+    VerifiedBody body = payload.needsChecking() ? new VerifiedBody(request, payload) : null;
+    if (body != null && (bodiless || payload.decodedLength().equals(Optional.of(0L)))) {
+      body.verifyNow();
+    }
+    return new Reading(
+        caller,
+        addresses.resource(account, hostBucket, path),
+        Addresses.copySource(account, message),
+        hostBucket != null,
+        body == null && message.headers().size() == sent.headers().size()
+            ? request
+            : new PlainRequest(request, message, payload, body),
+        body == null ? Optional::empty : body::fault);
+  }
+
+  @Override
+  public Reply word(Refusal refusal) {
+    return S3Error.of(refusal).toReply();
+  }
+
+  /**
+   * For a front end that has built the string to sign itself, and has checked its time and the
+   * body. Returns whose signature it is, if it is good.
+   */
+  public static Optional<Caller> verify(
+      Signers signers, String accessKeyId, String signature, byte[] stringToSign) {
+    String text = new String(stringToSign, ISO_8859_1);
+    String[] lines = text.split("\n", -1);
+    boolean v4 = lines[0].equals(SignatureV4.ALGORITHM);
+    if (v4 && !(lines.length == 4 && lines[2].matches("[0-9]{8}/[^/]*/s3/aws4_request"))) {
+      return Optional.empty();
+    }
+    return signers
+        .find(accessKeyId)
+        .filter(
+            signer ->
+                v4
+                    ? signer.secret().verifyV4(signature, text, lines[2]).isPresent()
+                    : signer.secret().madeV2(signature, text))
+        .map(Signers.Signer::caller);
+  }
+
+  private Optional<Signers.Signer> signerOf(Signature signature) {
+    if (signature.message().header(Message.SESSION_TOKEN) != null) {
+      throw S3Error.invalid("InvalidToken", "This access key takes no session token");
+    }
+    Optional<Signers.Signer> signer = signers.find(signature.accessKeyId());
+    if (signer.isEmpty() && !signers.isUserName(signature.accessKeyId())) {
+      throw new S3Error(403, "InvalidAccessKeyId", "The access key is unknown, expired or deleted");
+    }
+    return signer;
+  }
+
+  private static void refuseSwift(Message message) {
+    if (!METHODS.contains(message.method())) {
+      throw new S3Error(405, "MethodNotAllowed", "S3 has no such method");
+    }
+    for (String sent : message.headers().keySet()) {
+      String name = Message.hyphenated(sent);
+      for (String prefix : SWIFT_HEADERS) {
+        if (name.startsWith(prefix)) {
+          throw S3Error.invalid(
+              "InvalidRequest", "An S3 request cannot have Swift's header " + sent);
+        }
+      }
+    }
+  }
+
+  private static boolean isBodiless(HttpServletRequest request, Message message) {
+    long length = request.getContentLengthLong();
+    return length == 0
+        || (length < 0
+            && message.header("transfer-encoding") == null
+            && request.getProtocol().startsWith("HTTP/1."));
+  }
+}

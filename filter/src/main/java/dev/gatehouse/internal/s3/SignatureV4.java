@@ -1,0 +1,233 @@
+package dev.gatehouse.internal.s3;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.gatehouse.internal.crypto.AwsSecret;
+import dev.gatehouse.internal.text.Text;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** AWS Signature V4, in a header or a URL, for any service. Any region will do. */
+final class SignatureV4 implements Signature {
+  static final String ALGORITHM = "AWS4-HMAC-SHA256";
+  static final String SIGNATURE = "X-Amz-Signature";
+
+  private static final long MAX_EXPIRES = Duration.ofDays(7).toSeconds();
+
+  /**
+   * The signature's own parameters are no headers. Nor are checksums, which some SDKs compute for a
+   * URL before there is a body.
+   */
+  private static final Pattern HOISTED =
+      Pattern.compile(
+          "x-amz-(?!(algorithm|credential|date|expires|signedheaders|signature)$|(sdk-)?checksum-).+");
+
+  private final Message message;
+  private final boolean presigned;
+  private final String accessKeyId;
+  private final String scope;
+  private final String timestamp;
+  private final SortedSet<String> signedHeaders;
+  private final String signature;
+
+  /** The three fields that both forms have. */
+  private record Fields(
+      @Nullable String credential, @Nullable String signedHeaders, @Nullable String signature) {}
+
+  private SignatureV4(
+      Message sent, boolean presigned, Fields fields, String timestamp, String service) {
+    this.presigned = presigned;
+    this.timestamp = timestamp;
+    if (fields.credential() == null
+        || fields.signedHeaders() == null
+        || fields.signature() == null) {
+      throw malformed(presigned, "The signature needs Credential, SignedHeaders and Signature");
+    }
+    String[] credential = fields.credential().split("/", -1);
+    if (credential.length != 5) {
+      throw S3Error.denied(
+          "The credential must be <access key id>/<date>/<region>/<service>/aws4_request");
+    }
+    if (!credential[1].equals(timestamp.substring(0, 8))
+        || !credential[3].equals(service)
+        || !credential[4].equals("aws4_request")) {
+      throw malformed(
+          presigned,
+          "The credential must end in "
+              + timestamp.substring(0, 8)
+              + "/<region>/"
+              + service
+              + "/aws4_request");
+    }
+    accessKeyId = Text.fromHeader(credential[0]);
+    scope = fields.credential().substring(credential[0].length() + 1);
+    signature = fields.signature();
+    signedHeaders =
+        new TreeSet<>(
+            Arrays.asList(fields.signedHeaders().toLowerCase(Locale.ROOT).split(";", -1)));
+    for (String name : sent.headers().keySet()) {
+      if ((name.equals("host") || Message.hyphenated(name).startsWith(Message.AMZ))
+          && !signedHeaders.contains(name)) {
+        throw S3Error.denied("The header " + name + " is not signed")
+            .with("HeadersNotSigned", name);
+      }
+    }
+    message =
+        presigned ? sent.withDefaults(sent.query().asHeaders(HOISTED.asMatchPredicate())) : sent;
+  }
+
+  static boolean isPresigned(Message message) {
+    Query query = message.query();
+    return query.single("X-Amz-Algorithm") != null
+        || query.single("X-Amz-Credential") != null
+        || query.single(SIGNATURE) != null;
+  }
+
+  /**
+   * Throws an {@link S3Error} unless the signature is well formed, in date and for this service.
+   */
+  static SignatureV4 parse(Message message, String service, Instant now) {
+    return isPresigned(message)
+        ? fromQuery(message, service, now)
+        : fromHeader(message, service, now);
+  }
+
+  private static SignatureV4 fromHeader(Message message, String service, Instant now) {
+    String[] authorization = message.headers().getOrDefault("authorization", "").split(" ", 2);
+    requireAlgorithm(authorization[0]);
+    Map<String, String> fields = new HashMap<>();
+    for (String field : authorization[authorization.length - 1].split(",", -1)) {
+      int equals = field.indexOf('=');
+      if (equals < 0
+          || fields.put(field.substring(0, equals).trim(), field.substring(equals + 1).trim())
+              != null) {
+        throw malformed(
+            false, "Authorization must have Credential, SignedHeaders and Signature, once each");
+      }
+    }
+    String date = message.headers().getOrDefault("x-amz-date", message.header("date"));
+    Instant time = Times.parse(date);
+    Times.requireNear(time, now);
+    return new SignatureV4(
+        message,
+        false,
+        new Fields(fields.get("Credential"), fields.get("SignedHeaders"), fields.get("Signature")),
+        compact(requireNonNull(date), time),
+        service);
+  }
+
+  private static SignatureV4 fromQuery(Message message, String service, Instant now) {
+    Query query = message.query();
+    requireAlgorithm(query.single("X-Amz-Algorithm"));
+    String expires = query.single("X-Amz-Expires");
+    if (expires == null
+        || !expires.matches("[0-9]{1,9}")
+        || Long.parseLong(expires) > MAX_EXPIRES) {
+      throw malformed(true, "X-Amz-Expires must be 0 to " + MAX_EXPIRES + " seconds");
+    }
+    String date = query.single("X-Amz-Date");
+    Instant time = Times.parse(date);
+    // Or a URL dated next year would outlast the limit.
+    if (time.isAfter(now.plus(Times.MAX_SKEW))) {
+      throw S3Error.denied("Request is not valid yet");
+    }
+    Times.requireUnexpired(time.plusSeconds(Long.parseLong(expires)), now);
+    return new SignatureV4(
+        message,
+        true,
+        new Fields(
+            query.single("X-Amz-Credential"),
+            query.single("X-Amz-SignedHeaders"),
+            query.single(SIGNATURE)),
+        compact(requireNonNull(date), time),
+        service);
+  }
+
+  @Override
+  public String accessKeyId() {
+    return accessKeyId;
+  }
+
+  @Override
+  public Message message() {
+    return message;
+  }
+
+  @Override
+  public Optional<ChunkSignatures> verify(AwsSecret secret, @Nullable String hostBucket) {
+    String payloadLine = message.header(Payload.MODE);
+    if (payloadLine == null && !presigned) {
+      throw S3Error.invalid("InvalidRequest", "A signed request needs " + Payload.MODE);
+    }
+    AwsSecret.SigningKey key =
+        verifyLiteral(secret, requireNonNullElse(payloadLine, Payload.UNSIGNED));
+    return presigned
+        ? Optional.empty()
+        : Optional.of(new ChunkSignatures(key, timestamp, scope, signature));
+  }
+
+  /** Verifies by S3's rule. Clients sign the path as they sent it, or as AWS would encode it. */
+  AwsSecret.SigningKey verifyLiteral(AwsSecret secret, String payloadLine) {
+    String sent = message.path();
+    return (isAscii(sent)
+            ? check(secret, sent, payloadLine)
+            : Optional.<AwsSecret.SigningKey>empty())
+        .orElseGet(() -> require(secret, CanonicalRequest.encodedOnce(sent), payloadLine));
+  }
+
+  /** Verifies by the rule of every other service, given the body's SHA-256 in hex. */
+  void verifyNormalized(AwsSecret secret, String bodyHash) {
+    require(secret, CanonicalRequest.normalized(message.path()), bodyHash);
+  }
+
+  private AwsSecret.SigningKey require(AwsSecret secret, String path, String payloadLine) {
+    return check(secret, path, payloadLine).orElseThrow(() -> mismatch(path, payloadLine));
+  }
+
+  private Optional<AwsSecret.SigningKey> check(AwsSecret secret, String path, String payloadLine) {
+    String canonical = CanonicalRequest.of(message, path, signedHeaders, payloadLine);
+    return secret.verifyV4(signature, stringToSign(canonical), scope);
+  }
+
+  private String stringToSign(String canonical) {
+    return ALGORITHM + "\n" + timestamp + "\n" + scope + "\n" + Digest.sha256Hex(canonical);
+  }
+
+  private S3Error mismatch(String path, String payloadLine) {
+    String canonical = CanonicalRequest.of(message, path, signedHeaders, payloadLine);
+    S3Error error = S3Error.mismatch("the request").with("StringToSign", stringToSign(canonical));
+    return message.header(Message.SESSION_TOKEN) == null
+        ? error.with("CanonicalRequest", canonical)
+        : error;
+  }
+
+  private static boolean isAscii(String text) {
+    return text.getBytes(UTF_8).length == text.length();
+  }
+
+  private static String compact(String sent, Instant time) {
+    return sent.endsWith("Z") ? sent : Times.COMPACT.format(time);
+  }
+
+  private static void requireAlgorithm(@Nullable String algorithm) {
+    if (!ALGORITHM.equals(algorithm)) {
+      throw S3Error.invalid("InvalidArgument", "The signing algorithm must be " + ALGORITHM);
+    }
+  }
+
+  private static S3Error malformed(boolean presigned, String cause) {
+    return S3Error.invalid(
+        presigned ? "AuthorizationQueryParametersError" : "AuthorizationHeaderMalformed", cause);
+  }
+}
