@@ -71,7 +71,10 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            "..server.internal.swift..", "..server.internal.storage..", "..server.internal.s3..")
+            "..server.internal.swift..",
+            "..server.internal.storage..",
+            "..server.internal.s3..",
+            "..server.internal.http..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("dev.gatehouse.internal..", "dev.gatehouse.store.internal..")

@@ -3,6 +3,7 @@ package dev.gatehouse.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.server.internal.cli.Cli;
+import dev.gatehouse.testkit.S3Key;
 import dev.gatehouse.testkit.Vectors;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -57,6 +58,31 @@ class CommandsTest {
     assertThat(gatehouse("add-user", "test", "tester", "").failedWith(1))
         .contains("password is empty");
     assertThat(names()).isEmpty();
+  }
+
+  @Test
+  void accessKeysAreMadeListedAndDeleted() {
+    server.addUser("test", "tester", "Admin");
+    List<String> lines =
+        gatehouse("add-access-key", "--expires-in", "60", "test", "tester")
+            .succeeded()
+            .lines()
+            .toList();
+    S3Key key =
+        new S3Key(
+            server.http(),
+            server.clock,
+            lines.get(0).replace("aws_access_key_id = ", ""),
+            lines.get(1).replace("aws_secret_access_key = ", ""));
+    key.send("GET", "/").expect(200);
+    assertThat(gatehouse("list-access-keys", "test", "tester").succeeded())
+        .matches(key.id() + "\t\\S+Z\t\\S+Z\\R");
+    assertThat(gatehouse("add-access-key", "--expires-in", "0", "test", "tester").failedWith(1))
+        .contains("whole number of seconds");
+
+    assertThat(gatehouse("delete-access-key", "test", "tester", key.id()).succeeded()).isEmpty();
+    key.send("GET", "/").expect(403);
+    assertThat(gatehouse("list-access-keys", "test", "tester").succeeded()).isEmpty();
   }
 
   @Test

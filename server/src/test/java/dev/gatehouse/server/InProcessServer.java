@@ -36,7 +36,14 @@ final class InProcessServer implements RunningServer {
     settings.putAll(extraSettings);
     Settings.Builder builder = Settings.builder();
     settings.forEach(builder::set);
-    server = GatehouseServer.start("127.0.0.1", 0, builder, watched.store(), clock);
+    server =
+        GatehouseServer.start(
+            "127.0.0.1",
+            0,
+            builder,
+            settings.getOrDefault("reseller_prefix", "AUTH_"),
+            watched.store(),
+            clock);
   }
 
   @Override

@@ -24,7 +24,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
-@Command(name = "serve", description = "Run the server: logins, the admin API and Swift storage.")
+@Command(
+    name = "serve",
+    description = "Run the server: logins, the admin API, and Swift and S3 storage.")
 final class Serve implements Callable<Integer> {
 
   @Spec CommandSpec command;
@@ -78,9 +80,15 @@ final class Serve implements Callable<Integer> {
     secrets.obtain(missing).forEach((setting, key) -> given.put(setting.key(), key));
 
     Settings.Builder settings = Settings.builder();
+    if (!user.isSet(Setting.STORAGE_DOMAIN)) {
+      // Given http://localhost, SDKs put the bucket in the host name.
+      settings.storageDomain("localhost");
+    }
     given.forEach(settings::set);
 
-    GatehouseServer server = GatehouseServer.start(host, port, settings, store, Clock.systemUTC());
+    GatehouseServer server =
+        GatehouseServer.start(
+            host, port, settings, user.resellerPrefix(), store, Clock.systemUTC());
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server, store), "shutdown"));
     out().print(Welcome.text(server.url(), user, secrets.path()));
     out().flush();

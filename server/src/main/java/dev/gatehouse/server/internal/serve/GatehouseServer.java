@@ -6,6 +6,7 @@ import dev.gatehouse.AuthFilter;
 import dev.gatehouse.Settings;
 import dev.gatehouse.internal.AclSource;
 import dev.gatehouse.internal.Attributes;
+import dev.gatehouse.server.internal.s3.S3Face;
 import dev.gatehouse.server.internal.storage.Gate;
 import dev.gatehouse.server.internal.swift.SwiftServlet;
 import dev.gatehouse.store.ObjectStore;
@@ -57,17 +58,23 @@ public final class GatehouseServer implements AutoCloseable {
    * @throws IllegalArgumentException with one plain line, if it cannot start with these values
    */
   public static GatehouseServer start(
-      String host, int port, Settings.Builder settings, ObjectStore store, Clock clock) {
+      String host,
+      int port,
+      Settings.Builder settings,
+      String resellerPrefix,
+      ObjectStore store,
+      Clock clock) {
     Filter auth =
         new AuthFilter(
             settings
+                .resellerPrefix(resellerPrefix)
                 .authorization(Settings.Authorization.DELEGATE)
                 .store(store)
                 .clock(clock)
                 .build());
     GatehouseServer server = new GatehouseServer(auth);
     server.listen(host, port);
-    server.serve(application(server.auth, store, clock));
+    server.serve(application(server.auth, resellerPrefix, store, clock));
     return server;
   }
 
@@ -126,7 +133,8 @@ public final class GatehouseServer implements AutoCloseable {
     }
   }
 
-  private static ServletContextHandler application(Filter auth, ObjectStore store, Clock clock) {
+  private static ServletContextHandler application(
+      Filter auth, String resellerPrefix, ObjectStore store, Clock clock) {
     ServletContextHandler context = new ServletContextHandler("/");
     context.getServletHandler().setDecodeAmbiguousURIs(true);
     EnumSet<DispatcherType> requests = EnumSet.of(DispatcherType.REQUEST);
@@ -135,6 +143,7 @@ public final class GatehouseServer implements AutoCloseable {
         new PublicPage("application/json", SwiftServlet.capabilities()), "/info", requests);
     context.addFilter(auth, "/*", requests);
     context.addFilter(new VerbatimContentType(), "/*", requests);
+    context.addFilter(new S3Face(store, resellerPrefix, clock), "/*", requests);
     context.addServlet(new SwiftServlet(store, clock), "/*");
     AclSource acls = resource -> Gate.aclsOf(store, resource);
     context.setAttribute(Attributes.ACL_SOURCE, acls);

@@ -1,6 +1,7 @@
 package dev.gatehouse.server.internal.serve;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -8,9 +9,12 @@ import jakarta.servlet.http.HttpFilter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.regex.Pattern;
 
 /** A fixed answer, given ahead of the auth filter so that no {@code routes} setting can hide it. */
 final class PublicPage extends HttpFilter {
+  private static final Pattern PRESIGNED = Pattern.compile("(^|&)(X-Amz-)?Signature=");
+
   private final String contentType;
   private final byte[] body;
 
@@ -26,12 +30,18 @@ final class PublicPage extends HttpFilter {
     boolean reads = request.getMethod().equals("GET") || request.getMethod().equals("HEAD");
     // Jetty also maps /v1/../info to this filter, and that is for the auth filter to refuse.
     boolean exact = request.getRequestURI().lastIndexOf('/') == 0;
-    if (reads && exact) {
+    if (reads && exact && !isSigned(request)) {
       response.setContentType(contentType);
       response.setContentLength(body.length);
       response.getOutputStream().write(body);
     } else {
       chain.doFilter(request, response);
     }
+  }
+
+  /** To an S3 client, this path is a bucket or a key like any other. */
+  private static boolean isSigned(HttpServletRequest request) {
+    return requireNonNullElse(request.getHeader("Authorization"), "").startsWith("AWS")
+        || PRESIGNED.matcher(requireNonNullElse(request.getQueryString(), "")).find();
   }
 }

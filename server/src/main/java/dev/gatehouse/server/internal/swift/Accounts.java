@@ -1,5 +1,7 @@
 package dev.gatehouse.server.internal.swift;
 
+import dev.gatehouse.server.internal.http.Exchange;
+import dev.gatehouse.server.internal.http.Refusal;
 import dev.gatehouse.server.internal.storage.Admission;
 import dev.gatehouse.server.internal.storage.Labels;
 import dev.gatehouse.store.ContainerPath;

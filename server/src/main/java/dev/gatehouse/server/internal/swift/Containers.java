@@ -1,5 +1,8 @@
 package dev.gatehouse.server.internal.swift;
 
+import dev.gatehouse.server.internal.http.Exchange;
+import dev.gatehouse.server.internal.http.Refusal;
+import dev.gatehouse.server.internal.http.Wire;
 import dev.gatehouse.server.internal.storage.Admission;
 import dev.gatehouse.server.internal.storage.Labels;
 import dev.gatehouse.store.ObjectStore;

@@ -1,6 +1,10 @@
 package dev.gatehouse.server.internal.swift;
 
 import dev.gatehouse.Resource;
+import dev.gatehouse.server.internal.http.Exchange;
+import dev.gatehouse.server.internal.http.Limits;
+import dev.gatehouse.server.internal.http.Refusal;
+import dev.gatehouse.server.internal.http.Wire;
 import dev.gatehouse.server.internal.storage.Admission;
 import dev.gatehouse.server.internal.storage.Gate;
 import dev.gatehouse.server.internal.storage.Labels;

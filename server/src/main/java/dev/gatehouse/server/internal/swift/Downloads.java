@@ -2,6 +2,10 @@ package dev.gatehouse.server.internal.swift;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.gatehouse.server.internal.http.ByteRange;
+import dev.gatehouse.server.internal.http.Conditions;
+import dev.gatehouse.server.internal.http.Exchange;
+import dev.gatehouse.server.internal.http.Wire;
 import dev.gatehouse.server.internal.storage.Admission;
 import dev.gatehouse.server.internal.storage.Labels;
 import dev.gatehouse.store.Download;
@@ -47,8 +51,8 @@ final class Downloads {
     ObjectInfo object = find(exchange, path);
     List<ByteRange> ranges = Conditions.ranges(exchange, object);
     return switch (ranges.size()) {
-      case 0 -> open(path, object, new ByteRange(0, Long.MAX_VALUE, object.size()));
-      case 1 -> open(path, object, ranges.get(0));
+      case 0 -> ByteRange.whole(object).open(store, path, object);
+      case 1 -> ranges.get(0).open(store, path, object);
       default -> throw MissingFeatures.refusal("copies of several ranges", "Range");
     };
   }
@@ -68,7 +72,7 @@ final class Downloads {
     exchange.status(206);
     exchange.set("Content-Range", range.contentRange());
     exchange.set("Content-Length", range.length());
-    try (Download part = open(path, object, range)) {
+    try (Download part = range.open(store, path, object)) {
       part.body().transferTo(exchange.response().getOutputStream());
     }
   }
@@ -86,7 +90,7 @@ final class Downloads {
           "--%s\r\nContent-Type: %s\r\nContent-Range: %s\r\n\r\n"
               .formatted(boundary, object.contentType(), range.contentRange())
               .getBytes(UTF_8));
-      try (Download part = open(path, object, range)) {
+      try (Download part = range.open(store, path, object)) {
         part.body().transferTo(out);
       }
       out.write("\r\n".getBytes(UTF_8));
@@ -98,16 +102,6 @@ final class Downloads {
     ObjectInfo object = store.head(path).orElseThrow(() -> Conditions.absent(exchange));
     Conditions.check(exchange, object);
     return object;
-  }
-
-  /** Opens a part of the very version that {@code object} describes. */
-  private Download open(ObjectPath path, ObjectInfo object, ByteRange range) throws IOException {
-    Download part = store.get(path, range.offset(), range.length()).orElseThrow(Refusal::noObject);
-    if (!part.info().etag().equals(object.etag())) {
-      part.close();
-      throw Refusal.tryAgain("The object was replaced while it was being read");
-    }
-    return part;
   }
 
   private static void describe(Exchange exchange, ObjectInfo object) {

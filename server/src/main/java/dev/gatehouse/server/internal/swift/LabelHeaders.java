@@ -1,6 +1,9 @@
 package dev.gatehouse.server.internal.swift;
 
 import dev.gatehouse.Access;
+import dev.gatehouse.server.internal.http.Exchange;
+import dev.gatehouse.server.internal.http.Limits;
+import dev.gatehouse.server.internal.http.Refusal;
 import dev.gatehouse.server.internal.storage.Labels;
 import java.util.HashMap;
 import java.util.Locale;

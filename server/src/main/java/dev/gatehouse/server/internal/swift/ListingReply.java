@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.gatehouse.server.internal.http.Exchange;
+import dev.gatehouse.server.internal.http.Refusal;
 import dev.gatehouse.server.internal.storage.Listing;
 import dev.gatehouse.store.Page;
 import java.io.IOException;

@@ -2,6 +2,8 @@ package dev.gatehouse.server.internal.swift;
 
 import static java.util.Map.entry;
 
+import dev.gatehouse.server.internal.http.Exchange;
+import dev.gatehouse.server.internal.http.Refusal;
 import java.util.Map;
 
 /** The parts of Swift that this server lacks. Asking for one is refused, never passed over. */

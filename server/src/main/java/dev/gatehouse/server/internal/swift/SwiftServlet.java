@@ -4,6 +4,10 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.Access;
 import dev.gatehouse.Resource;
+import dev.gatehouse.server.internal.http.Exchange;
+import dev.gatehouse.server.internal.http.Limits;
+import dev.gatehouse.server.internal.http.Refusal;
+import dev.gatehouse.server.internal.http.Wire;
 import dev.gatehouse.server.internal.storage.Gate;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.StoreException;
@@ -12,12 +16,9 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Clock;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Serves Swift's storage API from an object store, behind a filter set to {@code delegate}. */
 public final class SwiftServlet extends HttpServlet {
-  private static final Logger LOG = LoggerFactory.getLogger(SwiftServlet.class);
   private static final String METHODS = "GET, HEAD, PUT, POST, DELETE, OPTIONS";
 
   private final ObjectStore store;
@@ -50,7 +51,7 @@ public final class SwiftServlet extends HttpServlet {
   @Override
   protected void service(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
-    confine(response);
+    Wire.confine(response);
     try {
       route(new Exchange(request, response), Access.of(request));
     } catch (Gate.DeniedException denied) {
@@ -58,7 +59,7 @@ public final class SwiftServlet extends HttpServlet {
     } catch (Refusal refusal) {
       refuse(refusal, response);
     } catch (StoreException failure) {
-      refuse(explain(failure, request), response);
+      refuse(Refusal.of(failure, request), response);
     }
   }
 
@@ -127,37 +128,13 @@ public final class SwiftServlet extends HttpServlet {
     return new Refusal(405, "The method must be one of " + allowed).with("Allow", allowed);
   }
 
-  /**
-   * Users' objects share an origin with the admin page. The sandbox gives an uploaded page an
-   * origin of its own and no script.
-   */
-  private static void confine(HttpServletResponse response) {
-    response.setHeader("Content-Security-Policy", "sandbox");
-    response.setHeader("X-Content-Type-Options", "nosniff");
-  }
-
   private static void refuse(Refusal refusal, HttpServletResponse response) throws IOException {
     if (response.isCommitted()) {
       // Only a broken connection can still tell the client that the body is not whole.
       throw new IOException(refusal.getMessage());
     }
     response.reset();
-    confine(response);
+    Wire.confine(response);
     refusal.send(response);
-  }
-
-  /** The store's own words may name its files or hosts, so they go only to the log. */
-  private static Refusal explain(StoreException failure, HttpServletRequest request) {
-    if (failure.kind() != StoreException.Kind.NO_CONTAINER) {
-      LOG.warn(
-          "{} {} failed: {}", request.getMethod(), request.getRequestURI(), failure.getMessage());
-    }
-    return switch (failure.kind()) {
-      case NO_CONTAINER -> Refusal.noContainer();
-      case REJECTED ->
-          new Refusal(400, "The request is past a limit of the store; see the server's log");
-      case DAMAGED -> new Refusal(500, "The stored data is damaged; the server's log names it");
-      case UNAVAILABLE, FORBIDDEN -> Refusal.tryAgain("The store is not available");
-    };
   }
 }

@@ -1,4 +1,4 @@
-package dev.gatehouse.server.internal.swift;
+package dev.gatehouse.server.internal.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -11,10 +11,10 @@ import java.util.Map;
 import java.util.Objects;
 
 /** Swift's default limits. Sizes are in bytes. */
-final class Limits {
-  static final long OBJECT_SIZE = 5L * 1024 * 1024 * 1024 + 2;
-  static final int HEADER_SIZE = 8192;
-  static final int RANGES = 50;
+public final class Limits {
+  public static final long OBJECT_SIZE = 5L * 1024 * 1024 * 1024 + 2;
+  public static final int HEADER_SIZE = 8192;
+  public static final int RANGES = 50;
 
   private static final int META_NAME = 128;
   private static final int META_VALUE = 256;
@@ -24,7 +24,7 @@ final class Limits {
   private Limits() {}
 
   /** Returns the limits under the names that Swift's {@code /info} gives them. */
-  static ObjectNode describe() {
+  public static ObjectNode describe() {
     return JsonNodeFactory.instance
         .objectNode()
         .put("max_file_size", OBJECT_SIZE)
@@ -41,7 +41,7 @@ final class Limits {
   }
 
   /** Has the store's path types judge the names, with a stand-in for a part that is absent. */
-  static void checkNames(Resource resource) {
+  public static void checkNames(Resource resource) {
     Refusal.unlessValid(
         () ->
             new ContainerPath(
@@ -49,7 +49,7 @@ final class Limits {
                 .object(Objects.requireNonNullElse(resource.object(), "o")));
   }
 
-  static void checkMetadata(Map<String, String> metadata) {
+  public static void checkMetadata(Map<String, String> metadata) {
     check(metadata.size() <= META_COUNT, "There are over " + META_COUNT + " metadata items");
     int total = 0;
     for (Map.Entry<String, String> item : metadata.entrySet()) {
@@ -63,7 +63,7 @@ final class Limits {
     check(total <= META_TOTAL, "The metadata is over " + META_TOTAL + " bytes in all");
   }
 
-  static Refusal objectTooLarge() {
+  public static Refusal objectTooLarge() {
     return new Refusal(413, "The object is over " + OBJECT_SIZE + " bytes");
   }
 

@@ -1,5 +1,10 @@
-package dev.gatehouse.server.internal.swift;
+package dev.gatehouse.server.internal.http;
 
+import dev.gatehouse.store.Download;
+import dev.gatehouse.store.ObjectInfo;
+import dev.gatehouse.store.ObjectPath;
+import dev.gatehouse.store.ObjectStore;
+import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,12 +13,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A part of an object that is {@code size} bytes long. */
-record ByteRange(long offset, long length, long size) {
+public record ByteRange(long offset, long length, long size) {
   private static final String UNIT = "bytes=";
   private static final Pattern SPAN = Pattern.compile("(\\d+)-(\\d*)|-(\\d+)");
 
   /** Returns the parts that a {@code Range} header selects, or none if it is to be passed over. */
-  static List<ByteRange> parse(String header, long size) {
+  public static List<ByteRange> parse(String header, long size) {
     String spans = header.replace(" ", "").toLowerCase(Locale.ROOT);
     if (!spans.startsWith(UNIT)) {
       return List.of();
@@ -45,7 +50,21 @@ record ByteRange(long offset, long length, long size) {
     return ranges;
   }
 
-  String contentRange() {
+  public static ByteRange whole(ObjectInfo object) {
+    return new ByteRange(0, object.size(), object.size());
+  }
+
+  /** Opens this part of the very version that {@code object} describes. */
+  public Download open(ObjectStore store, ObjectPath path, ObjectInfo object) throws IOException {
+    Download part = store.get(path, offset, length).orElseThrow(Refusal::noObject);
+    if (!part.info().etag().equals(object.etag())) {
+      part.close();
+      throw Refusal.tryAgain("The object was replaced while it was being read");
+    }
+    return part;
+  }
+
+  public String contentRange() {
     return "bytes " + offset + "-" + (offset + length - 1) + "/" + size;
   }
 

@@ -1,4 +1,4 @@
-package dev.gatehouse.server.internal.swift;
+package dev.gatehouse.server.internal.http;
 
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** A request and its response, with headers and query parameters as text. */
-final class Exchange {
+public final class Exchange {
   private static final Set<String> TRUE = Set.of("true", "1", "yes", "on", "t", "y");
 
   private final HttpServletRequest request;
@@ -18,7 +18,7 @@ final class Exchange {
   private final Map<String, String> rawHeaders = new HashMap<>();
   private final Map<String, String> parameters = new HashMap<>();
 
-  Exchange(HttpServletRequest request, HttpServletResponse response) {
+  public Exchange(HttpServletRequest request, HttpServletResponse response) {
     this.request = request;
     this.response = response;
     for (String name : Collections.list(request.getHeaderNames())) {
@@ -38,57 +38,66 @@ final class Exchange {
     }
   }
 
-  static boolean isTrue(String value) {
+  public static boolean isTrue(String value) {
     return TRUE.contains(value.toLowerCase(Locale.ROOT));
   }
 
-  HttpServletRequest request() {
+  public HttpServletRequest request() {
     return request;
   }
 
-  HttpServletResponse response() {
+  public HttpServletResponse response() {
     return response;
   }
 
-  String method() {
+  public String method() {
     return request.getMethod();
   }
 
-  boolean isHead() {
+  public boolean isHead() {
     return method().equals("HEAD");
   }
 
   /** Returns the names of the request's headers, in lower case. */
-  Set<String> headerNames() {
+  public Set<String> headerNames() {
     return rawHeaders.keySet();
   }
 
-  Optional<String> header(String name) {
+  public Optional<String> header(String name) {
     return Optional.ofNullable(rawHeaders.get(name.toLowerCase(Locale.ROOT)))
         .map(raw -> text(name, raw));
   }
 
-  boolean flag(String header) {
+  /** Returns a header that the request has, by its own spelling of the name. */
+  public String headerAsSent(String name) {
+    return text(name, String.join(",", Collections.list(request.getHeaders(name))));
+  }
+
+  public boolean flag(String header) {
     return header(header).filter(Exchange::isTrue).isPresent();
   }
 
-  boolean isChunked() {
+  public boolean isChunked() {
     return header("Transfer-Encoding").isPresent();
   }
 
-  Optional<String> parameter(String name) {
+  public Set<String> parameterNames() {
+    return parameters.keySet();
+  }
+
+  public Optional<String> parameter(String name) {
     return Optional.ofNullable(parameters.get(name));
   }
 
-  void status(int status) {
+  public void status(int status) {
     response.setStatus(status);
   }
 
-  void set(String header, String value) {
+  public void set(String header, String value) {
     response.setHeader(header, Wire.encode(value));
   }
 
-  void set(String header, long value) {
+  public void set(String header, long value) {
     set(header, Long.toString(value));
   }
 

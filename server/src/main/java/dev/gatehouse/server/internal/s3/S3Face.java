@@ -1,0 +1,171 @@
+package dev.gatehouse.server.internal.s3;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.gatehouse.Access;
+import dev.gatehouse.Resource;
+import dev.gatehouse.server.internal.http.Exchange;
+import dev.gatehouse.server.internal.http.Limits;
+import dev.gatehouse.server.internal.http.Refusal;
+import dev.gatehouse.server.internal.http.Wire;
+import dev.gatehouse.server.internal.storage.Admission;
+import dev.gatehouse.server.internal.storage.Gate;
+import dev.gatehouse.store.ObjectStore;
+import dev.gatehouse.store.StoreException;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpFilter;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.Clock;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Answers the requests that the auth filter has verified as S3's, and passes all others on. */
+public final class S3Face extends HttpFilter {
+  private static final Logger LOG = LoggerFactory.getLogger(S3Face.class);
+
+  private final ObjectStore store;
+  private final Buckets buckets;
+  private final Reads reads;
+  private final Writes writes;
+  private final PendingUploads pending;
+  private final Multiparts multiparts;
+  private final ScheduledExecutorService sweeper =
+      Executors.newSingleThreadScheduledExecutor(S3Face::daemon);
+
+  public S3Face(ObjectStore store, String resellerPrefix, Clock clock) {
+    this.store = store;
+    buckets = new Buckets(store, clock);
+    reads = new Reads(store);
+    writes = new Writes(store, reads);
+    pending = new PendingUploads(store, resellerPrefix, clock);
+    multiparts = new Multiparts(store, pending, writes);
+  }
+
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // It runs until shutdown, and logs its failures.
+  public void init() {
+    sweeper.scheduleWithFixedDelay(this::sweep, 1, 60, TimeUnit.MINUTES);
+  }
+
+  @Override
+  public void destroy() {
+    sweeper.shutdownNow();
+  }
+
+  /** Removes the multipart uploads that were abandoned. */
+  public void sweep() {
+    try {
+      pending.sweep();
+    } catch (RuntimeException e) {
+      LOG.warn("Cannot remove abandoned uploads, and will try again: {}", e.toString());
+    }
+  }
+
+  @Override
+  protected void doFilter(
+      HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    if (!"S3".equals(request.getAuthType())) {
+      chain.doFilter(request, response);
+      return;
+    }
+    Wire.confine(response);
+    try {
+      serve(new Exchange(request, response), Access.of(request));
+    } catch (Fault fault) {
+      refuse(fault, Map.of(), response);
+    } catch (Gate.DeniedException denied) {
+      refuse(Fault.denied(denied), Map.of(), response);
+    } catch (Refusal refusal) {
+      refuse(refusal, response);
+    } catch (StoreException failure) {
+      if (failure.kind() == StoreException.Kind.NO_CONTAINER) {
+        refuse(Fault.noBucket(), Map.of(), response);
+      } else {
+        refuse(Refusal.of(failure, request), response);
+      }
+    } catch (IOException e) {
+      if (response.isCommitted()) {
+        throw e;
+      }
+      String code = e.getCause() instanceof TimeoutException ? "RequestTimeout" : "IncompleteBody";
+      refuse(
+          new Fault(400, code, "The body did not arrive whole, and nothing was stored"),
+          Map.of(),
+          response);
+    }
+  }
+
+  private void serve(Exchange exchange, Access access) throws IOException {
+    Resource resource = access.resource().orElseThrow();
+    Limits.checkNames(resource);
+    Gate gate = new Gate(store, access);
+    Supplier<Admission> inBucket = () -> Fault.requireBucket(gate.admit());
+    // Every step of a multipart upload is part of one write, whatever its method.
+    Supplier<Admission> asWriter = () -> Fault.requireBucket(gate.admit("PUT", resource));
+    HttpServletResponse out = exchange.response();
+    switch (Operation.of(exchange, resource)) {
+      case LIST_BUCKETS -> buckets.list(exchange, gate.admit()).send(out);
+      case CREATE_BUCKET -> buckets.create(exchange, gate.admit());
+      case DELETE_BUCKET -> buckets.delete(exchange, gate.admit());
+      case HEAD_BUCKET -> Fault.requireBucket(gate.admit());
+      case BUCKET_LOCATION -> {
+        Fault.requireBucket(gate.admit());
+        Xml.result("LocationConstraint").send(out);
+      }
+      case LIST_OBJECTS -> buckets.listObjects(exchange, inBucket.get(), false).send(out);
+      case LIST_OBJECTS_V2 -> buckets.listObjects(exchange, inBucket.get(), true).send(out);
+      case GET_OBJECT, HEAD_OBJECT -> reads.send(exchange, inBucket.get());
+      case PUT_OBJECT -> writes.put(exchange, gate, inBucket.get());
+      case DELETE_OBJECT -> writes.delete(exchange, inBucket.get());
+      case DELETE_OBJECTS -> writes.deleteMany(exchange, gate, resource).send(out);
+      case LIST_UPLOADS -> multiparts.listUploads(exchange, inBucket.get()).send(out);
+      case START_UPLOAD -> multiparts.start(exchange, asWriter.get()).send(out);
+      case PUT_PART -> multiparts.putPart(exchange, gate, asWriter.get());
+      case LIST_PARTS -> multiparts.listParts(exchange, asWriter.get()).send(out);
+      case COMPLETE_UPLOAD -> multiparts.complete(exchange, asWriter.get()).send(out);
+      case ABORT_UPLOAD -> multiparts.abort(exchange, asWriter.get());
+    }
+  }
+
+  private static void refuse(Refusal refusal, HttpServletResponse response) throws IOException {
+    if (refusal.status() == HttpServletResponse.SC_NOT_MODIFIED) {
+      refusal
+          .with("Etag", Xml.quoted(requireNonNull(refusal.headers().get("Etag"))))
+          .send(response);
+    } else {
+      refuse(Fault.of(refusal), refusal.headers(), response);
+    }
+  }
+
+  private static void refuse(Fault fault, Map<String, String> headers, HttpServletResponse response)
+      throws IOException {
+    if (!response.isCommitted()) {
+      response.reset();
+      Wire.confine(response);
+      response.setStatus(fault.status());
+      headers.forEach(response::setHeader);
+    } else if (response.containsHeader("ETag")) {
+      // Only a broken connection can still tell the client that an object's body is not whole.
+      throw new IOException(fault.getMessage());
+    }
+    // A slow completion has sent its 200 by now. S3's clients look for an error in that reply too.
+    fault.describeIn(Xml.error()).add("RequestId", UUID.randomUUID()).send(response);
+  }
+
+  private static Thread daemon(Runnable job) {
+    Thread thread = new Thread(job, "gatehouse-sweep-uploads");
+    thread.setDaemon(true);
+    return thread;
+  }
+}
