@@ -5,12 +5,17 @@
     gatehouse_url = http://127.0.0.1:8081/auth/
     # Only if Gatehouse's store is this Swift. It logs in as .auth:gatehouse with this key.
     store_key = a long random value
+    # Only with s3api, which goes before this filter. A reseller admin, in whose name signatures are checked.
+    service_user = services:bridge
+    service_key = its key
 
 Authorization is tempauth's own, inside the pipeline, so it also covers the sub-requests of copies, manifests and
 symlinks. Nothing is cached here: a revocation holds as soon as it holds in Gatehouse.
 """
+import base64
 import hashlib
 import hmac
+import json
 import re
 import time
 from urllib.parse import urlsplit
@@ -18,7 +23,7 @@ from urllib.parse import urlsplit
 from eventlet.green.http import client
 from swift.common.middleware.acl import clean_acl
 from swift.common.middleware.tempauth import TempAuth
-from swift.common.swob import HTTPException, Request, Response, wsgi_quote, wsgi_to_str, wsgi_unquote
+from swift.common.swob import HTTPException, Request, Response, str_to_wsgi, wsgi_quote, wsgi_to_str, wsgi_unquote
 from swift.common.utils import register_swift_info
 
 MAX_TOKEN_LENGTH = 5000
@@ -43,6 +48,8 @@ class Gatehouse:
         if self.url.scheme not in ("http", "https") or not self.url.path.strip("/"):
             raise ValueError("gatehouse_url must look like http://127.0.0.1:8081/auth/")
         self.timeout = float(conf.get("gatehouse_timeout", 30))
+        self.service = {"X-Auth-Admin-User": str_to_wsgi(conf.get("service_user", "")),
+                        "X-Auth-Admin-Key": str_to_wsgi(conf.get("service_key", ""))}
         self.logger = logger
 
     def call(self, method, path, headers=None, body=None):
@@ -68,6 +75,22 @@ class Gatehouse:
             if reply.status != 204 or not reply.getheader("X-Auth-Groups"):
                 raise self.unavailable("status %d" % reply.status)
             return wsgi_to_str(reply.getheader("X-Auth-Groups")).strip(",")
+
+    def signer_of(self, details):
+        """Has an S3 signature checked, and returns the account id and the groups of whoever made it."""
+        if not all(self.service.values()):
+            raise self.unavailable("S3 requests need service_user and service_key")
+        question = json.dumps({
+            "access_key_id": wsgi_to_str(details["access_key"]),
+            "signature": details["signature"],
+            "string_to_sign": base64.b64encode(details["string_to_sign"]).decode()})
+        with self.call("POST", "v2/.s3-verify", self.service, question) as reply:
+            if reply.status == 404:
+                raise refusal(401, "No live access key made this signature")
+            if reply.status != 200:
+                raise self.unavailable("status %d for service_user" % reply.status)
+            signer = json.load(reply)
+            return signer["account_id"], signer["groups"].strip(",")
 
     def forward(self, request, path):
         body = request.body_file.read(MAX_BODY_BYTES + 1) if request.content_length or request.is_chunked else b""
@@ -141,7 +164,8 @@ class Bridge(TempAuth):
             return Response(status=301, headers={"Location": self.auth_prefix})
         if request.path_info.startswith(self.auth_prefix):
             return self.serve_auth(request)
-        self.admit(request.environ, self.identify(request))
+        signed = request.environ.get("s3api.auth_details")
+        self.admit(request.environ, self.identify_signer(request.environ, signed) if signed else self.identify(request))
         return self.app
 
     def serve_auth(self, request):
@@ -171,6 +195,18 @@ class Bridge(TempAuth):
         # Without a prefix, the token may be one that another filter has vouched for.
         if groups is None and (self.reseller_prefix or "swift.authorize" not in request.environ):
             raise refusal(401, "The token is unknown, expired or revoked; log in again")
+        return groups
+
+    def identify_signer(self, env, details):
+        """Returns the groups of an S3 request, and puts their account where s3api has put the access key."""
+        # One S3 request can come by as a thousand Swift requests, all with the same details.
+        if "gatehouse.signer" not in details:
+            details["gatehouse.signer"] = self.gatehouse.signer_of(details)
+        account, groups = details["gatehouse.signer"]
+        parts = env["PATH_INFO"].split("/", 3)
+        if len(parts) > 2 and parts[2] == details["access_key"]:
+            parts[2] = str_to_wsgi(account)
+            env["PATH_INFO"] = "/".join(parts)
         return groups
 
     def admit(self, env, groups):

@@ -8,13 +8,16 @@ import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.testkit.Conformance;
 import dev.gatehouse.testkit.Http;
+import dev.gatehouse.testkit.S3Key;
 import dev.gatehouse.testkit.SwiftCluster;
 import dev.gatehouse.testkit.Vectors;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import org.eclipse.jetty.server.Server;
@@ -52,6 +55,8 @@ class BridgeIT {
         paste.filter_factory = gatehouse_bridge:filter_factory
         gatehouse_url = http://127.0.0.1:%d/auth/
         store_key = %s
+        service_user = services:bridge
+        service_key = pw
         """
             .formatted(gatehousePort, STORE_KEY);
     swift =
@@ -192,6 +197,64 @@ class BridgeIT {
     } finally {
       edge.stop();
     }
+  }
+
+  @Test
+  void theAwsCommandWorksThroughS3api(@TempDir Path folder) throws Exception {
+    String token = admin.addUser("s3", "boss", true);
+    admin.addUser("s3", "plain", false);
+    S3Key key = S3Key.create(admin.request("POST", "s3/boss/.keys"), proxy, Clock.systemUTC());
+    assertThat(key.send("PUT", "/bucket").status())
+        .as("before the service has a user")
+        .isEqualTo(503);
+    admin.addUser("services", "bridge", true);
+    admin
+        .request("PUT", "services/bridge/.groups")
+        .header("X-Auth-User-Reseller-Admin", "true")
+        .send()
+        .expect(204);
+
+    String script =
+        """
+        s3() { /usr/bin/aws --endpoint-url "$URL" --region us-east-1 s3 "$@"; }
+        head -c 12000000 /dev/urandom > big
+        s3 mb s3://bucket
+        s3 cp --only-show-errors big 's3://bucket/day=1/a b+c%.txt'
+        s3 cp --only-show-errors 's3://bucket/day=1/a b+c%.txt' back
+        cmp big back
+        """;
+    Path log = folder.resolve("log");
+    ProcessBuilder aws = new ProcessBuilder("/bin/sh", "-ec", script).directory(folder.toFile());
+    aws.environment().clear();
+    aws.environment()
+        .putAll(
+            Map.of(
+                "PATH",
+                "/usr/bin:/bin",
+                "HOME",
+                folder.toString(),
+                "URL",
+                swift.url(),
+                "AWS_EC2_METADATA_DISABLED",
+                "true",
+                "AWS_ACCESS_KEY_ID",
+                key.id(),
+                "AWS_SECRET_ACCESS_KEY",
+                key.secret()));
+    assertThat(aws.redirectErrorStream(true).redirectOutput(log.toFile()).start().waitFor())
+        .as(Files.readString(log))
+        .isZero();
+    assertThat(proxy.get("/v1/AUTH_s3/bucket/day=1/a%20b+c%25.txt").token(token).send().bytes())
+        .isEqualTo(Files.readAllBytes(folder.resolve("big")));
+
+    S3Key plain = S3Key.create(admin.request("POST", "s3/plain/.keys"), proxy, key.clock());
+    assertThat(S3Key.error(plain.send("PUT", "/bucket/k"))).isEqualTo("403 AccessDenied");
+    assertThat(
+            S3Key.error(new S3Key(proxy, key.clock(), key.id(), "wrong").send("PUT", "/bucket/k")))
+        .isEqualTo("403 SignatureDoesNotMatch");
+    admin.request("DELETE", "s3/boss/.keys/" + key.id()).send().expect(204);
+    assertThat(S3Key.error(key.send("PUT", "/bucket/k"))).isEqualTo("403 SignatureDoesNotMatch");
+    proxy.get("/v1/AUTH_s3/bucket/k").token(token).send().expect(404);
   }
 
   @Test
