@@ -5,7 +5,7 @@ import { codeBlock } from "./copy.js";
 import { infoDialog } from "./dialog.js";
 import { h } from "./dom.js";
 import { field } from "./form.js";
-import { Problem, route } from "./http.js";
+import { Problem, route, utf8Header } from "./http.js";
 import { rankHeaders } from "./ranks.js";
 import { api } from "./session.js";
 import { button, nameText } from "./widgets.js";
@@ -62,4 +62,26 @@ export function showIfGenerated(who, { input }) {
 function randomKey() {
   const bytes = crypto.getRandomValues(new Uint8Array(KEY_LENGTH));
   return Array.from(bytes, (byte) => ALPHABET[byte % ALPHABET.length]).join("");
+}
+
+/** Asks for what `proof` needs. */
+export function currentKeyField() {
+  return field({
+    name: "current",
+    label: "Current key",
+    type: "password",
+    autocomplete: "current-password",
+    blame: /^Wrong/,
+  });
+}
+
+/** A token is not enough to change one's own keys. These headers have no escapes. */
+export function proof(name, key) {
+  if (!survivesHeader(name) || !survivesHeader(key)) {
+    throw new Problem(
+      "Your name or key has a space at one end, which cannot be sent; ask an admin for a new key",
+      { field: "current" },
+    );
+  }
+  return { "X-Auth-Admin-User": utf8Header(name), "X-Auth-Admin-Key": utf8Header(key) };
 }

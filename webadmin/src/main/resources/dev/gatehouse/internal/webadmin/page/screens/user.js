@@ -14,6 +14,7 @@ const sections = await loadAll([
   import("../user/groups.js"),
   import("../user/role.js"),
   import("../user/key.js"),
+  import("../user/access-keys.js"),
   import("../user/tokens.js"),
   import("../user/delete.js"),
 ]);

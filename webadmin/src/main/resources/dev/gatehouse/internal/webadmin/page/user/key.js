@@ -1,7 +1,6 @@
 import { formDialog } from "../lib/dialog.js";
-import { field } from "../lib/form.js";
-import { Problem, route, utf8Header } from "../lib/http.js";
-import { keyField, putUser, showIfGenerated, survivesHeader } from "../lib/keys.js";
+import { route } from "../lib/http.js";
+import { currentKeyField, keyField, proof, putUser, showIfGenerated } from "../lib/keys.js";
 import { api, renew } from "../lib/session.js";
 import { button, nameText, toast } from "../lib/widgets.js";
 
@@ -15,16 +14,9 @@ export default {
 function change(context) {
   const { user, isMe } = context;
   const key = keyField("New key");
-  const current = field({
-    name: "current",
-    label: "Current key",
-    type: "password",
-    autocomplete: "current-password",
-    blame: /^Wrong/,
-  });
   formDialog({
     title: isMe ? "Change your key" : ["Change the key of ", nameText(user)],
-    fields: isMe ? [current, key] : [key],
+    fields: isMe ? [currentKeyField(), key] : [key],
     submit: "Change key",
     run: (values) => save(context, values),
     done() {
@@ -39,15 +31,4 @@ async function save({ account, user, isMe, me }, { current, key }) {
   const { rank } = await api("GET", route`${account}/${user}/.groups`);
   await putUser({ account, user }, key, rank, isMe ? proof(me.label, current) : {});
   if (isMe) await renew(me.label, key);
-}
-
-/** A token is not enough to change one's own key. These headers have no escapes. */
-function proof(name, key) {
-  if (!survivesHeader(name) || !survivesHeader(key)) {
-    throw new Problem(
-      "Your name or key has a space at one end, which cannot be sent; ask an admin for a new key",
-      { field: "current" },
-    );
-  }
-  return { "X-Auth-Admin-User": utf8Header(name), "X-Auth-Admin-Key": utf8Header(key) };
 }

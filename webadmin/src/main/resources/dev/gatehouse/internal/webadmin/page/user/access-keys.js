@@ -1,0 +1,101 @@
+import { codeBlock, shellQuote } from "../lib/copy.js";
+import { confirmDialog, formDialog, infoDialog } from "../lib/dialog.js";
+import { fill, h } from "../lib/dom.js";
+import { field } from "../lib/form.js";
+import { Problem, route } from "../lib/http.js";
+import { currentKeyField, proof } from "../lib/keys.js";
+import { api } from "../lib/session.js";
+import { badge, button, nameText, note, toast } from "../lib/widgets.js";
+
+const SECONDS_A_DAY = 86400;
+
+export default {
+  title: "S3 access keys",
+  text: "Each works until it is deleted, even after a new key. To rotate, add one and then delete the old one.",
+  visible: ({ mayManage }) => mayManage,
+
+  async render(context) {
+    const path = route`${context.account}/${context.user}/.keys`;
+    const list = h("div", { class: "stack" });
+
+    async function reload() {
+      const { keys } = await api("GET", path);
+      const rows = keys.map((key) => row(key, () => remove(path, key, reload)));
+      fill(list, rows.length > 0 ? rows : note("There are no access keys."));
+    }
+
+    await reload();
+    return [list, button("New access key", () => create(context, path, reload))];
+  },
+};
+
+function row({ access_key_id: id, created, expires }, onDelete) {
+  const day = (time) => new Date(time).toLocaleDateString();
+  const expired = expires && new Date(expires) <= new Date();
+  return h(
+    "div",
+    { class: "access-key" },
+    h("code", {}, id),
+    h("span", { class: "muted" }, `Made ${day(created)}`),
+    expires && badge(`${expired ? "Expired" : "Expires"} ${day(expires)}`),
+    button("Delete", onDelete, { class: "danger small", "aria-label": `Delete ${id}` }),
+  );
+}
+
+function create({ isMe, me }, path, reload) {
+  const days = field({
+    name: "days",
+    label: "Days until it expires",
+    optional: true,
+    inputmode: "numeric",
+    blame: /^expires_in/,
+  });
+  formDialog({
+    title: "New access key",
+    fields: isMe ? [currentKeyField(), days] : [days],
+    submit: "Create access key",
+    run: (values) =>
+      api("POST", path, {
+        headers: isMe ? proof(me.label, values.current) : {},
+        json: { expires_in: seconds(values.days.trim()) },
+      }),
+    async done(key) {
+      show(key);
+      await reload();
+    },
+  });
+}
+
+function seconds(days) {
+  if (days === "") return undefined;
+  if (!/^[1-9]\d{0,3}$/.test(days)) {
+    throw new Problem("Give a whole number from 1 to 9999, or nothing", { field: "days" });
+  }
+  return Number(days) * SECONDS_A_DAY;
+}
+
+function show(key) {
+  const commands = [
+    `export AWS_ACCESS_KEY_ID=${key.access_key_id}`,
+    `export AWS_SECRET_ACCESS_KEY=${key.secret_access_key}`,
+    `aws --endpoint-url ${shellQuote(location.origin)} --region us-east-1 s3 ls`,
+  ];
+  infoDialog(
+    "Save the secret now",
+    note("It cannot be shown again."),
+    codeBlock(commands.join("\n"), "the access key", "aws"),
+  );
+}
+
+function remove(path, { access_key_id: id }, reload) {
+  confirmDialog({
+    title: ["Delete ", nameText(id), "?"],
+    text: "Clients that use it, and URLs that it has signed, stop working at once.",
+    submit: "Delete access key",
+    run: () => api("DELETE", `${path}/${encodeURIComponent(id)}`),
+    async done() {
+      await reload();
+      toast("Deleted the access key");
+    },
+  });
+}
