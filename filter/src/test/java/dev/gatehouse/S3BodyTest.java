@@ -202,6 +202,24 @@ class S3BodyTest extends S3AppTest {
   }
 
   @Test
+  void aChecksumInAPresignedUrlIsChecked() {
+    String target = "/b/k?x-amz-checksum-crc32=NhCmhg%3D%3D";
+    Http.Request changed = owner().request("PUT", target).body("jello").presigned(60);
+    assertThat(S3Key.error(changed.send())).isEqualTo("400 BadDigest");
+    assertThat(received.size()).isLessThan(5);
+    received.reset();
+    owner().request("PUT", target).body("hello").presigned(60).send().expect(200);
+    assertThat(received.toString(UTF_8)).isEqualTo("hello");
+  }
+
+  @Test
+  void theChecksumThatAnSdkPresignsForNoBodyFitsAnyBody() {
+    String target = "/b/k?x-amz-checksum-crc32=AAAAAA%3D%3D&x-amz-sdk-checksum-algorithm=CRC32";
+    owner().request("PUT", target).body("hello").presigned(60).send().expect(200);
+    assertThat(received.toString(UTF_8)).isEqualTo("hello");
+  }
+
+  @Test
   void aPresignedUrlsHeadersArriveAsHeaders() {
     app.behaviour = (request, response) -> App.write(response, request.getHeader("X-Amz-Meta-A"));
     assertThat(owner().request("PUT", "/b/k?x-amz-meta-a=b%20c").presigned(60).send().text())

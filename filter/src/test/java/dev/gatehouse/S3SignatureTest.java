@@ -105,6 +105,13 @@ class S3SignatureTest extends S3AppTest {
   }
 
   @Test
+  void aUrlThatAShellHasCutIsToldSo() {
+    Http.Request cut = app.http.get("/b/k?X-Amz-Algorithm=AWS4-HMAC-SHA256");
+    assertThat(refusal(cut)).isEqualTo("400 AuthorizationQueryParametersError");
+    assertThat(cut.send().text()).contains("cut at an ampersand");
+  }
+
+  @Test
   void aSignatureIsGoodOnlyInItsTime() {
     Http.Request header = owner().request("GET", "/b").signed();
     Http.Request url = owner().request("GET", "/b").presigned(3600);

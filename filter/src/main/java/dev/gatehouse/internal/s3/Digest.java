@@ -6,6 +6,7 @@ import dev.gatehouse.internal.crypto.Secrets;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -33,6 +34,13 @@ interface Digest {
   byte[] finish();
 
   int size();
+
+  /** Returns whether a header is a checksum, with the value that an empty body has. */
+  static boolean isOfNothing(String header, String value) {
+    Supplier<Digest> digest = BY_HEADER.get(header);
+    return digest != null
+        && Base64.getEncoder().encodeToString(digest.get().finish()).equals(value);
+  }
 
   static Digest sha256() {
     return of("SHA-256");

@@ -25,13 +25,9 @@ final class SignatureV4 implements Signature {
 
   private static final long MAX_EXPIRES = Duration.ofDays(7).toSeconds();
 
-  /**
-   * The signature's own parameters are no headers. Nor are checksums, which some SDKs compute for a
-   * URL before there is a body.
-   */
+  /** The signature's own parameters are no headers. */
   private static final Pattern HOISTED =
-      Pattern.compile(
-          "x-amz-(?!(algorithm|credential|date|expires|signedheaders|signature)$|(sdk-)?checksum-).+");
+      Pattern.compile("x-amz-(?!(algorithm|credential|date|expires|signedheaders|signature)$).+");
 
   private final Message message;
   private final boolean presigned;
@@ -83,8 +79,14 @@ final class SignatureV4 implements Signature {
             .with("HeadersNotSigned", name);
       }
     }
-    message =
-        presigned ? sent.withDefaults(sent.query().asHeaders(HOISTED.asMatchPredicate())) : sent;
+    message = presigned ? sent.withDefaults(headersIn(sent.query())) : sent;
+  }
+
+  private static Map<String, String> headersIn(Query query) {
+    Map<String, String> headers = new HashMap<>(query.asHeaders(HOISTED.asMatchPredicate()));
+    // Some SDKs put a checksum into every URL, although they have no body yet.
+    headers.entrySet().removeIf(header -> Digest.isOfNothing(header.getKey(), header.getValue()));
+    return headers;
   }
 
   static boolean isPresigned(Message message) {
@@ -131,9 +133,10 @@ final class SignatureV4 implements Signature {
     Query query = message.query();
     requireAlgorithm(query.single("X-Amz-Algorithm"));
     String expires = query.single("X-Amz-Expires");
-    if (expires == null
-        || !expires.matches("[0-9]{1,9}")
-        || Long.parseLong(expires) > MAX_EXPIRES) {
+    if (expires == null) {
+      throw malformed(true, "The URL has no X-Amz-Expires; it may have been cut at an ampersand");
+    }
+    if (!expires.matches("[0-9]{1,9}") || Long.parseLong(expires) > MAX_EXPIRES) {
       throw malformed(true, "X-Amz-Expires must be 0 to " + MAX_EXPIRES + " seconds");
     }
     String date = query.single("X-Amz-Date");
