@@ -323,6 +323,42 @@ class S3FaceTest extends StorageFixture {
   }
 
   @Test
+  void partsThatMissTheAnnouncedSizeBecomeNoObject() {
+    String upload = "/c/big?uploadId=" + startUpload("/c/big");
+    String parts = putPart(upload, 1, "hel") + putPart(upload, 2, "lo");
+    S3Key.Draft complete =
+        key.request("POST", upload)
+            .body("<CompleteMultipartUpload>" + parts + "</CompleteMultipartUpload>");
+    assertThat(error(complete.header("x-amz-mp-object-size", "6").send()))
+        .isEqualTo("400 InvalidRequest");
+    owner.get("/c/big").send().expect(404);
+    complete.header("x-amz-mp-object-size", "5").send().expect(200);
+    assertThat(owner.read("/c/big")).isEqualTo("hello");
+  }
+
+  @Test
+  void aDeletedBucketTakesItsUploadsWithIt() {
+    key.send("PUT", "/cc").expect(200);
+    String kept = startUpload("/cc/big");
+    String id = startUpload("/c/big");
+    putPart("/c/big?uploadId=" + id, 1, "x");
+    key.send("DELETE", "/c").expect(204);
+    key.send("PUT", "/c").expect(200);
+    assertThat(elements(key.send("GET", "/c?uploads").expect(200), "UploadId")).isEmpty();
+    assertThat(storedParts(id)).isEmpty();
+    assertThat(elements(key.send("GET", "/cc?uploads"), "UploadId")).containsExactly(kept);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"if-match", "if-none-match"})
+  void aConditionalDeletionDeletesNothing(String condition) {
+    put("/c/k", "hello");
+    assertThat(error(key.request("DELETE", "/c/k").header(condition, "*").send()))
+        .isEqualTo("501 NotImplemented");
+    assertThat(owner.read("/c/k")).isEqualTo("hello");
+  }
+
+  @Test
   void anAbandonedUploadIsSweptAfterAWeek() {
     String abandoned = startUpload("/c/big");
     putPart("/c/big?uploadId=" + abandoned, 1, "x");

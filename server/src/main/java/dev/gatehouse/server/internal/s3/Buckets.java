@@ -20,10 +20,12 @@ import java.util.function.UnaryOperator;
 /** Requests for buckets and their listings. A bucket is a container. */
 final class Buckets {
   private final ObjectStore store;
+  private final PendingUploads pending;
   private final Clock clock;
 
-  Buckets(ObjectStore store, Clock clock) {
+  Buckets(ObjectStore store, PendingUploads pending, Clock clock) {
     this.store = store;
+    this.pending = pending;
     this.clock = clock;
   }
 
@@ -79,6 +81,7 @@ final class Buckets {
           case NOT_EMPTY ->
               throw new Fault(409, "BucketNotEmpty", "The bucket still holds objects");
         });
+    pending.removeAll(admitted.containerPath());
   }
 
   Xml listObjects(Exchange exchange, Admission admitted, boolean v2) {

@@ -23,6 +23,7 @@ import java.util.function.UnaryOperator;
 /** Multipart uploads. Each ends as one plain object, which Swift's clients can read too. */
 final class Multiparts {
   private static final int MAX_PARTS = 10_000;
+  private static final String OBJECT_SIZE = "x-amz-mp-object-size";
   private static final Comparator<String> BY_BYTES =
       Comparator.comparing(text -> text.getBytes(UTF_8), Arrays::compareUnsigned);
 
@@ -60,6 +61,7 @@ final class Multiparts {
     boolean onlyIfAbsent = Writes.onlyIfAbsent(exchange);
     PendingUploads.Pending upload = upload(exchange, admitted);
     List<JoinedParts.Part> parts = listedParts(exchange, upload);
+    exchange.header(OBJECT_SIZE).ifPresent(size -> requireSize(parts, size));
     ObjectInfo saved;
     try (InputStream body = new JoinedParts(store, parts, exchange.response())) {
       ObjectInfo labels = upload.record();
@@ -166,6 +168,17 @@ final class Multiparts {
       previous = number;
     }
     return parts;
+  }
+
+  private void requireSize(List<JoinedParts.Part> parts, String announced) {
+    long size =
+        parts.stream()
+            .mapToLong(part -> store.head(part.path()).orElseThrow(JoinedParts::invalidPart).size())
+            .sum();
+    if (!announced.equals(Long.toString(size))) {
+      throw new Fault(
+          400, "InvalidRequest", "The parts have " + size + " bytes, which is not " + OBJECT_SIZE);
+    }
   }
 
   private PendingUploads.Pending upload(Exchange exchange, Admission admitted) {

@@ -101,6 +101,11 @@ final class PendingUploads {
     partsAfter(upload, 0).forEach(part -> store.delete(parts.object(part.name())));
   }
 
+  /** For a bucket that is gone, so that a new one of the same name starts empty. */
+  void removeAll(ContainerPath bucket) {
+    in(bucket).forEach(upload -> remove(bucket, upload));
+  }
+
   void sweep() {
     list(records, "", "")
         .filter(record -> !isLive(idOfRecord(record)))

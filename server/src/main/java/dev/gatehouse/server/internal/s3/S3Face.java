@@ -44,10 +44,10 @@ public final class S3Face extends HttpFilter {
 
   public S3Face(ObjectStore store, String resellerPrefix, Clock clock) {
     this.store = store;
-    buckets = new Buckets(store, clock);
     reads = new Reads(store);
     writes = new Writes(store, reads);
     pending = new PendingUploads(store, resellerPrefix, clock);
+    buckets = new Buckets(store, pending, clock);
     multiparts = new Multiparts(store, pending, writes);
   }
 

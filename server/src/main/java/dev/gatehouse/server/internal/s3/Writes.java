@@ -82,6 +82,9 @@ final class Writes {
   /** To S3, an object that was never there has been deleted. */
   void delete(Exchange exchange, Admission admitted) {
     refuseConditions(exchange);
+    if (exchange.header("If-None-Match").isPresent()) {
+      throw Fault.notImplemented("If-None-Match on a deletion");
+    }
     store.delete(admitted.objectPath());
     exchange.status(204);
   }
