@@ -15,6 +15,7 @@ import dev.gatehouse.internal.macaroon.KeyOnlyVerifier;
 import dev.gatehouse.internal.macaroon.MacaroonScheme;
 import dev.gatehouse.internal.macaroon.Macaroons;
 import dev.gatehouse.internal.s3.S3Dialect;
+import dev.gatehouse.internal.scheme.Dialect;
 import dev.gatehouse.internal.scheme.RemoteTokens;
 import dev.gatehouse.internal.scheme.Scheme;
 import dev.gatehouse.internal.scheme.TokenScheme;
@@ -75,19 +76,15 @@ public final class Node implements AutoCloseable {
         ServiceLoader.load(RouteProvider.class, Node.class.getClassLoader())) {
       provider.register(router, directory, config, authorizer);
     }
-    return new Gate(
-        config,
-        router,
+    List<Scheme> schemes =
         List.of(
             new TokenScheme(config, directory.tokens()),
             jwts,
-            new MacaroonScheme(macaroons, authorizer, clock)),
-        List.of(new S3Dialect(config, directory.signers(), clock)),
-        authorizer,
-        new Issuers(
-            new SignedLocators(config, directory.signingKeys(), clock),
-            macaroons,
-            directory.cloudCredentials()));
+            new MacaroonScheme(macaroons, authorizer, clock));
+    List<Dialect> dialects = List.of(new S3Dialect(config, directory.signers(), clock));
+    SignedLocators locators = new SignedLocators(config, directory.signingKeys(), clock);
+    Issuers issuers = new Issuers(locators, macaroons, directory.cloudCredentials());
+    return new Gate(router, new Admission(config, schemes, dialects, authorizer, issuers));
   }
 
   private static Gate gateWithoutStore(Config config, Authorizer authorizer, Clock clock) {
@@ -100,7 +97,8 @@ public final class Node implements AutoCloseable {
     }
     require(!schemes.isEmpty(), "store = none needs macaroon_key or swauth_remote");
     Issuers issuers = new Issuers(new SignedLocators(config, null, clock), null, null);
-    return new Gate(config, null, List.copyOf(schemes), List.of(), authorizer, issuers);
+    return new Gate(
+        null, new Admission(config, List.copyOf(schemes), List.of(), authorizer, issuers));
   }
 
   public Gate gate() {
