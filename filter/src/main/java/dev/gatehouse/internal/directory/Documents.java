@@ -1,7 +1,6 @@
 package dev.gatehouse.internal.directory;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -20,8 +19,8 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -139,24 +138,36 @@ public final class Documents {
     }
   }
 
-  /** Runs a read, and returns what it found damaged, if anything. */
-  static Optional<String> damageOf(Runnable read) {
+  /** For objects that can be done without: logs the damage, and goes on as if they were absent. */
+  static <T> Optional<T> unlessDamaged(Supplier<Optional<T>> read) {
+    return unlessDamaged(read, damage -> log.error("{}", damage));
+  }
+
+  static <T> Optional<T> unlessDamaged(Supplier<Optional<T>> read, Consumer<String> onDamage) {
     try {
-      read.run();
-      return Optional.empty();
+      return read.get();
     } catch (StoreException e) {
-      if (e.kind() != StoreException.Kind.DAMAGED) {
-        throw e;
-      }
-      return Optional.of(Text.printable(String.valueOf(e.getMessage())));
+      onDamage.accept(damageIn(e));
+      return Optional.empty();
     }
   }
 
-  /** For objects that can be done without: logs the damage, and goes on as if they were absent. */
-  static <T> Optional<T> unlessDamaged(Supplier<Optional<T>> read) {
-    AtomicReference<Optional<T>> result = new AtomicReference<>(Optional.empty());
-    damageOf(() -> result.set(read.get())).ifPresent(damage -> log.error("{}", damage));
-    return requireNonNull(result.get());
+  /** Runs some work, and returns what it found damaged, if anything. */
+  static Optional<String> damageOf(Runnable work) {
+    try {
+      work.run();
+      return Optional.empty();
+    } catch (StoreException e) {
+      return Optional.of(damageIn(e));
+    }
+  }
+
+  /** Any other failure is thrown on. */
+  private static String damageIn(StoreException e) {
+    if (e.kind() != StoreException.Kind.DAMAGED) {
+      throw e;
+    }
+    return Text.printable(String.valueOf(e.getMessage()));
   }
 
   private static <T> Stream<T> paged(
