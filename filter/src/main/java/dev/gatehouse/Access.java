@@ -60,7 +60,8 @@ public interface Access {
   /**
    * Mints macaroons for the caller, one for each method of the policy.
    *
-   * @throws IllegalStateException unless the caller sent a token or a JWT to a node with a store
+   * @throws IllegalStateException unless the caller sent a token, which a JWT is not, to a node
+   *     with a store
    * @throws IllegalArgumentException if the policy is past this server's limits
    */
   Map<String, String> mintMacaroons(ScopePolicy policy);

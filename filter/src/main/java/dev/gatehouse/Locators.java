@@ -58,7 +58,7 @@ public final class Locators {
   }
 
   /** Returns whether the text is a hash, a size and any hints, in at most 1,024 characters. */
-  public static boolean isWellFormed(String locator) {
+  static boolean isWellFormed(String locator) {
     return locator.length() <= MAX_LENGTH && GRAMMAR.matcher(locator).matches();
   }
 

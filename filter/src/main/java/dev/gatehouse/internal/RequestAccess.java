@@ -143,8 +143,7 @@ final class RequestAccess implements Access {
   /** A macaroon or a presigned URL must never be traded for something wider. */
   private Caller bearer() {
     if (caller == null || caller.token().isEmpty()) {
-      throw new IllegalStateException(
-          "Only a caller with a token or a JWT can be given credentials");
+      throw new IllegalStateException("The caller has no token that could be traded for this");
     }
     return caller;
   }

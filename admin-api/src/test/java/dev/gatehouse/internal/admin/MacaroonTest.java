@@ -29,6 +29,7 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -186,6 +187,18 @@ class MacaroonTest extends NodeTest {
         };
     send(read, "GET", "/page");
     assertThat(thrown).containsExactly(IllegalStateException.class, IllegalStateException.class);
+  }
+
+  @Test
+  void aJwtCannotBeTradedForAMacaroonThatWouldOutliveIt() {
+    AtomicReference<Throwable> thrown = new AtomicReference<>();
+    node.behaviour =
+        (request, response) ->
+            thrown.set(
+                catchThrowable(
+                    () -> Access.of(request).mintMacaroons(ScopePolicy.parse(MANUALS_POLICY))));
+    node.use("Bearer", node.jwt("acme:al"));
+    assertThat(thrown.get()).isInstanceOf(IllegalStateException.class).hasMessageContaining("JWT");
   }
 
   @Test

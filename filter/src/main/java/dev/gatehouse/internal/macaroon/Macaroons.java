@@ -29,6 +29,7 @@ public final class Macaroons implements MacaroonScheme.Verifier {
 
   private final Directory directory;
   private final String serverId;
+  private final String tokenPrefix;
   private final Duration maxLife;
   private final @Nullable String sharedKey;
   private final TrustedCache<Token, Accepted> cache;
@@ -36,6 +37,7 @@ public final class Macaroons implements MacaroonScheme.Verifier {
   public Macaroons(Config config, Directory directory) {
     this.directory = directory;
     serverId = config.text(Setting.SERVER_ID);
+    tokenPrefix = config.resellerPrefix();
     maxLife = config.maxTokenLife();
     sharedKey = config.find(Setting.MACAROON_KEY).orElse(null);
     cache = new TrustedCache<>(directory.freshness());
@@ -48,6 +50,10 @@ public final class Macaroons implements MacaroonScheme.Verifier {
    * @throws IllegalArgumentException with a clause, if this server cannot honour the policy
    */
   public Map<String, String> mint(Caller caller, ScopePolicy policy) {
+    if (caller.token().filter(token -> !token.isWellFormed(tokenPrefix)).isPresent()) {
+      // A JWT is shown to other services, and a macaroon would outlive it and its log-out.
+      throw new IllegalStateException("A JWT cannot mint macaroons");
+    }
     require(
         policy.serverId().orElse(serverId).equals(serverId),
         "serverId must be '" + serverId + "', or be left out");
