@@ -28,6 +28,7 @@ final class UserRoutes {
     router.add("DELETE", "v2/{account}/{user}", this::delete);
     router.add("GET", "v2/{account}/{user}/.groups", this::profile);
     router.add("PUT", "v2/{account}/{user}/.groups", this::setRank);
+    router.add("PUT", "v2/{account}/{user}/.auth", this::setKey);
     router.add("DELETE", "v2/{account}/{user}/.tokens", this::logOutEverywhere);
   }
 
@@ -45,7 +46,7 @@ final class UserRoutes {
   }
 
   private Reply put(Actor actor, Call call) {
-    Optional<String> key = call.header("X-Auth-User-Key").map(Text::percentDecodeOrKeep);
+    Optional<String> key = keyOf(call);
     Optional<String> hash = call.header("X-Auth-User-Key-Hash").map(Text::percentDecodeOrKeep);
     if (key.isPresent() == hash.isPresent()) {
       throw Refusal.badRequest(
@@ -80,6 +81,15 @@ final class UserRoutes {
     return Reply.empty(204);
   }
 
+  private Reply setKey(Actor actor, Call call) {
+    users.setKey(
+        actor,
+        nameOf(call),
+        keyOf(call)
+            .orElseThrow(() -> Refusal.badRequest("Send the user's key in X-Auth-User-Key")));
+    return Reply.empty(204);
+  }
+
   private Reply setRank(Actor actor, Call call) {
     users.setRank(actor, nameOf(call), rankOf(call));
     return Reply.empty(204);
@@ -96,6 +106,10 @@ final class UserRoutes {
 
   static String wireName(Rank rank) {
     return rank.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static Optional<String> keyOf(Call call) {
+    return call.header("X-Auth-User-Key").map(Text::percentDecodeOrKeep);
   }
 
   private static Rank rankOf(Call call) {

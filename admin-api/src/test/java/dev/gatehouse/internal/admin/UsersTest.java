@@ -145,6 +145,38 @@ class UsersTest extends NodeTest {
   }
 
   @Test
+  void aKeyChangesWithoutUndoingADemotionOrADeletion() {
+    String boss = node.addUser("acme/boss", Rank.ADMIN);
+    node.http
+        .put("/auth/v2/acme/boss/.auth")
+        .token(boss)
+        .header("X-Auth-User-Key", "stolen")
+        .send()
+        .expect(403);
+    node.http
+        .put("/auth/v2/acme/boss/.auth")
+        .admin("acme:boss", "pw")
+        .header("X-Auth-User-Key", "second")
+        .send()
+        .expect(204);
+    assertThat(node.list("acme/boss", "groups")).contains(".admin");
+
+    node.watched.after(
+        call -> {
+          if (call.target().endsWith("acme/boss")) {
+            node.watched.heal();
+            node.admin("PUT", "acme/boss/.groups").send().expect(204);
+          }
+        });
+    node.admin("PUT", "acme/boss/.auth").header("X-Auth-User-Key", "third").send().expect(204);
+    assertThat(node.list("acme/boss", "groups")).doesNotContain(".admin");
+    node.http.token("acme:boss", "third");
+
+    node.admin("PUT", "acme/gone/.auth").header("X-Auth-User-Key", "pw").send().expect(404);
+    assertThat(node.list("acme", "users")).containsExactly("boss");
+  }
+
+  @Test
   void aRankChangesWithoutTheKeyAndWithinTheActorsRights() {
     String joe = node.addUser("acme/joe", Rank.USER);
     String boss = node.addUser("acme/boss", Rank.ADMIN);

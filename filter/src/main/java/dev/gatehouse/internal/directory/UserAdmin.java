@@ -142,6 +142,17 @@ public final class UserAdmin {
     rewrite(new Actor(UserName.SUPER_ADMIN, Rank.SUPER_ADMIN, null), name, old -> user);
   }
 
+  /** Changes the key and keeps the rank, whatever another admin has made that meanwhile. */
+  public void setKey(Actor actor, UserName name, String key) {
+    checkPut(actor, name, Rank.USER);
+    String auth =
+        keys.encode(key, manageable(actor, name).orElseThrow(UserAdmin::noSuchUser).auth());
+    rewrite(
+        actor,
+        name,
+        old -> revised(old, name, auth, old.orElseThrow(UserAdmin::noSuchUser).rank()));
+  }
+
   /** Changes the rank and keeps the key. */
   public void setRank(Actor actor, UserName name, Rank rank) {
     Rights.requireMayAssign(actor, name, rank);

@@ -1,9 +1,9 @@
 import { formDialog } from "../lib/dialog.js";
 import { field } from "../lib/form.js";
 import { route } from "../lib/http.js";
-import { keyField, putUser, showIfGenerated } from "../lib/keys.js";
+import { keyField, putKey, showIfGenerated } from "../lib/keys.js";
 import { listRow, pagedList } from "../lib/list.js";
-import { chosenRank, rankBadge, rankFields } from "../lib/ranks.js";
+import { chosenRank, rankBadge, rankFields, rankHeaders } from "../lib/ranks.js";
 import { navigate, userHref } from "../lib/routes.js";
 import { api } from "../lib/session.js";
 import { button, emptyState, nameText, toast } from "../lib/widgets.js";
@@ -42,7 +42,8 @@ function create(account, me) {
     submit: "Create user",
     async run(values) {
       const who = { account, user: values.name.trim() };
-      await putUser(who, values.key, chosenRank(values), { "If-None-Match": "*" });
+      const headers = { ...rankHeaders(chosenRank(values)), "If-None-Match": "*" };
+      await putKey(route`${who.account}/${who.user}`, values.key, headers);
       return who;
     },
     async done(who) {

@@ -5,8 +5,7 @@ import { codeBlock } from "./copy.js";
 import { infoDialog } from "./dialog.js";
 import { h } from "./dom.js";
 import { field } from "./form.js";
-import { Problem, route, utf8Header } from "./http.js";
-import { rankHeaders } from "./ranks.js";
+import { Problem, utf8Header } from "./http.js";
 import { api } from "./session.js";
 import { button, nameText } from "./widgets.js";
 
@@ -31,16 +30,14 @@ export function keyField(label) {
   return key;
 }
 
-/** Creates the user, or replaces its key. */
-export async function putUser({ account, user }, key, rank, headers = {}) {
+/** Sends a key to a route that takes one. */
+export async function putKey(path, key, headers) {
   if (!survivesHeader(key)) {
     throw new Problem("A key cannot start or end with a space, which clients would drop", {
       field: "key",
     });
   }
-  await api("PUT", route`${account}/${user}`, {
-    headers: { "X-Auth-User-Key": encodeURIComponent(key), ...rankHeaders(rank), ...headers },
-  });
+  await api("PUT", path, { headers: { "X-Auth-User-Key": encodeURIComponent(key), ...headers } });
 }
 
 export function survivesHeader(text) {

@@ -1,7 +1,7 @@
 import { formDialog } from "../lib/dialog.js";
 import { route } from "../lib/http.js";
-import { currentKeyField, keyField, proof, putUser, showIfGenerated } from "../lib/keys.js";
-import { api, renew } from "../lib/session.js";
+import { currentKeyField, keyField, proof, putKey, showIfGenerated } from "../lib/keys.js";
+import { renew } from "../lib/session.js";
 import { button, nameText, toast } from "../lib/widgets.js";
 
 export default {
@@ -27,8 +27,6 @@ function change(context) {
 }
 
 async function save({ account, user, isMe, me }, { current, key }) {
-  // The route sets the rank too, and another admin may have changed that since the screen loaded.
-  const { rank } = await api("GET", route`${account}/${user}/.groups`);
-  await putUser({ account, user }, key, rank, isMe ? proof(me.label, current) : {});
+  await putKey(route`${account}/${user}/.auth`, key, isMe ? proof(me.label, current) : {});
   if (isMe) await renew(me.label, key);
 }
