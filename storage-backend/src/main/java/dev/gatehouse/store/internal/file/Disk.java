@@ -3,6 +3,7 @@ package dev.gatehouse.store.internal.file;
 import static java.nio.file.StandardOpenOption.READ;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
@@ -14,6 +15,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** File operations that are durable and private to the owner. */
 final class Disk {
@@ -57,7 +59,7 @@ final class Disk {
     }
   }
 
-  /** Makes the changes to a folder's entries survive a power loss. */
+  /** Makes the changes to a folder's entries, or to a file, survive a power loss. */
   static void sync(Path folder) throws IOException {
     try (FileChannel channel = FileChannel.open(folder, READ)) {
       channel.force(true);
@@ -77,6 +79,17 @@ final class Disk {
         throw e;
       }
     } catch (DirectoryIteratorException e) {
+      throw new IOException("Cannot list " + folder, e);
+    }
+  }
+
+  /** Reads no more of the folder than it takes to tell. */
+  static boolean holdsMoreThan(int count, Path folder) throws IOException {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries.skip(count).findAny().isPresent();
+    } catch (NoSuchFileException e) {
+      return false;
+    } catch (UncheckedIOException e) {
       throw new IOException("Cannot list " + folder, e);
     }
   }

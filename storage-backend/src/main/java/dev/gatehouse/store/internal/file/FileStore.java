@@ -90,7 +90,7 @@ public final class FileStore implements ObjectStore {
 
   @Override
   public List<String> listContainers(String account, Page page) {
-    return onDisk(() -> Listing.containers(folder(account), page));
+    return onDisk(() -> Listing.containers(folder(account), index(account), page));
   }
 
   @Override
@@ -104,13 +104,17 @@ public final class FileStore implements ObjectStore {
         container.account(),
         () -> {
           folder(container.account()).put(Map.of(), scratch);
-          return folder(container).put(changes, scratch);
+          return folder(container).exists()
+              ? folder(container).put(changes, scratch)
+              : changeAccount(container, () -> folder(container).put(changes, scratch));
         });
   }
 
   @Override
   public Removal deleteContainer(ContainerPath container) {
-    return locked(container.account(), () -> folder(container).deleteIfEmpty(scratch));
+    return locked(
+        container.account(),
+        () -> changeAccount(container, () -> folder(container).deleteIfEmpty(scratch)));
   }
 
   @Override
@@ -120,7 +124,7 @@ public final class FileStore implements ObjectStore {
 
   @Override
   public List<ObjectInfo> listObjects(ContainerPath container, Page page) {
-    return onDisk(() -> Listing.objects(folder(container), page));
+    return onDisk(() -> Listing.objects(folder(container), index(container), page));
   }
 
   @Override
@@ -199,6 +203,10 @@ public final class FileStore implements ObjectStore {
                 requireContainer(object.container());
                 return publisher.publish(draft.path(), file(object));
               });
+      if (published) {
+        // A deletion can do without this, since a listing passes over a name that has no file.
+        index(object.container()).sync();
+      }
       return published ? Optional.of(label.info(object.name())) : Optional.empty();
     } catch (IOException e) {
       body.rethrowFailure();
@@ -210,11 +218,23 @@ public final class FileStore implements ObjectStore {
   private boolean change(ObjectPath object, Disk.Task<Boolean> task) throws IOException {
     Folder container = folder(object.container());
     boolean changed =
-        locked(object.container().account(), () -> new Tally(container).track(file(object), task));
+        locked(
+            object.container().account(),
+            () ->
+                index(object.container())
+                    .track(object.name(), () -> new Tally(container).track(file(object), task)));
     if (changed) {
       Disk.sync(container.items());
     }
     return changed;
+  }
+
+  /** Runs a task that may add or remove the container. Needs the account's lock. */
+  private <T> T changeAccount(ContainerPath container, Disk.Task<T> task) throws IOException {
+    Index index = index(container.account());
+    T result = index.track(container.container(), task);
+    index.sync();
+    return result;
   }
 
   private void requireContainer(ContainerPath container) throws IOException {
@@ -260,6 +280,14 @@ public final class FileStore implements ObjectStore {
 
   private Folder folder(ContainerPath container) {
     return new Folder(folder(container.account()).items(), container.container());
+  }
+
+  private Index index(String account) {
+    return new Index(folder(account), scratch, locks, account);
+  }
+
+  private Index index(ContainerPath container) {
+    return new Index(folder(container), scratch, locks, container.account());
   }
 
   private Path file(ObjectPath object) {

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,6 +40,11 @@ record Folder(Path parent, String name) {
 
   boolean exists() throws IOException {
     return Disk.exists(items());
+  }
+
+  /** Changes when an item comes or goes, by whatever hand. */
+  long stamp() throws IOException {
+    return Files.getLastModifiedTime(items()).to(TimeUnit.NANOSECONDS);
   }
 
   Optional<Map<String, String>> metadata() throws IOException {

@@ -18,32 +18,35 @@ import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Finds one page of names in one scan of a folder, and holds no more than that page. */
+/**
+ * Finds one page of names, in the index or by one scan of the folder, and holds no more than that
+ * page.
+ */
 final class Listing {
   private static final Logger LOG = LoggerFactory.getLogger(Listing.class);
 
+  private final Page page;
   private final byte[] prefix;
   private final byte[] marker;
-  private final int limit;
   private final UnaryOperator<Path> labelOf;
   private final TreeSet<byte[]> lowest = new TreeSet<>(Arrays::compareUnsigned);
 
   private Listing(Page page, UnaryOperator<Path> labelOf) {
     this.prefix = page.prefix().getBytes(UTF_8);
     this.marker = page.marker().getBytes(UTF_8);
-    this.limit = page.limit();
+    this.page = page;
     this.labelOf = labelOf;
   }
 
-  static List<String> containers(Folder account, Page page) throws IOException {
-    return new Listing(page, folder -> folder.resolve(Folder.ABOUT)).namesIn(account);
+  static List<String> containers(Folder account, Index index, Page page) throws IOException {
+    return new Listing(page, folder -> folder.resolve(Folder.ABOUT)).namesIn(account, index);
   }
 
-  static List<ObjectInfo> objects(Folder container, Page page) throws IOException {
+  static List<ObjectInfo> objects(Folder container, Index index, Page page) throws IOException {
     List<ObjectInfo> objects = new ArrayList<>();
     Page rest = page;
     while (true) {
-      List<String> names = new Listing(rest, file -> file).namesIn(container);
+      List<String> names = new Listing(rest, file -> file).namesIn(container, index);
       for (String name : names) {
         describe(container, name).ifPresent(objects::add);
       }
@@ -66,9 +69,25 @@ final class Listing {
     }
   }
 
-  private List<String> namesIn(Folder folder) throws IOException {
+  private List<String> namesIn(Folder folder, Index index) throws IOException {
+    Optional<List<String>> indexed =
+        index.page(page, sorter -> Disk.scan(folder.items(), entry -> addName(entry, sorter)));
+    if (indexed.isPresent()) {
+      return indexed.orElseThrow();
+    }
     Disk.scan(folder.items(), this::consider);
     return lowest.stream().map(name -> new String(name, UTF_8)).toList();
+  }
+
+  private void addName(Path entry, Sorter sorter) throws IOException {
+    String file = entry.getFileName().toString();
+    Optional<byte[]> name = FileNames.decode(file);
+    if (name.isPresent() && FileNames.isCut(file)) {
+      name = fullName(entry);
+    }
+    if (name.isPresent()) {
+      sorter.add(new String(name.orElseThrow(), UTF_8));
+    }
   }
 
   private void consider(Path entry) throws IOException {
@@ -79,7 +98,7 @@ final class Listing {
     }
     if (name.filter(this::belongsOnPage).isPresent()) {
       lowest.add(name.orElseThrow());
-      if (lowest.size() > limit) {
+      if (lowest.size() > page.limit()) {
         lowest.pollLast();
       }
     }
@@ -105,7 +124,7 @@ final class Listing {
   }
 
   private boolean hasRoomFor(byte[] name) {
-    return lowest.size() < limit || Arrays.compareUnsigned(name, lowest.last()) < 0;
+    return lowest.size() < page.limit() || Arrays.compareUnsigned(name, lowest.last()) < 0;
   }
 
   private static boolean startsWith(byte[] name, byte[] start) {

@@ -2,7 +2,6 @@ package dev.gatehouse.store.internal.file;
 
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.gatehouse.store.StoreException;
 import dev.gatehouse.store.Usage;
@@ -58,7 +57,7 @@ final class Tally {
         account,
         () -> {
           if (load().equals(counting)) {
-            saveIfPossible(new Entry(stamp(), counted));
+            saveIfPossible(new Entry(container.stamp(), counted));
           }
           return counted;
         });
@@ -81,7 +80,7 @@ final class Tally {
       long bytes = total.orElseThrow().bytes() + after.bytes() - before.bytes();
       // A damaged file hides the size that it was counted with.
       if (before.bytes() >= 0) {
-        saveIfPossible(new Entry(stamp(), new Usage(objects, bytes)));
+        saveIfPossible(new Entry(container.stamp(), new Usage(objects, bytes)));
       }
     }
     return result;
@@ -111,11 +110,7 @@ final class Tally {
 
   private Optional<Usage> trusted() throws IOException {
     Entry entry = load();
-    return entry.stamp() == stamp() ? Optional.of(entry.usage()) : Optional.empty();
-  }
-
-  private long stamp() throws IOException {
-    return Files.getLastModifiedTime(container.items()).to(NANOSECONDS);
+    return entry.stamp() == container.stamp() ? Optional.of(entry.usage()) : Optional.empty();
   }
 
   private Entry load() throws IOException {
