@@ -16,7 +16,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Turns what went wrong into an answer for the client and a line for the operator. */
-final class Failures {
+public final class Failures {
   private static final Logger log = LoggerFactory.getLogger(Failures.class);
   private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(1);
 
@@ -41,7 +41,8 @@ final class Failures {
     reply.send(response);
   }
 
-  private Refusal explain(StoreException e) {
+  /** Logs the cause, and returns what the client may be told. */
+  public Refusal explain(StoreException e) {
     String cause = Text.printable(String.valueOf(e.getMessage()));
     return switch (e.kind()) {
       case REJECTED -> Refusal.badRequest(cause);

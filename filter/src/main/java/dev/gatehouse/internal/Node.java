@@ -15,6 +15,7 @@ import dev.gatehouse.internal.macaroon.KeyOnlyVerifier;
 import dev.gatehouse.internal.macaroon.MacaroonScheme;
 import dev.gatehouse.internal.macaroon.Macaroons;
 import dev.gatehouse.internal.s3.S3Dialect;
+import dev.gatehouse.internal.s3.StsRoute;
 import dev.gatehouse.internal.scheme.Dialect;
 import dev.gatehouse.internal.scheme.RemoteTokens;
 import dev.gatehouse.internal.scheme.Scheme;
@@ -72,6 +73,7 @@ public final class Node implements AutoCloseable {
     Router router = new Router(config);
     new LoginRoutes(directory, config).addTo(router);
     new JwtRoutes(jwts, directory, router, config).add();
+    new StsRoute(directory).addTo(router);
     for (RouteProvider provider :
         ServiceLoader.load(RouteProvider.class, Node.class.getClassLoader())) {
       provider.register(router, directory, config, authorizer);
@@ -81,7 +83,7 @@ public final class Node implements AutoCloseable {
             new TokenScheme(config, directory.tokens()),
             jwts,
             new MacaroonScheme(macaroons, authorizer, clock));
-    List<Dialect> dialects = List.of(new S3Dialect(config, directory.signers(), clock));
+    List<Dialect> dialects = List.of(new S3Dialect(config, directory));
     SignedLocators locators = new SignedLocators(config, directory.signingKeys(), clock);
     Issuers issuers = new Issuers(locators, macaroons, directory.cloudCredentials());
     return new Gate(router, new Admission(config, schemes, dialects, authorizer, issuers));

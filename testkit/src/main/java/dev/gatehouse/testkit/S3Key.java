@@ -24,7 +24,7 @@ import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
 /** Signs S3 requests, with none of the product's code, so that a test can then spoil them. */
-public record S3Key(Http http, Clock clock, String id, String secret) {
+public record S3Key(Http http, Clock clock, String id, String secret, String sessionToken) {
   public static final String SIGNED_CHUNKS = "STREAMING-AWS4-HMAC-SHA256-PAYLOAD";
   public static final String SIGNED_TRAILER = SIGNED_CHUNKS + "-TRAILER";
   public static final String UNSIGNED_TRAILER = "STREAMING-UNSIGNED-PAYLOAD-TRAILER";
@@ -32,6 +32,11 @@ public record S3Key(Http http, Clock clock, String id, String secret) {
 
   private static final String ALGORITHM = "AWS4-HMAC-SHA256";
   private static final int CHUNK = 8192;
+
+  /** A lasting key, which has no session token. */
+  public S3Key(Http http, Clock clock, String id, String secret) {
+    this(http, clock, id, secret, "");
+  }
 
   /** Sends an admin's request for a new key, and takes it from the reply. */
   public static S3Key create(Http.Request post, Http http, Clock clock) {
@@ -41,12 +46,39 @@ public record S3Key(Http http, Clock clock, String id, String secret) {
   }
 
   public S3Key at(Http other) {
-    return new S3Key(other, clock, id, secret);
+    return new S3Key(other, clock, id, secret, sessionToken);
+  }
+
+  /** Starts a call to STS, with a form such as {@code Action=GetSessionToken}. */
+  public Draft sts(String form) {
+    return new Draft("POST", "/auth/sts", "sts")
+        .header("content-type", "application/x-www-form-urlencoded")
+        .body(form + "&Version=2011-06-15");
+  }
+
+  /** Asks STS for a temporary key. */
+  public S3Key temporary(String form) {
+    Http.Response reply = sts(form).send().expect(200);
+    return new S3Key(
+        http,
+        clock,
+        elements(reply, "AccessKeyId").get(0),
+        elements(reply, "SecretAccessKey").get(0),
+        elements(reply, "SessionToken").get(0));
+  }
+
+  public S3Key assume(String account, String role) {
+    String arn = URLEncoder.encode("arn:aws:iam::" + account + ":role/" + role, UTF_8);
+    return temporary("Action=AssumeRole&RoleSessionName=test&RoleArn=" + arn);
   }
 
   /** Starts a request. The path and the query must be encoded as AWS would. */
   public Draft request(String method, String target) {
-    return new Draft(method, target);
+    return request(method, target, "s3");
+  }
+
+  public Draft request(String method, String target, String service) {
+    return new Draft(method, target, service);
   }
 
   public Http.Response send(String method, String target) {
@@ -78,12 +110,13 @@ public record S3Key(Http http, Clock clock, String id, String secret) {
         DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'")
             .withZone(ZoneOffset.UTC)
             .format(clock.instant());
-    private final String scope = time.substring(0, 8) + "/us-east-1/s3/aws4_request";
+    private final String scope;
     private String body = "";
     private String trailer = "";
     private UnaryOperator<String> spoil = wire -> wire;
 
-    private Draft(String method, String target) {
+    private Draft(String method, String target, String service) {
+      scope = time.substring(0, 8) + "/us-east-1/" + service + "/aws4_request";
       this.method = method;
       this.target = target;
       String[] parts = target.split("\\?", 2);
@@ -133,6 +166,9 @@ public record S3Key(Http http, Clock clock, String id, String secret) {
         headers.putIfAbsent("content-encoding", "aws-chunked");
       }
       header("x-amz-date", time);
+      if (!sessionToken.isEmpty()) {
+        header("x-amz-security-token", sessionToken);
+      }
       String seed = seed(mode);
       String authorization =
           "%s Credential=%s/%s, SignedHeaders=%s, Signature=%s"
@@ -146,8 +182,12 @@ public record S3Key(Http http, Clock clock, String id, String secret) {
       query.add("X-Amz-Credential=" + URLEncoder.encode(id + "/" + scope, UTF_8));
       query.add("X-Amz-Date=" + time);
       query.add("X-Amz-Expires=" + seconds);
+      if (!sessionToken.isEmpty()) {
+        query.add("X-Amz-Security-Token=" + sessionToken);
+      }
       query.add("X-Amz-SignedHeaders=" + URLEncoder.encode(signedHeaders(), UTF_8));
-      String signature = seed(headers.getOrDefault("x-amz-content-sha256", UNSIGNED));
+      String payloadLine = scope.contains("/s3/") ? UNSIGNED : sha256(body.getBytes(ISO_8859_1));
+      String signature = seed(headers.getOrDefault("x-amz-content-sha256", payloadLine));
       return build(
           target.split("\\?", 2)[0]
               + "?"

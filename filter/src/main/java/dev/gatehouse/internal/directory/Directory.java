@@ -27,6 +27,7 @@ public final class Directory implements AutoCloseable {
   private final CloudCredentials cloudCredentials;
   private final AccessKeys accessKeys;
   private final Signers signers;
+  private final TemporaryKeys temporaryKeys;
   private final Accounts accounts;
   private final Sweeper sweeper;
   private final Upkeep upkeep = new Upkeep();
@@ -50,6 +51,7 @@ public final class Directory implements AutoCloseable {
     signers = new Signers(config, accessKeys, users, ids, freshness, clock);
     signingKeys = new SigningKeys(documents, keyRing, leases, journal, freshness, clock);
     callers = new Callers(users, ids, signingKeys, documents.layout().authAccount());
+    temporaryKeys = new TemporaryKeys(signers, signingKeys, callers, freshness, clock);
     revocations = new Revocations(documents, journal, freshness, clock);
     cloudCredentials = new CloudCredentials(documents, keyRing, users, leases, journal, freshness);
     userAdmin =
@@ -148,6 +150,10 @@ public final class Directory implements AutoCloseable {
 
   public Signers signers() {
     return signers;
+  }
+
+  public TemporaryKeys temporaryKeys() {
+    return temporaryKeys;
   }
 
   public Sweeper sweeper() {

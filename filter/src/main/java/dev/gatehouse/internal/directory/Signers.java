@@ -10,15 +10,26 @@ import java.time.Clock;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** Finds who holds an access key. A warm key costs no store call. */
+/** Finds who holds a lasting access key. A warm key costs no store call. */
 public final class Signers {
   /**
    * Whom a request is from, if its signature passes.
    *
    * @param expires in milliseconds since the epoch
+   * @param role null unless the key is a temporary one for a role
    */
-  public record Signer(Caller caller, AwsSecret secret, long expires) {}
+  public record Signer(
+      String accessKeyId,
+      Caller caller,
+      AwsSecret secret,
+      long expires,
+      TemporaryKey.@Nullable RoleSession role) {
+    public boolean isTemporary() {
+      return TemporaryKey.isId(accessKeyId);
+    }
+  }
 
   /** The stored forms that Swauth could sign with. An Argon2id hash must never be a credential. */
   private static final Pattern SWAUTH_SECRET =
@@ -53,6 +64,11 @@ public final class Signers {
     return cache.get(accessKeyId, this::load).filter(signer -> clock.millis() < signer.expires());
   }
 
+  /** Like {@link #find}, expired or not, for the keys that depend on this one. */
+  Optional<Stamped<Signer>> findStamped(String accessKeyId) {
+    return cache.getStamped(accessKeyId, this::load);
+  }
+
   /** Returns whether the id is a user's name. No answer may tell whether such a user exists. */
   public boolean isUserName(String accessKeyId) {
     return swauthKeys && accessKeyId.contains(":");
@@ -78,7 +94,11 @@ public final class Signers {
             user ->
                 new Stamped<>(
                     new Signer(
-                        Caller.of(user.value(), accountId.get()), keys.secretOf(key), expires),
+                        id,
+                        Caller.of(user.value(), accountId.get()),
+                        keys.secretOf(key),
+                        expires,
+                        null),
                     stamp.and(user.stamp())));
   }
 
@@ -91,7 +111,10 @@ public final class Signers {
     }
     return ids.find(name.account())
         .map(accountId -> Caller.of(user.orElseThrow().value(), accountId))
-        .map(caller -> new Signer(caller, new AwsSecret(secret.group(1)), Long.MAX_VALUE))
+        .map(
+            caller ->
+                new Signer(
+                    name.toString(), caller, new AwsSecret(secret.group(1)), Long.MAX_VALUE, null))
         .map(signer -> new Stamped<>(signer, user.orElseThrow().stamp()));
   }
 }

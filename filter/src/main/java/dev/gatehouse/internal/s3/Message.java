@@ -20,6 +20,9 @@ record Message(String method, String path, Query query, Map<String, String> head
   static final String AMZ = "x-amz-";
   static final String SESSION_TOKEN = "x-amz-security-token";
 
+  /** It chooses among the signer's roles, so it counts only if it is signed. */
+  static final String ROLE = "role";
+
   static Message of(HttpServletRequest request) {
     Map<String, String> headers = new HashMap<>(32);
     for (Enumeration<String> names = request.getHeaderNames(); names.hasMoreElements(); ) {

@@ -5,9 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.gatehouse.internal.Refusal;
 import dev.gatehouse.internal.config.Config;
-import dev.gatehouse.internal.crypto.AwsSecret;
-import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.directory.Directory;
 import dev.gatehouse.internal.directory.Signers;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.http.RequestPath;
@@ -39,17 +38,14 @@ public final class S3Dialect implements Dialect {
           "x-account-",
           "x-remove-");
 
-  /** Stands in for a user that cannot sign, so that the refusal is the same as for a wrong key. */
-  private final AwsSecret decoy = new AwsSecret(Secrets.randomHex());
-
-  private final Signers signers;
+  private final Keyholders keyholders;
   private final Addresses addresses;
   private final Clock clock;
 
-  public S3Dialect(Config config, Signers signers, Clock clock) {
-    this.signers = signers;
+  public S3Dialect(Config config, Directory directory) {
+    this.keyholders = new Keyholders(directory);
     this.addresses = new Addresses(config);
-    this.clock = clock;
+    this.clock = directory.clock();
   }
 
   @Override
@@ -74,14 +70,12 @@ public final class S3Dialect implements Dialect {
     Signature signature = Signature.of(sent, clock.instant());
     Message message = signature.message();
     String hostBucket = addresses.bucketIn(requireNonNull(message.header("host")));
-    Optional<Signers.Signer> signer = signerOf(signature);
-    Optional<ChunkSignatures> chunks =
-        signature.verify(signer.map(Signers.Signer::secret).orElse(decoy), hostBucket);
-
-    Caller caller = signer.orElseThrow().caller();
+    Keyholders.Verified<Optional<ChunkSignatures>> verified =
+        keyholders.verify(signature, secret -> signature.verify(secret, hostBucket));
+    Caller caller = verified.signer().caller();
     String account = caller.accountId().orElseThrow();
     boolean bodiless = isBodiless(request, message);
-    Payload payload = new Payload(message, chunks, bodiless);
+    Payload payload = new Payload(message, verified.result(), bodiless);
     VerifiedBody body = payload.needsChecking() ? new VerifiedBody(request, payload) : null;
     if (body != null && (bodiless || payload.decodedLength().equals(Optional.of(0L)))) {
       body.verifyNow();
@@ -104,7 +98,8 @@ public final class S3Dialect implements Dialect {
 
   /**
    * For a front end that has built the string to sign itself, and has checked its time and the
-   * body. Returns whose signature it is, if it is good.
+   * body. Returns whose signature it is, if it is good. A temporary key never is, since that front
+   * end knows only whole users.
    */
   public static Optional<Caller> verify(
       Signers signers, String accessKeyId, String signature, byte[] stringToSign) {
@@ -122,17 +117,6 @@ public final class S3Dialect implements Dialect {
                     ? signer.secret().verifyV4(signature, text, lines[2]).isPresent()
                     : signer.secret().madeV2(signature, text))
         .map(Signers.Signer::caller);
-  }
-
-  private Optional<Signers.Signer> signerOf(Signature signature) {
-    if (signature.message().header(Message.SESSION_TOKEN) != null) {
-      throw S3Error.invalid("InvalidToken", "This access key takes no session token");
-    }
-    Optional<Signers.Signer> signer = signers.find(signature.accessKeyId());
-    if (signer.isEmpty() && !signers.isUserName(signature.accessKeyId())) {
-      throw new S3Error(403, "InvalidAccessKeyId", "The access key is unknown, expired or deleted");
-    }
-    return signer;
   }
 
   private static void refuseSwift(Message message) {

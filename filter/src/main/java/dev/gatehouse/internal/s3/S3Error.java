@@ -1,18 +1,14 @@
 package dev.gatehouse.internal.s3;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.gatehouse.internal.Refusal;
 import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.text.Text;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.regex.Pattern;
 
 /** A refusal with one of S3's codes, which SDKs act on. */
 public final class S3Error extends Refusal {
-  private static final Pattern NOT_XML = Pattern.compile("[\\p{Cc}\\x{FFFE}\\x{FFFF}&&[^\\n]]");
 
   private final String code;
   private final Map<String, String> details = new LinkedHashMap<>();
@@ -62,25 +58,10 @@ public final class S3Error extends Refusal {
 
   Reply toReply() {
     String requestId = Secrets.randomHex();
-    StringBuilder xml = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?><Error>");
-    append(xml, "Code", code);
-    append(xml, "Message", reason());
-    details.forEach((element, text) -> append(xml, element, text));
-    append(xml, "RequestId", requestId);
-    Reply reply =
-        Reply.bytes(status(), "application/xml", xml.append("</Error>").toString().getBytes(UTF_8))
-            .with("x-amz-request-id", requestId);
-    return status() == 503 ? reply.with("Retry-After", "2") : reply;
-  }
-
-  private static void append(StringBuilder xml, String element, String text) {
-    String escaped =
-        NOT_XML
-            .matcher(text)
-            .replaceAll("?")
-            .replace("&", "&amp;")
-            .replace("<", "&lt;")
-            .replace(">", "&gt;");
-    xml.append("<" + element + ">" + escaped + "</" + element + ">");
+    StringBuilder fields =
+        new StringBuilder(Xml.text("Code", code) + Xml.text("Message", reason()));
+    details.forEach((element, text) -> fields.append(Xml.text(element, text)));
+    String error = Xml.parent("Error", fields.toString(), Xml.text("RequestId", requestId));
+    return Xml.reply(status(), "application/xml", error).with("x-amz-request-id", requestId);
   }
 }

@@ -38,6 +38,9 @@ record SignatureV2(Message message, String accessKeyId, String signature, String
               .split("\\s"));
 
   static SignatureV2 parse(Message message, Instant now) {
+    if (message.header(Message.ROLE) != null) {
+      throw S3Error.denied("Signature V2 cannot sign the header role; use V4");
+    }
     for (String name : message.headers().keySet()) {
       if (!name.startsWith(Message.AMZ) && Message.hyphenated(name).startsWith(Message.AMZ)) {
         throw S3Error.denied("The header " + name + " is not signed");

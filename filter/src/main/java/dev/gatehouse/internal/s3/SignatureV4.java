@@ -73,7 +73,9 @@ final class SignatureV4 implements Signature {
         new TreeSet<>(
             Arrays.asList(fields.signedHeaders().toLowerCase(Locale.ROOT).split(";", -1)));
     for (String name : sent.headers().keySet()) {
-      if ((name.equals("host") || Message.hyphenated(name).startsWith(Message.AMZ))
+      if ((name.equals("host")
+              || name.equals(Message.ROLE)
+              || Message.hyphenated(name).startsWith(Message.AMZ))
           && !signedHeaders.contains(name)) {
         throw S3Error.denied("The header " + name + " is not signed")
             .with("HeadersNotSigned", name);
@@ -190,8 +192,8 @@ final class SignatureV4 implements Signature {
   }
 
   /** Verifies by the rule of every other service, given the body's SHA-256 in hex. */
-  void verifyNormalized(AwsSecret secret, String bodyHash) {
-    require(secret, CanonicalRequest.normalized(message.path()), bodyHash);
+  AwsSecret.SigningKey verifyNormalized(AwsSecret secret, String bodyHash) {
+    return require(secret, CanonicalRequest.normalized(message.path()), bodyHash);
   }
 
   private AwsSecret.SigningKey require(AwsSecret secret, String path, String payloadLine) {

@@ -1,0 +1,96 @@
+package dev.gatehouse.internal.s3;
+
+import dev.gatehouse.internal.crypto.AwsSecret;
+import dev.gatehouse.internal.crypto.Secrets;
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Signers;
+import dev.gatehouse.internal.directory.TemporaryKey;
+import dev.gatehouse.internal.directory.TemporaryKeys;
+import dev.gatehouse.internal.directory.Token;
+import java.time.Clock;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Finds who holds the key that a signature names, whether that key is lasting or temporary. */
+public final class Keyholders {
+  /** Stands in for a user that cannot sign, so that the refusal is the same as for a wrong key. */
+  private final AwsSecret decoy = new AwsSecret(Secrets.randomHex());
+
+  private final Signers signers;
+  private final TemporaryKeys temporaryKeys;
+  private final Clock clock;
+
+  /** Whose signature it is, and what checking it gave. */
+  record Verified<T>(Signers.Signer signer, T result) {}
+
+  public Keyholders(Directory directory) {
+    signers = directory.signers();
+    temporaryKeys = directory.temporaryKeys();
+    clock = directory.clock();
+  }
+
+  /**
+   * Verifies the Signature V4 in the header of an S3 request that another front end has received,
+   * or throws an {@link S3Error}. The body is that front end's to check. The signer's caller is
+   * restricted if the key is temporary, and must not be reported as its whole user.
+   *
+   * @param target the path and the query, as they were sent
+   * @param headers by lower-case name, trimmed, repeats joined by commas, one character for each
+   *     byte
+   */
+  public Signers.Signer verifyHeader(String method, String target, Map<String, String> headers) {
+    String[] parts = target.split("\\?", 2);
+    Message message =
+        new Message(method, parts[0], Query.parse(parts.length == 2 ? parts[1] : null), headers);
+    if (SignatureV4.isPresigned(message) || message.header("authorization") == null) {
+      throw S3Error.denied("The signature must be in the Authorization header");
+    }
+    SignatureV4 signature = SignatureV4.parse(message, Signature.SERVICE, clock.instant());
+    String payloadLine = headers.getOrDefault(Payload.MODE, Payload.UNSIGNED);
+    return verify(signature, secret -> signature.verifyLiteral(secret, payloadLine)).signer();
+  }
+
+  /** Hands the key's secret to {@code check}, which throws unless that made the signature. */
+  <T> Verified<T> verify(Signature signature, Function<AwsSecret, T> check) {
+    Optional<Signers.Signer> signer = signerOf(signature);
+    T result = check.apply(signer.map(Signers.Signer::secret).orElse(decoy));
+    return new Verified<>(signer.orElseThrow(), result);
+  }
+
+  private Optional<Signers.Signer> signerOf(Signature signature) {
+    String id = signature.accessKeyId();
+    String sessionToken = signature.message().header(Message.SESSION_TOKEN);
+    if (TemporaryKey.isId(id)) {
+      return Optional.of(temporary(id, sessionToken));
+    }
+    if (sessionToken != null) {
+      throw S3Error.invalid("InvalidToken", "This access key takes no session token");
+    }
+    Optional<Signers.Signer> signer = signers.find(id);
+    if (signer.isEmpty() && !signers.isUserName(id)) {
+      throw new S3Error(403, "InvalidAccessKeyId", "The access key is unknown, expired or deleted");
+    }
+    return signer;
+  }
+
+  private Signers.Signer temporary(String id, @Nullable String sessionToken) {
+    if (sessionToken == null) {
+      throw new S3Error(
+          403, "InvalidAccessKeyId", "A temporary access key needs its session token");
+    }
+    Signers.Signer signer =
+        temporaryKeys
+            .find(id, new Token(sessionToken))
+            .orElseThrow(
+                () ->
+                    S3Error.invalid(
+                        "InvalidToken",
+                        "The session token is not this key's, or has been revoked"));
+    if (clock.millis() >= signer.expires()) {
+      throw S3Error.invalid("ExpiredToken", "The session token has expired");
+    }
+    return signer;
+  }
+}

@@ -1,0 +1,126 @@
+package dev.gatehouse.internal.s3;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.gatehouse.internal.Failures;
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Signers;
+import dev.gatehouse.internal.directory.TemporaryKey;
+import dev.gatehouse.internal.directory.TemporaryKeys;
+import dev.gatehouse.internal.http.Call;
+import dev.gatehouse.internal.http.Reply;
+import dev.gatehouse.internal.http.Router;
+import dev.gatehouse.store.StoreException;
+import java.io.IOException;
+import java.time.Duration;
+
+/** AWS STS, which trades a lasting access key for a temporary one. */
+public final class StsRoute {
+  private static final String SERVICE = "sts";
+  private static final String GET_CALLER_IDENTITY = "GetCallerIdentity";
+
+  private final Directory directory;
+  private final Keyholders keyholders;
+  private final Failures failures = new Failures();
+
+  public StsRoute(Directory directory) {
+    this.directory = directory;
+    this.keyholders = new Keyholders(directory);
+  }
+
+  public void addTo(Router router) {
+    router.add("GET", SERVICE, this::handle);
+    router.add("POST", SERVICE, this::handle);
+  }
+
+  private Reply handle(Call call) throws IOException {
+    try {
+      return answer(Message.of(call.request()), call.body());
+    } catch (Refusal refusal) {
+      return StsReplies.refusal(refusal);
+    } catch (StoreException e) {
+      return StsReplies.refusal(failures.explain(e));
+    }
+  }
+
+  private Reply answer(Message message, byte[] form) {
+    Signers.Signer signer = signerOf(message, form);
+    StsParameters parameters = new StsParameters(message.query(), form);
+    String action = parameters.action();
+    if (SignatureV4.isPresigned(message) && !action.equals(GET_CALLER_IDENTITY)) {
+      // A URL is made to be handed on, and would give out fresh keys for up to a week.
+      throw S3Error.denied("A presigned URL can only ask for " + GET_CALLER_IDENTITY);
+    }
+    return StsReplies.result(
+        action,
+        switch (action) {
+          case "GetSessionToken" -> sessionToken(signer, parameters);
+          case GET_CALLER_IDENTITY -> callerIdentity(signer, parameters);
+          default ->
+              throw S3Error.invalid(
+                  "InvalidAction", "Action must be  GetSessionToken or " + GET_CALLER_IDENTITY);
+        });
+  }
+
+  private Signers.Signer signerOf(Message message, byte[] form) {
+    if (message.header("authorization") == null && !SignatureV4.isPresigned(message)) {
+      throw new S3Error(403, "MissingAuthenticationToken", "The request needs a Signature V4");
+    }
+    if (message.header(Message.ROLE) != null) {
+      throw S3Error.invalid("ValidationError", "STS takes a role in RoleArn, not in a Role header");
+    }
+    SignatureV4 signature = SignatureV4.parse(message, SERVICE, directory.clock().instant());
+    String formHash = Digest.sha256Hex(new String(form, ISO_8859_1));
+    return keyholders
+        .verify(signature, secret -> signature.verifyNormalized(secret, formHash))
+        .signer();
+  }
+
+  private String sessionToken(Signers.Signer signer, StsParameters parameters) {
+    parameters.allowOnly(StsParameters.DURATION);
+    Duration life = parameters.duration(Duration.ofHours(12), Duration.ofHours(36));
+    return credentials(directory.temporaryKeys().issue(signer, life, null));
+  }
+
+  private static String callerIdentity(Signers.Signer signer, StsParameters parameters) {
+    parameters.allowOnly();
+    Caller caller = signer.caller();
+    String account = accountId(caller);
+    TemporaryKey.RoleSession session = signer.role();
+    String arn =
+        session == null
+            ? "arn:aws:iam::" + account + ":user/" + caller.user()
+            : arnOf(caller, session);
+    String id =
+        session == null ? caller.source().orElseThrow().uuid(account).toString() : idOf(session);
+    return Xml.text("Arn", arn) + Xml.text("UserId", id) + Xml.text("Account", account);
+  }
+
+  private static String credentials(TemporaryKeys.Issued issued) {
+    return Xml.parent(
+        "Credentials",
+        Xml.text("AccessKeyId", issued.key().id()),
+        Xml.text("SecretAccessKey", issued.key().secret()),
+        Xml.text("SessionToken", issued.sessionToken().text()),
+        Xml.text("Expiration", issued.key().expires().toString()));
+  }
+
+  private static String idOf(TemporaryKey.RoleSession session) {
+    return session.role() + ":" + session.name();
+  }
+
+  private static String arnOf(Caller caller, TemporaryKey.RoleSession session) {
+    return "arn:aws:sts::"
+        + accountId(caller)
+        + ":assumed-role/"
+        + session.role()
+        + "/"
+        + session.name();
+  }
+
+  private static String accountId(Caller caller) {
+    return caller.accountId().orElseThrow();
+  }
+}
