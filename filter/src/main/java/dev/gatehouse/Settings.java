@@ -305,6 +305,11 @@ public final class Settings {
       return put(Setting.ALLOWED_SYNC_HOSTS, String.join(",", addresses));
     }
 
+    /** Sets the addresses or CIDR ranges of the proxies whose forwarding headers are believed. */
+    public Builder trustedProxies(String... ranges) {
+      return put(Setting.TRUSTED_PROXIES, String.join(",", ranges));
+    }
+
     /** Replaces the system clock. */
     public Builder clock(Clock clock) {
       this.clock = requireNonNull(clock);

@@ -52,6 +52,7 @@ public enum Setting {
   SWAUTH_REMOTE_TIMEOUT(Shape.SECONDS, "10"),
   AUTHORIZATION(Shape.AUTHORIZATION, "enforce"),
   ROUTES(Shape.LIST, ""),
+  TRUSTED_PROXIES(Shape.NETWORKS, ""),
   ALLOW_OVERRIDES(Shape.FLAG, "true"),
   ALLOWED_SYNC_HOSTS(Shape.LIST, "127.0.0.1");
 

@@ -3,9 +3,11 @@ package dev.gatehouse.internal.config;
 import static dev.gatehouse.internal.text.Checks.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.gatehouse.internal.text.Network;
 import dev.gatehouse.internal.text.Text;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.net.URL;
 import java.util.Locale;
 import java.util.Set;
 
@@ -15,6 +17,7 @@ import java.util.Set;
 enum Shape {
   TEXT,
   LIST,
+  NETWORKS,
   FLAG,
   SECONDS,
   SECONDS_OR_ZERO,
@@ -34,6 +37,12 @@ enum Shape {
     String lower = value.toLowerCase(Locale.ROOT);
     return switch (this) {
       case TEXT, LIST -> value;
+      case NETWORKS -> {
+        require(
+            Text.commaList(value).stream().allMatch(range -> Network.parse(range).isPresent()),
+            "must be addresses or ranges such as 10.0.0.0/8, separated by commas");
+        yield value;
+      }
       case FLAG -> {
         require(Text.isTrue(lower) || FALSE.contains(lower), "must be true or false");
         yield Boolean.toString(Text.isTrue(lower));
