@@ -20,6 +20,7 @@ import dev.gatehouse.internal.scheme.Dialect;
 import dev.gatehouse.internal.scheme.RemoteTokens;
 import dev.gatehouse.internal.scheme.Scheme;
 import dev.gatehouse.internal.scheme.TokenScheme;
+import dev.gatehouse.internal.ssh.SignatureScheme;
 import dev.gatehouse.store.ObjectStore;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -82,7 +83,8 @@ public final class Node implements AutoCloseable {
         List.of(
             new TokenScheme(config, directory.tokens()),
             jwts,
-            new MacaroonScheme(macaroons, authorizer, clock));
+            new MacaroonScheme(macaroons, authorizer, clock),
+            new SignatureScheme(directory.sshKeys(), clock));
     List<Dialect> dialects = List.of(new S3Dialect(config, directory));
     SignedLocators locators = new SignedLocators(config, directory.signingKeys(), clock);
     Issuers issuers = new Issuers(locators, macaroons, directory.cloudCredentials());

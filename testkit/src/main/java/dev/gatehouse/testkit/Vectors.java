@@ -17,13 +17,13 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.opentest4j.TestAbortedException;
 
-/** Answers and data recorded from Swauth 1.3 and Swift 2.30. */
+/** Answers and data recorded from Swauth 1.3, Swift 2.30 and OpenSSH. */
 public final class Vectors {
   private static final ObjectMapper MAPPER = new ObjectMapper();
 
   private Vectors() {}
 
-  /** Reads {@code swauth-api}, {@code swauth-store} or {@code swift-acl}. */
+  /** Reads {@code swauth-api}, {@code swauth-store}, {@code swift-acl} or {@code ssh-keygen}. */
   public static JsonNode read(String name) {
     try (InputStream in = Vectors.class.getResourceAsStream("/vectors/" + name + ".json")) {
       return MAPPER.readTree(in);

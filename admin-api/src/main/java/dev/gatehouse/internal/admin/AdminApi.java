@@ -23,6 +23,7 @@ public final class AdminApi implements RouteProvider {
     new AccountRoutes(directory).addTo(admin);
     new UserRoutes(directory.userAdmin()).addTo(admin);
     new AccessKeyRoutes(directory).addTo(admin);
+    new SshKeyRoutes(directory.sshKeys()).addTo(admin);
     new MaintenanceRoutes(directory).addTo(admin);
     Explainer explainer = new Explainer(config, authorizer);
     new ExplainRoute(directory.userAdmin(), explainer).addTo(admin);

@@ -4,9 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.gatehouse.internal.directory.Checkup;
 import dev.gatehouse.internal.directory.Rank;
-import dev.gatehouse.internal.directory.Report;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.store.ContainerPath;
 import dev.gatehouse.testkit.Http;
@@ -15,7 +13,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -132,25 +129,6 @@ class AccessKeysTest extends NodeTest {
     assertThat(check(false)).isEmpty();
     assertThat(listed()).containsExactly(unlisted.id());
     assertThat(node.stored(".access_key")).containsExactly(unlisted.id());
-  }
-
-  private List<String> check(boolean repair) {
-    List<String> faults = new ArrayList<>();
-    Report report =
-        new Report() {
-          @Override
-          public void tick() {}
-
-          @Override
-          public void note(String line) {}
-
-          @Override
-          public void fault(String line) {
-            faults.add(line);
-          }
-        };
-    new Checkup(node.directory, repair, report).run();
-    return faults;
   }
 
   @Test

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.gatehouse.Settings;
+import dev.gatehouse.internal.directory.Checkup;
+import dev.gatehouse.internal.directory.Report;
 import dev.gatehouse.store.ContainerPath;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.Upload;
@@ -13,6 +15,8 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -48,6 +52,26 @@ abstract class NodeTest {
     store.put(
         new ContainerPath("AUTH_.auth", container).object(object),
         new Upload(new ByteArrayInputStream(body.getBytes(UTF_8)), "text/plain", Map.of()));
+  }
+
+  /** Returns the faults that {@code gatehouse check} finds. */
+  List<String> check(boolean repair) {
+    List<String> faults = new ArrayList<>();
+    Report report =
+        new Report() {
+          @Override
+          public void tick() {}
+
+          @Override
+          public void note(String line) {}
+
+          @Override
+          public void fault(String line) {
+            faults.add(line);
+          }
+        };
+    new Checkup(node.directory, repair, report).run();
+    return faults;
   }
 
   /** Returns the names and the contents of all of the store's files. */

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.text.Json;
 import java.time.Instant;
-import java.time.format.DateTimeParseException;
 import java.util.HexFormat;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -47,8 +46,8 @@ public record AccessKey(
         new UserName(Json.text(json, "account"), Json.text(json, "user")),
         Json.uuid(json, "user_uuid"),
         Json.text(json, "secret"),
-        time(json, "created"),
-        json.has("expires") ? time(json, "expires") : null);
+        Json.time(json, "created"),
+        json.has("expires") ? Json.time(json, "expires") : null);
   }
 
   ObjectNode toJson() {
@@ -72,13 +71,5 @@ public record AccessKey(
   private ObjectNode putTimes(ObjectNode json) {
     json.put("created", created.toString());
     return expires == null ? json : json.put("expires", expires.toString());
-  }
-
-  private static Instant time(JsonNode json, String field) {
-    try {
-      return Instant.parse(Json.text(json, field));
-    } catch (DateTimeParseException e) {
-      throw new IllegalArgumentException("its \"" + field + "\" is not a time", e);
-    }
   }
 }

@@ -66,7 +66,7 @@ public final class AccessKeys {
     return leases.call(
         name.account(),
         lease -> {
-          User user = manageable(actor, name);
+          User user = users.manageable(actor, name);
           if (actor.name().equals(name)) {
             // A request in flight must not outlast the reset of a stolen key.
             Rights.requireStillMayAssign(actor, user, user.rank());
@@ -99,7 +99,7 @@ public final class AccessKeys {
   /** Lists the user's keys, the expired ones too, oldest first. */
   public List<AccessKey> list(Actor actor, UserName name) {
     Rights.requireSelfOrAdmin(actor, name);
-    return keysOf(manageable(actor, name), ids.require(name.account()));
+    return keysOf(users.manageable(actor, name), ids.require(name.account()));
   }
 
   public void delete(Actor actor, UserName name, String id) {
@@ -107,7 +107,7 @@ public final class AccessKeys {
     leases.run(
         name.account(),
         lease -> {
-          manageable(actor, name);
+          users.manageable(actor, name);
           if (!AccessKey.isId(id)
               || documents.store().head(layout.accessKeyEntry(name, id)).isEmpty()) {
             throw Refusal.notFound("The user has no such access key");
@@ -159,11 +159,5 @@ public final class AccessKeys {
         .objects(layout.accessKeyEntries(), new Page(prefix, "", Page.MAX_LIMIT))
         .map(entry -> entry.name().substring(prefix.length()))
         .toList();
-  }
-
-  private User manageable(Actor actor, UserName name) {
-    User user = users.read(name).orElseThrow(UserAdmin::noSuchUser);
-    Rights.requireMayManage(actor, user);
-    return user;
   }
 }

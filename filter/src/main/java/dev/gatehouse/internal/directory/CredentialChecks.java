@@ -5,11 +5,13 @@ import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.store.ObjectPath;
 import dev.gatehouse.store.ObjectStore;
 import java.util.Optional;
+import java.util.UUID;
 
 /** Checks that each stored credential can be read and has its user. */
 final class CredentialChecks {
   private final Users users;
   private final AccessKeys accessKeys;
+  private final SshKeys sshKeys;
   private final Documents documents;
   private final ObjectStore store;
   private final Layout layout;
@@ -19,6 +21,7 @@ final class CredentialChecks {
   CredentialChecks(Directory directory, Findings findings) {
     this.users = directory.users();
     this.accessKeys = directory.accessKeys();
+    this.sshKeys = directory.sshKeys();
     this.documents = directory.documents();
     this.store = documents.store();
     this.layout = documents.layout();
@@ -31,6 +34,7 @@ final class CredentialChecks {
     findings.eachIn(layout.cloudCredentials(), this::checkCloudFile);
     findings.eachIn(layout.accessKeys(), this::checkAccessKey);
     findings.eachIn(layout.accessKeyEntries(), this::checkAccessKeyEntry);
+    findings.eachIn(layout.sshKeys(), this::checkSshKey);
     Layout.SHARDS.forEach(digit -> findings.eachIn(layout.tokenShard(digit), this::checkToken));
   }
 
@@ -67,10 +71,7 @@ final class CredentialChecks {
   private Optional<Finding> strayAccessKey(AccessKey key) {
     UserName owner = key.owner();
     String which = "The access key " + key.id();
-    Optional<User> user = users.read(owner);
-    // Without its account's id it cannot be told whose key this is, and that fault is reported.
-    if (user.isEmpty()
-        || ids.find(owner.account()).filter(id -> !key.belongsTo(user.get(), id)).isPresent()) {
+    if (isDeleted(owner, key.ownerUuid())) {
       return Optional.of(
           new Finding(
               which + " belongs to " + owner + ", who was deleted",
@@ -97,6 +98,36 @@ final class CredentialChecks {
     } else {
       findings.add(orphan);
     }
+  }
+
+  private void checkSshKey(ObjectPath path) {
+    String[] names = path.name().split("/", -1);
+    if (names.length != 3 || !Names.isAddressable(names[0])) {
+      findings.delete(path, "The SSH key " + path.name() + " belongs to no user");
+      return;
+    }
+    UserName owner = new UserName(names[0], names[1]);
+    findings
+        .deleteIfDamaged(path, () -> sshKeys.read(owner, names[2]))
+        .ifPresent(key -> findings.inAccount(owner.account(), () -> straySshKey(owner, names[2])));
+  }
+
+  private Optional<Finding> straySshKey(UserName owner, String fingerprint) {
+    return sshKeys
+        .read(owner, fingerprint)
+        .filter(key -> isDeleted(owner, key.ownerUuid()))
+        .map(
+            key ->
+                new Finding(
+                    "The SSH key " + fingerprint + " belongs to " + owner + ", who was deleted",
+                    () -> sshKeys.remove(owner, fingerprint)));
+  }
+
+  private boolean isDeleted(UserName name, UUID uuid) {
+    Optional<User> user = users.read(name);
+    // Without its account's id it cannot be told whose key this is, and that fault is reported.
+    return user.isEmpty()
+        || ids.find(name.account()).filter(id -> !user.get().uuid(id).equals(uuid)).isPresent();
   }
 
   /** Takes an object whose name starts with {@code <account>/<user>}. */

@@ -28,6 +28,7 @@ public final class Directory implements AutoCloseable {
   private final AccessKeys accessKeys;
   private final Signers signers;
   private final TemporaryKeys temporaryKeys;
+  private final SshKeys sshKeys;
   private final Accounts accounts;
   private final Sweeper sweeper;
   private final Upkeep upkeep = new Upkeep();
@@ -49,6 +50,7 @@ public final class Directory implements AutoCloseable {
     logins = new Logins(users, ids, tokens, current, freshness, clock);
     accessKeys = new AccessKeys(documents, users, ids, keyRing, leases, journal, clock);
     signers = new Signers(config, accessKeys, users, ids, freshness, clock);
+    sshKeys = new SshKeys(documents, users, leases, journal, freshness, clock);
     signingKeys = new SigningKeys(documents, keyRing, leases, journal, freshness, clock);
     callers = new Callers(users, ids, signingKeys, documents.layout().authAccount());
     temporaryKeys = new TemporaryKeys(signers, signingKeys, callers, freshness, clock);
@@ -56,7 +58,16 @@ public final class Directory implements AutoCloseable {
     cloudCredentials = new CloudCredentials(documents, keyRing, users, leases, journal, freshness);
     userAdmin =
         new UserAdmin(
-            documents, users, logins, cloudCredentials, accessKeys, ids, leases, journal, keys);
+            documents,
+            users,
+            logins,
+            cloudCredentials,
+            accessKeys,
+            sshKeys,
+            ids,
+            leases,
+            journal,
+            keys);
     StorageAccounts storage = StorageAccounts.of(config, documents.store(), users, tokens);
     accounts = new Accounts(config, documents, ids, storage, leases, journal, freshness);
     sweeper = new Sweeper(config, documents, journal, clock);
@@ -146,6 +157,10 @@ public final class Directory implements AutoCloseable {
 
   public AccessKeys accessKeys() {
     return accessKeys;
+  }
+
+  public SshKeys sshKeys() {
+    return sshKeys;
   }
 
   public Signers signers() {

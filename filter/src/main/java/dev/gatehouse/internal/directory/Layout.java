@@ -78,6 +78,14 @@ public final class Layout {
     return accessKeyEntries().object(name.account() + "/" + name.user() + "/" + id);
   }
 
+  ContainerPath sshKeys() {
+    return container(".ssh_key");
+  }
+
+  ObjectPath sshKey(UserName name, String fingerprint) {
+    return sshKeys().object(name.account() + "/" + name.user() + "/" + fingerprint);
+  }
+
   /** Marks the accounts that are being created or deleted. */
   ContainerPath pendingAccounts() {
     return container(".pending");

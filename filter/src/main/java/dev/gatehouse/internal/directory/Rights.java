@@ -106,6 +106,13 @@ public final class Rights {
         "Making your own access key takes your key in X-Auth-Admin-Key, not a token");
   }
 
+  static void requireMayAddSshKey(Actor actor, UserName user) {
+    requireSelfOrAdmin(actor, user);
+    require(
+        actor.showedKey() || !actor.name().equals(user),
+        "Adding your own SSH key takes your key in X-Auth-Admin-Key, not a token");
+  }
+
   /** A front end that has signatures checked learns who is in which groups, in every account. */
   public static void requireService(Actor actor) {
     require(

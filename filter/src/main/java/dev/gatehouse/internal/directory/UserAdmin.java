@@ -34,6 +34,7 @@ public final class UserAdmin {
   private final Logins logins;
   private final CloudCredentials cloudCredentials;
   private final AccessKeys accessKeys;
+  private final SshKeys sshKeys;
   private final AccountIds ids;
   private final Leases leases;
   private final Journal journal;
@@ -45,6 +46,7 @@ public final class UserAdmin {
       Logins logins,
       CloudCredentials cloudCredentials,
       AccessKeys accessKeys,
+      SshKeys sshKeys,
       AccountIds ids,
       Leases leases,
       Journal journal,
@@ -54,6 +56,7 @@ public final class UserAdmin {
     this.logins = logins;
     this.cloudCredentials = cloudCredentials;
     this.accessKeys = accessKeys;
+    this.sshKeys = sshKeys;
     this.ids = ids;
     this.leases = leases;
     this.journal = journal;
@@ -181,6 +184,7 @@ public final class UserAdmin {
         lease -> {
           manageable(actor, name).ifPresent(logins::logOut);
           accessKeys.removeAll(name);
+          sshKeys.removeAll(name);
           lease.confirm();
           AtomicBoolean existed = new AtomicBoolean();
           journal.change(name.subject(), () -> existed.set(documents.store().delete(path)));

@@ -79,6 +79,13 @@ public final class Users {
         });
   }
 
+  /** Reads a user whose credentials the actor may see and change, or refuses. */
+  User manageable(Actor actor, UserName name) {
+    User user = read(name).orElseThrow(UserAdmin::noSuchUser);
+    Rights.requireMayManage(actor, user);
+    return user;
+  }
+
   Optional<User> read(UserName name) {
     if (name.equals(UserName.SUPER_ADMIN)) {
       return Optional.ofNullable(superAdmin);

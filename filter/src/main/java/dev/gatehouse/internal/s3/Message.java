@@ -2,6 +2,7 @@ package dev.gatehouse.internal.s3;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.gatehouse.internal.http.Authority;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
 import java.util.Enumeration;
@@ -29,7 +30,7 @@ record Message(String method, String path, Query query, Map<String, String> head
       String name = names.nextElement();
       headers.put(name.toLowerCase(Locale.ROOT), joined(request.getHeaders(name)));
     }
-    headers.computeIfAbsent("host", absent -> authority(request));
+    headers.computeIfAbsent("host", absent -> Authority.of(request));
     return new Message(
         request.getMethod(),
         request.getRequestURI(),
@@ -61,11 +62,5 @@ record Message(String method, String path, Query query, Map<String, String> head
     return values.hasMoreElements()
         ? Collections.list(values).stream().map(String::trim).collect(joining(",", first + ",", ""))
         : first;
-  }
-
-  /** HTTP/2 has no {@code Host} header. */
-  private static String authority(HttpServletRequest request) {
-    int port = request.getServerPort();
-    return request.getServerName() + (port == (request.isSecure() ? 443 : 80) ? "" : ":" + port);
   }
 }

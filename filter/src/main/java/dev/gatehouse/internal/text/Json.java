@@ -15,6 +15,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -77,6 +79,15 @@ public final class Json {
       throw new IllegalArgumentException("its \"" + field + "\" is not a UUID");
     }
     return UUID.fromString(text);
+  }
+
+  /** Like {@link #text}, for a field that must be a time in ISO 8601. */
+  public static Instant time(JsonNode object, String field) {
+    try {
+      return Instant.parse(text(object, field));
+    } catch (DateTimeParseException e) {
+      throw new IllegalArgumentException("its \"" + field + "\" is not a time", e);
+    }
   }
 
   /** Like {@link #text}, for a field that must be a list of strings. */

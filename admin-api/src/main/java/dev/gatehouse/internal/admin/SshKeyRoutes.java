@@ -1,0 +1,70 @@
+package dev.gatehouse.internal.admin;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.config.TextFile;
+import dev.gatehouse.internal.crypto.SshPublicKey;
+import dev.gatehouse.internal.directory.Actor;
+import dev.gatehouse.internal.directory.SshKeys;
+import dev.gatehouse.internal.http.Call;
+import dev.gatehouse.internal.http.Reply;
+import dev.gatehouse.internal.text.Json;
+import java.io.IOException;
+import java.util.List;
+
+/** Users' SSH public keys. */
+final class SshKeyRoutes {
+  private static final String KEYS = "v2/{account}/{user}/.ssh-keys";
+
+  private final SshKeys keys;
+
+  SshKeyRoutes(SshKeys keys) {
+    this.keys = keys;
+  }
+
+  void addTo(AdminRouter router) {
+    router.add("POST", KEYS, this::add);
+    router.add("GET", KEYS, this::list);
+    router.add("GET", KEYS + "/{fingerprint}", this::get);
+    router.add("DELETE", KEYS + "/{fingerprint}", this::delete);
+  }
+
+  private Reply add(Actor actor, Call call) throws IOException {
+    SshKeys.Added added = keys.add(actor, UserRoutes.nameOf(call), keyIn(call));
+    return Reply.json(added.isNew() ? 201 : 200, added.key().describe());
+  }
+
+  private Reply list(Actor actor, Call call) {
+    ObjectNode reply = Json.object();
+    ArrayNode listed = reply.putArray("keys");
+    keys.list(actor, UserRoutes.nameOf(call)).forEach(key -> listed.add(key.describe()));
+    return Reply.json(reply);
+  }
+
+  private Reply get(Actor actor, Call call) {
+    return Reply.json(
+        keys.get(actor, UserRoutes.nameOf(call), call.param("fingerprint")).describe());
+  }
+
+  private Reply delete(Actor actor, Call call) {
+    keys.delete(actor, UserRoutes.nameOf(call), call.param("fingerprint"));
+    return Reply.empty(204);
+  }
+
+  /** Takes the key's file as it is, or {@code {"key": …}}. */
+  private static SshPublicKey keyIn(Call call) throws IOException {
+    try {
+      byte[] body = call.body();
+      String text = TextFile.decode("the file", body);
+      if (text.stripLeading().startsWith("{")) {
+        ObjectNode json = Json.parseObject(body);
+        Json.checkFields(json, List.of("key"));
+        text = Json.text(json, "key");
+      }
+      return SshPublicKey.parse(text);
+    } catch (IllegalArgumentException e) {
+      throw Refusal.badRequest("The SSH key is refused: " + e.getMessage());
+    }
+  }
+}

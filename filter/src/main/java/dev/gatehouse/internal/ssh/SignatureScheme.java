@@ -1,0 +1,57 @@
+package dev.gatehouse.internal.ssh;
+
+import static dev.gatehouse.internal.text.Checks.require;
+
+import dev.gatehouse.internal.directory.SshKeys;
+import dev.gatehouse.internal.scheme.AuthorizationHeader;
+import dev.gatehouse.internal.scheme.Scheme;
+import jakarta.servlet.http.HttpServletRequest;
+import java.time.Clock;
+
+/** {@code Authorization: Signature …}, as Manta's and Triton's clients make it with an SSH key. */
+public final class SignatureScheme implements Scheme {
+  /** One answer for all three, so that a stranger does not learn who exists. */
+  private static final Verdict NO_MATCH =
+      refused("there is no such user or key, or the key did not sign this request");
+
+  private final SshKeys keys;
+  private final Clock clock;
+
+  public SignatureScheme(SshKeys keys, Clock clock) {
+    this.keys = keys;
+    this.clock = clock;
+  }
+
+  @Override
+  public Verdict verify(HttpServletRequest request) {
+    String credential = AuthorizationHeader.credential(request, "Signature");
+    if (credential == null) {
+      return NotMine.INSTANCE;
+    }
+    try {
+      return verify(new HttpSignature(credential, request), request);
+    } catch (IllegalArgumentException e) {
+      return refused(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private Verdict verify(HttpSignature signature, HttpServletRequest request) {
+    KeyId id = signature.keyId();
+    String algorithm = signature.algorithm();
+    byte[] bytes = signature.bytes();
+    signature.requireInDate(clock.instant());
+    // Or whoever saw one request could take on any of its user's roles.
+    require(
+        request.getHeader("Role") == null || signature.covers("role"),
+        "it must cover the Role header");
+    byte[] text = signature.signedText();
+    return keys.find(id.user(), id.fingerprint())
+        .filter(holder -> holder.key().verifies(algorithm, text, bytes))
+        .<Verdict>map(holder -> new Verified(holder.caller()))
+        .orElse(NO_MATCH);
+  }
+
+  private static Verdict refused(String cause) {
+    return new Refused(401, "The signature is refused: " + cause);
+  }
+}
