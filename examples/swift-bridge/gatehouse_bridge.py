@@ -32,7 +32,8 @@ HOP_BY_HOP = {"connection", "keep-alive", "transfer-encoding", "te", "upgrade", 
 
 
 def refusal(status, cause):
-    headers = {401: {"WWW-Authenticate": 'Swift realm="Gatehouse"'}, 503: {"Retry-After": "2"}}.get(status)
+    headers = {401: {"WWW-Authenticate": 'Swift realm="Gatehouse"'},
+               429: {"Retry-After": "15"}, 503: {"Retry-After": "2"}}.get(status)
     return HTTPException(status=status, headers=headers, body=cause + "\n", content_type="text/plain")
 
 
@@ -76,7 +77,7 @@ class Gatehouse:
                 raise self.unavailable("status %d" % reply.status)
             return wsgi_to_str(reply.getheader("X-Auth-Groups")).strip(",")
 
-    def signer_of(self, details):
+    def signer_of(self, details, address):
         """Has an S3 signature checked, and returns the account id and the groups of whoever made it."""
         if not all(self.service.values()):
             raise self.unavailable("S3 requests need service_user and service_key")
@@ -84,7 +85,9 @@ class Gatehouse:
             "access_key_id": wsgi_to_str(details["access_key"]),
             "signature": details["signature"],
             "string_to_sign": base64.b64encode(details["string_to_sign"]).decode()})
-        with self.call("POST", "v2/.s3-verify", self.service, question) as reply:
+        with self.call("POST", "v2/.s3-verify", {**self.service, "X-Forwarded-For": address}, question) as reply:
+            if reply.status == 429:
+                raise refusal(429, "Too many failed logins; try again later")
             if reply.status == 404:
                 raise refusal(401, "No live access key made this signature")
             if reply.status != 200:
@@ -201,7 +204,7 @@ class Bridge(TempAuth):
         """Returns the groups of an S3 request, and puts their account where s3api has put the access key."""
         # One S3 request can come by as a thousand Swift requests, all with the same details.
         if "gatehouse.signer" not in details:
-            details["gatehouse.signer"] = self.gatehouse.signer_of(details)
+            details["gatehouse.signer"] = self.gatehouse.signer_of(details, env.get("REMOTE_ADDR", ""))
         account, groups = details["gatehouse.signer"]
         parts = env["PATH_INFO"].split("/", 3)
         if len(parts) > 2 and parts[2] == details["access_key"]:

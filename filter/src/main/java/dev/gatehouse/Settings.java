@@ -235,6 +235,11 @@ public final class Settings {
       return put(Setting.JWT_REFRESH_LIMIT, value.toSeconds());
     }
 
+    /** Sets how many wrong keys one address may try for one user at once; 0 allows any number. */
+    public Builder maxLoginFailures(int count) {
+      return put(Setting.MAX_LOGIN_FAILURES, count);
+    }
+
     /** Lets anyone read, wherever {@code routes} does not say otherwise. */
     public Builder guest(boolean value) {
       return put(Setting.GUEST, value);

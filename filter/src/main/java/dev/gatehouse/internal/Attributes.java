@@ -7,5 +7,7 @@ public final class Attributes {
   public static final String NODE = "dev.gatehouse.node";
   public static final String ACL_SOURCE = "dev.gatehouse.acl-source";
 
+  public static final String VISIT = "dev.gatehouse.visit";
+
   private Attributes() {}
 }

@@ -1,7 +1,10 @@
 package dev.gatehouse.internal;
 
+import dev.gatehouse.internal.http.Proxies;
+import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.http.RequestPath;
 import dev.gatehouse.internal.http.Router;
+import dev.gatehouse.internal.monitor.Visit;
 import dev.gatehouse.internal.scheme.Dialect;
 import dev.gatehouse.store.StoreException;
 import jakarta.servlet.DispatcherType;
@@ -19,11 +22,13 @@ import org.jspecify.annotations.Nullable;
 public final class Gate {
   private final @Nullable Router router;
   private final Admission admission;
+  private final Proxies proxies;
   private final Failures failures = new Failures();
 
-  Gate(@Nullable Router router, Admission admission) {
+  Gate(@Nullable Router router, Admission admission, Proxies proxies) {
     this.router = router;
     this.admission = admission;
+    this.proxies = proxies;
   }
 
   public void handle(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
@@ -50,7 +55,7 @@ public final class Gate {
               ? admission.admitIn(dialect, request, path)
               : admission.admit(request, path, outer);
     } catch (Refusal | StoreException e) {
-      failures.answer(e, dialect, request, response);
+      refuse(e, dialect, request, response);
       return;
     }
     request.setAttribute(Attributes.ACCESS, pass.access());
@@ -67,10 +72,13 @@ public final class Gate {
   private void serve(
       Router routes, HttpServletRequest request, RequestPath path, HttpServletResponse response)
       throws IOException, ServletException {
+    Visit visit = Visit.of(request, proxies);
     try {
-      routes.route(request, path).send(response);
+      Reply reply = routes.route(request, path);
+      visit.stamp(response);
+      reply.send(response);
     } catch (Refusal | StoreException e) {
-      failures.answer(e, null, request, response);
+      refuse(e, null, request, response);
     }
   }
 
@@ -88,6 +96,16 @@ public final class Gate {
     answeredBodyFault(pass, response);
   }
 
+  private void refuse(
+      RuntimeException failure,
+      @Nullable Dialect dialect,
+      HttpServletRequest request,
+      HttpServletResponse response)
+      throws IOException, ServletException {
+    Visit.of(request, proxies).stamp(response);
+    failures.answer(failure, dialect, request, response);
+  }
+
   private boolean answeredBodyFault(Admission.Pass pass, HttpServletResponse response)
       throws IOException, ServletException {
     Optional<Refusal> fault = pass.bodyFault().get();
@@ -95,7 +113,7 @@ public final class Gate {
       return false;
     }
     response.reset();
-    failures.answer(fault.get(), pass.access().dialect(), pass.request(), response);
+    refuse(fault.get(), pass.access().dialect(), pass.request(), response);
     return true;
   }
 }

@@ -58,7 +58,7 @@ final class LoginRoutes {
     Logins.Grant grant =
         directory
             .logins()
-            .logIn(name, candidateKeys(call), lifetime(call), replace)
+            .logIn(name, candidateKeys(call), call.visit(), lifetime(call), replace)
             .orElseThrow(() -> Refusal.unauthorized("Wrong user or key"));
     Services services = directory.accounts().servicesOf(name.account(), call.applicationUrl());
     return Reply.json(services.toJson())

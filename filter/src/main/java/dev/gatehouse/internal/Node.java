@@ -8,6 +8,7 @@ import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.crypto.Keys;
 import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.Router;
 import dev.gatehouse.internal.jwt.JwtRoutes;
 import dev.gatehouse.internal.jwt.Jwts;
@@ -88,7 +89,8 @@ public final class Node implements AutoCloseable {
     List<Dialect> dialects = List.of(new S3Dialect(config, directory));
     SignedLocators locators = new SignedLocators(config, directory.signingKeys(), clock);
     Issuers issuers = new Issuers(locators, macaroons, directory.cloudCredentials());
-    return new Gate(router, new Admission(config, schemes, dialects, authorizer, issuers));
+    return new Gate(
+        router, new Admission(config, schemes, dialects, authorizer, issuers), new Proxies(config));
   }
 
   private static Gate gateWithoutStore(Config config, Authorizer authorizer, Clock clock) {
@@ -102,7 +104,9 @@ public final class Node implements AutoCloseable {
     require(!schemes.isEmpty(), "store = none needs macaroon_key or swauth_remote");
     Issuers issuers = new Issuers(new SignedLocators(config, null, clock), null, null);
     return new Gate(
-        null, new Admission(config, List.copyOf(schemes), List.of(), authorizer, issuers));
+        null,
+        new Admission(config, List.copyOf(schemes), List.of(), authorizer, issuers),
+        new Proxies(config));
   }
 
   public Gate gate() {

@@ -71,7 +71,9 @@ final class AccessKeyRoutes {
           "The body needs access_key_id, signature, and string_to_sign in base64");
     }
     Caller caller =
-        S3Dialect.verify(signers, id, signature, stringToSign)
+        signers
+            .throttled(
+                id, call::visit, () -> S3Dialect.verify(signers, id, signature, stringToSign))
             .orElseThrow(() -> Refusal.notFound("No live access key made this signature"));
     return Reply.json(
         Json.object()

@@ -73,7 +73,11 @@ final class AdminRouter {
                     .flatMap(
                         name ->
                             call.header("X-Auth-Admin-Key")
-                                .flatMap(key -> directory.users().authenticate(name, List.of(key))))
+                                .flatMap(
+                                    key ->
+                                        directory
+                                            .users()
+                                            .authenticate(name, List.of(key), call.visit())))
                     .orElseThrow(AdminRouter::wrongKey));
   }
 

@@ -101,7 +101,7 @@ final class AuthnRoutes {
       return Optional.empty();
     }
     return pair.length == 2 && authn.userName(pair[0]).equals(UserName.SUPER_ADMIN)
-        ? directory.users().authenticate(UserName.SUPER_ADMIN, List.of(pair[1]))
+        ? directory.users().authenticate(UserName.SUPER_ADMIN, List.of(pair[1]), call.visit())
         : Optional.empty();
   }
 

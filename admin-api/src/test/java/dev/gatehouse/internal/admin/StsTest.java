@@ -11,6 +11,7 @@ import dev.gatehouse.Acls;
 import dev.gatehouse.Decision;
 import dev.gatehouse.internal.directory.Rank;
 import dev.gatehouse.internal.directory.Signers;
+import dev.gatehouse.internal.monitor.Visit;
 import dev.gatehouse.internal.s3.Keyholders;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Text;
@@ -323,11 +324,13 @@ class StsTest extends NodeTest {
     for (S3Key key : List.of(lasting, lasting.temporary(SESSION))) {
       key.send("GET", "/b/a%20b?x=1").expect(200);
 
-      Signers.Signer signer = keyholders.verifyHeader("GET", "/b/a%20b?x=1", sent);
+      Signers.Signer signer =
+          keyholders.verifyHeader("GET", "/b/a%20b?x=1", sent, new Visit("192.0.2.1"));
 
       assertThat(signer.accessKeyId()).isEqualTo(key.id());
       assertThat(signer.caller().isRestricted()).isEqualTo(!key.equals(lasting));
-      assertThatThrownBy(() -> keyholders.verifyHeader("PUT", "/b/a%20b?x=1", sent))
+      assertThatThrownBy(
+              () -> keyholders.verifyHeader("PUT", "/b/a%20b?x=1", sent, new Visit("192.0.2.1")))
           .hasMessageContaining("does not match");
     }
   }

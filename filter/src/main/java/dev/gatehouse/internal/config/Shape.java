@@ -21,6 +21,7 @@ enum Shape {
   FLAG,
   SECONDS,
   SECONDS_OR_ZERO,
+  COUNT,
   LONG_SECRET,
   REQUEST_PATH,
   LOCATOR_VERSION,
@@ -53,6 +54,10 @@ enum Shape {
       }
       case SECONDS_OR_ZERO -> {
         require(value.matches("0|[1-9][0-9]{0,9}"), "must be a whole number of seconds");
+        yield value;
+      }
+      case COUNT -> {
+        require(value.matches("0|[1-9][0-9]{0,2}"), "must be a whole number from 0 to 999");
         yield value;
       }
       case LONG_SECRET -> {

@@ -2,7 +2,7 @@ package dev.gatehouse.internal.crypto;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.concurrent.Semaphore;
+import dev.gatehouse.internal.throttle.Throttle;
 import org.bouncycastle.crypto.generators.Argon2BytesGenerator;
 import org.bouncycastle.crypto.params.Argon2Parameters;
 
@@ -13,35 +13,44 @@ record Argon2(int memoryKib, int passes, int lanes) {
 
   static final int MAX_MEMORY_KIB = 64 * 1024;
 
-  /**
-   * Bounds the memory of all running hashes, so that a burst of logins queues and the heap
-   * survives.
-   */
-  private static final Semaphore MEMORY = new Semaphore(budgetKib(), true);
+  /** The other cores stay free for requests that need no hash. */
+  private static final int AT_ONCE = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
 
-  private static int budgetKib() {
-    Runtime runtime = Runtime.getRuntime();
-    long onePerCore = (long) runtime.availableProcessors() * STANDARD.memoryKib();
-    return (int) Math.max(MAX_MEMORY_KIB, Math.min(onePerCore, runtime.maxMemory() / 1024 / 4));
-  }
+  private static final int MEMORY_KIB =
+      (int)
+          Math.max(
+              MAX_MEMORY_KIB,
+              Math.min(
+                  (long) AT_ONCE * STANDARD.memoryKib(),
+                  Runtime.getRuntime().maxMemory() / 1024 / 4));
+
+  private static final HashQueue QUEUE =
+      new HashQueue(AT_ONCE, MEMORY_KIB, Throttle.MAX_UNDECIDED + Throttle.RESERVED);
+
+  /**
+   * Blocks that live as long as a hash would be copied by each collection, which stops every
+   * thread.
+   */
+  private static final Argon2BytesGenerator.BlockPool BLOCKS =
+      new Argon2BytesGenerator.FixedBlockPool(STANDARD.memoryKib() + 16);
 
   byte[] hash(String key, byte[] salt, int length) {
-    MEMORY.acquireUninterruptibly(memoryKib);
-    try {
-      Argon2BytesGenerator generator = new Argon2BytesGenerator();
-      generator.init(
-          new Argon2Parameters.Builder(Argon2Parameters.ARGON2_id)
-              .withVersion(Argon2Parameters.ARGON2_VERSION_13)
-              .withMemoryAsKB(memoryKib)
-              .withIterations(passes)
-              .withParallelism(lanes)
-              .withSalt(salt)
-              .build());
-      byte[] hash = new byte[length];
-      generator.generateBytes(key.getBytes(UTF_8), hash);
-      return hash;
-    } finally {
-      MEMORY.release(memoryKib);
-    }
+    return QUEUE.run(memoryKib, () -> compute(key, salt, length));
+  }
+
+  private byte[] compute(String key, byte[] salt, int length) {
+    Argon2BytesGenerator generator = new Argon2BytesGenerator();
+    generator.init(
+        new Argon2Parameters.Builder(Argon2Parameters.ARGON2_id)
+            .withVersion(Argon2Parameters.ARGON2_VERSION_13)
+            .withMemoryAsKB(memoryKib)
+            .withIterations(passes)
+            .withParallelism(lanes)
+            .withSalt(salt)
+            .withBlockPool(BLOCKS)
+            .build());
+    byte[] hash = new byte[length];
+    generator.generateBytes(key.getBytes(UTF_8), hash);
+    return hash;
   }
 }

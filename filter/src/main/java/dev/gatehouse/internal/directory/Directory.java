@@ -4,6 +4,7 @@ import dev.gatehouse.internal.cache.Freshness;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.crypto.Keys;
+import dev.gatehouse.internal.throttle.Throttle;
 import dev.gatehouse.store.ObjectStore;
 import java.time.Clock;
 
@@ -44,13 +45,14 @@ public final class Directory implements AutoCloseable {
     AccountIds ids = new AccountIds(documents);
     journal = new Journal(documents, freshness, clock);
     leases = new Leases(documents, config.duration(Setting.NODE_TIMEOUT), clock);
-    users = new Users(config, documents, freshness, journal, keys);
+    Throttle throttle = new Throttle(config, clock, journal::isInTouch);
+    users = new Users(config, documents, freshness, journal, keys, throttle);
 
     tokens = new Tokens(config, documents, users, freshness, journal, clock);
     logins = new Logins(users, ids, tokens, current, freshness, clock);
     accessKeys = new AccessKeys(documents, users, ids, keyRing, leases, journal, clock);
-    signers = new Signers(config, accessKeys, users, ids, freshness, clock);
     sshKeys = new SshKeys(documents, users, leases, journal, freshness, clock);
+    signers = new Signers(config, accessKeys, users, ids, throttle, freshness, clock);
     signingKeys = new SigningKeys(documents, keyRing, leases, journal, freshness, clock);
     callers = new Callers(users, ids, signingKeys, documents.layout().authAccount());
     temporaryKeys = new TemporaryKeys(signers, signingKeys, callers, freshness, clock);

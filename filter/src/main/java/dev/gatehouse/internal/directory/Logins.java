@@ -4,10 +4,12 @@ import dev.gatehouse.internal.cache.Freshness;
 import dev.gatehouse.internal.cache.SingleFlight;
 import dev.gatehouse.internal.cache.Stamped;
 import dev.gatehouse.internal.cache.TrustedCache;
+import dev.gatehouse.internal.monitor.Visit;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Trades a key for a token. */
 public final class Logins {
@@ -47,20 +49,30 @@ public final class Logins {
    * @param life of a new token
    * @param replace whether to revoke the live token first
    */
-  public Optional<Grant> logIn(UserName name, List<String> keys, Duration life, boolean replace) {
-    if (replace) {
-      return users.authenticateAfresh(name, keys).flatMap(user -> grant(user, life, true));
-    }
-    // Workers that log in together share one token, so that replacing it ends them all.
-    return repeat(name, keys)
-        .or(
+  public Optional<Grant> logIn(
+      UserName name, List<String> keys, Visit visit, Duration life, boolean replace) {
+    // The token is made outside the throttle, so that a failed write is not taken for a wrong key.
+    return users
+        .<Supplier<Optional<Grant>>>throttled(
+            name,
+            keys,
+            visit,
+            () ->
+                replace
+                    ? Optional.empty()
+                    : repeat(name, keys).map(grant -> () -> Optional.of(grant)),
             () ->
                 users
                     .authenticateAfresh(name, keys)
-                    .flatMap(
-                        user ->
-                            attempts.run(
-                                new Attempt(user.value(), life), () -> grant(user, life, false))));
+                    .map(user -> () -> grantShared(user, life, replace)))
+        .flatMap(Supplier::get);
+  }
+
+  /** Workers that log in together share one token, so that replacing it ends them all. */
+  private Optional<Grant> grantShared(Stamped<User> user, Duration life, boolean replace) {
+    return replace
+        ? grant(user, life, true)
+        : attempts.run(new Attempt(user.value(), life), () -> grant(user, life, false));
   }
 
   /**

@@ -6,8 +6,11 @@ import dev.gatehouse.internal.cache.TrustedCache;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.crypto.AwsSecret;
+import dev.gatehouse.internal.monitor.Visit;
+import dev.gatehouse.internal.throttle.Throttle;
 import java.time.Clock;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +41,7 @@ public final class Signers {
   private final AccessKeys keys;
   private final Users users;
   private final AccountIds ids;
+  private final Throttle throttle;
   private final Freshness freshness;
   private final Clock clock;
   private final boolean swauthKeys;
@@ -48,11 +52,13 @@ public final class Signers {
       AccessKeys keys,
       Users users,
       AccountIds ids,
+      Throttle throttle,
       Freshness freshness,
       Clock clock) {
     this.keys = keys;
     this.users = users;
     this.ids = ids;
+    this.throttle = throttle;
     this.freshness = freshness;
     this.clock = clock;
     this.swauthKeys = config.flag(Setting.S3_SUPPORT);
@@ -72,6 +78,19 @@ public final class Signers {
   /** Returns whether the id is a user's name. No answer may tell whether such a user exists. */
   public boolean isUserName(String accessKeyId) {
     return swauthKeys && accessKeyId.contains(":");
+  }
+
+  /**
+   * Runs the check of a signature. People choose the secret behind a user's name, so that one can
+   * be guessed, and is throttled.
+   *
+   * @param check gives nothing, or throws a {@link Refusal}, for a wrong signature
+   */
+  public <T> Optional<T> throttled(
+      String accessKeyId, Supplier<Visit> visit, Supplier<Optional<T>> check) {
+    return isUserName(accessKeyId)
+        ? throttle.checkSignature(accessKeyId, visit.get(), check)
+        : check.get();
   }
 
   private Optional<Stamped<Signer>> load(String id) {

@@ -1,14 +1,23 @@
 package dev.gatehouse.internal.directory;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.gatehouse.internal.cache.Freshness;
+import dev.gatehouse.internal.cache.SingleFlight;
 import dev.gatehouse.internal.cache.Stamped;
 import dev.gatehouse.internal.cache.TrustedCache;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.crypto.Keys;
+import dev.gatehouse.internal.crypto.Secrets;
+import dev.gatehouse.internal.monitor.Visit;
+import dev.gatehouse.internal.text.Text;
+import dev.gatehouse.internal.throttle.Throttle;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds users and checks their keys. The super admin is a user that the settings define. */
@@ -17,14 +26,23 @@ public final class Users {
   private final Freshness freshness;
   private final Journal journal;
   private final Keys keys;
+  private final Throttle throttle;
+  private final SingleFlight<String, Boolean> checks = new SingleFlight<>();
   private final TrustedCache<UserName, User> cache;
   private final @Nullable User superAdmin;
 
-  Users(Config config, Documents documents, Freshness freshness, Journal journal, Keys keys) {
+  Users(
+      Config config,
+      Documents documents,
+      Freshness freshness,
+      Journal journal,
+      Keys keys,
+      Throttle throttle) {
     this.documents = documents;
     this.freshness = freshness;
     this.journal = journal;
     this.keys = keys;
+    this.throttle = throttle;
     this.cache = new TrustedCache<>(freshness);
     List<String> groups = List.of(".auth", Rank.RESELLER_GROUP, documents.layout().authAccount());
     this.superAdmin =
@@ -37,12 +55,26 @@ public final class Users {
   /**
    * Returns the user, if one of the keys is its key. A key that matched before costs no store call.
    */
-  public Optional<User> authenticate(UserName name, List<String> candidates) {
-    Stamped<User> cached = cache.peek(name);
-    if (cached != null && remembers(cached.value(), candidates)) {
-      return Optional.of(cached.value());
-    }
-    return authenticateAfresh(name, candidates).map(Stamped::value);
+  public Optional<User> authenticate(UserName name, List<String> candidates, Visit visit) {
+    return throttled(
+        name,
+        candidates,
+        visit,
+        () ->
+            Optional.ofNullable(cache.peek(name))
+                .map(Stamped::value)
+                .filter(user -> remembers(user, candidates)),
+        () -> authenticateAfresh(name, candidates).map(Stamped::value));
+  }
+
+  /** Every check of a key that a request brought goes through here. */
+  <T> Optional<T> throttled(
+      UserName name,
+      List<String> candidates,
+      Visit visit,
+      Supplier<Optional<T>> fromMemory,
+      Supplier<Optional<T>> afresh) {
+    return throttle.checkKey(name.toString(), candidates, visit, fromMemory, afresh);
   }
 
   /**
@@ -50,9 +82,14 @@ public final class Users {
    */
   Optional<Stamped<User>> authenticateAfresh(UserName name, List<String> candidates) {
     Optional<Stamped<User>> user = load(name);
-    return keys.verify(user.map(found -> found.value().auth()).orElse(null), candidates)
-        ? user
-        : Optional.empty();
+    String auth = user.map(found -> found.value().auth()).orElse(null);
+    // Workers that start together share one hash, also if their user does not exist.
+    String check =
+        Secrets.sha256(
+            Stream.concat(Stream.of(name.toString(), String.valueOf(auth)), candidates.stream())
+                .map(Text::percentEncode)
+                .collect(joining(" ")));
+    return checks.run(check, () -> keys.verify(auth, candidates)) ? user : Optional.empty();
   }
 
   boolean remembers(User user, List<String> candidates) {

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.Attributes;
 import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.monitor.Visit;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
@@ -30,6 +32,11 @@ public final class Call {
 
   public HttpServletRequest request() {
     return request;
+  }
+
+  /** Returns what the throttle and the audit log know of this request. */
+  public Visit visit() {
+    return (Visit) requireNonNull(request.getAttribute(Attributes.VISIT));
   }
 
   /** Returns the decoded path below the auth prefix, without a trailing slash. */

@@ -50,7 +50,9 @@ public final class JwtRoutes {
         directory
             .users()
             .authenticate(
-                authn.userName(call.param("name")), List.of(body.path("password").asText()))
+                authn.userName(call.param("name")),
+                List.of(body.path("password").asText()),
+                call.visit())
             .flatMap(directory.callers()::of)
             .orElseThrow(() -> Refusal.unauthorized("Not authorized"));
     return token(

@@ -7,10 +7,12 @@ import dev.gatehouse.internal.directory.Signers;
 import dev.gatehouse.internal.directory.TemporaryKey;
 import dev.gatehouse.internal.directory.TemporaryKeys;
 import dev.gatehouse.internal.directory.Token;
+import dev.gatehouse.internal.monitor.Visit;
 import java.time.Clock;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Finds who holds the key that a signature names, whether that key is lasting or temporary. */
@@ -40,7 +42,8 @@ public final class Keyholders {
    * @param headers by lower-case name, trimmed, repeats joined by commas, one character for each
    *     byte
    */
-  public Signers.Signer verifyHeader(String method, String target, Map<String, String> headers) {
+  public Signers.Signer verifyHeader(
+      String method, String target, Map<String, String> headers, Visit visit) {
     String[] parts = target.split("\\?", 2);
     Message message =
         new Message(method, parts[0], Query.parse(parts.length == 2 ? parts[1] : null), headers);
@@ -49,11 +52,18 @@ public final class Keyholders {
     }
     SignatureV4 signature = SignatureV4.parse(message, Signature.SERVICE, clock.instant());
     String payloadLine = headers.getOrDefault(Payload.MODE, Payload.UNSIGNED);
-    return verify(signature, secret -> signature.verifyLiteral(secret, payloadLine)).signer();
+    return verify(signature, () -> visit, secret -> signature.verifyLiteral(secret, payloadLine))
+        .signer();
   }
 
   /** Hands the key's secret to {@code check}, which throws unless that made the signature. */
-  <T> Verified<T> verify(Signature signature, Function<AwsSecret, T> check) {
+  <T> Verified<T> verify(Signature signature, Supplier<Visit> visit, Function<AwsSecret, T> check) {
+    return signers
+        .throttled(signature.accessKeyId(), visit, () -> Optional.of(verified(signature, check)))
+        .orElseThrow();
+  }
+
+  private <T> Verified<T> verified(Signature signature, Function<AwsSecret, T> check) {
     Optional<Signers.Signer> signer = signerOf(signature);
     T result = check.apply(signer.map(Signers.Signer::secret).orElse(decoy));
     return new Verified<>(signer.orElseThrow(), result);

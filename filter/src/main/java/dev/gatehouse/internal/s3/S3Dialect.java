@@ -8,8 +8,10 @@ import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.directory.Caller;
 import dev.gatehouse.internal.directory.Directory;
 import dev.gatehouse.internal.directory.Signers;
+import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.http.RequestPath;
+import dev.gatehouse.internal.monitor.Visit;
 import dev.gatehouse.internal.scheme.Dialect;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
@@ -40,11 +42,13 @@ public final class S3Dialect implements Dialect {
 
   private final Keyholders keyholders;
   private final Addresses addresses;
+  private final Proxies proxies;
   private final Clock clock;
 
   public S3Dialect(Config config, Directory directory) {
     this.keyholders = new Keyholders(directory);
     this.addresses = new Addresses(config);
+    this.proxies = new Proxies(config);
     this.clock = directory.clock();
   }
 
@@ -71,7 +75,10 @@ public final class S3Dialect implements Dialect {
     Message message = signature.message();
     String hostBucket = addresses.bucketIn(requireNonNull(message.header("host")));
     Keyholders.Verified<Optional<ChunkSignatures>> verified =
-        keyholders.verify(signature, secret -> signature.verify(secret, hostBucket));
+        keyholders.verify(
+            signature,
+            () -> Visit.of(request, proxies),
+            secret -> signature.verify(secret, hostBucket));
     Caller caller = verified.signer().caller();
     String account = caller.accountId().orElseThrow();
     boolean bodiless = isBodiless(request, message);

@@ -25,6 +25,7 @@ public final class S3Error extends Refusal {
     }
     return switch (refusal.status()) {
       case 401, 403 -> denied(refusal.reason());
+      case 429 -> new S3Error(429, "SlowDown", refusal.reason());
       case 500 -> new S3Error(500, "InternalError", refusal.reason());
       case 503 -> new S3Error(503, "ServiceUnavailable", refusal.reason());
       default -> new S3Error(refusal.status(), "InvalidRequest", refusal.reason());

@@ -31,6 +31,7 @@ final class StsReplies {
           error(400, "IncompleteSignature", error);
       case "InvalidArgument", "InvalidRequest", "InvalidURI" ->
           error(error.status(), "ValidationError", error);
+      case "SlowDown" -> error(429, "Throttling", error);
       case "InternalError" -> error(500, "InternalFailure", error);
       default -> error(error.status(), error.code(), error);
     };

@@ -12,6 +12,7 @@ import dev.gatehouse.internal.directory.TemporaryKeys;
 import dev.gatehouse.internal.http.Call;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.http.Router;
+import dev.gatehouse.internal.monitor.Visit;
 import dev.gatehouse.store.StoreException;
 import java.io.IOException;
 import java.time.Duration;
@@ -37,7 +38,7 @@ public final class StsRoute {
 
   private Reply handle(Call call) throws IOException {
     try {
-      return answer(Message.of(call.request()), call.body());
+      return answer(Message.of(call.request()), call.body(), call.visit());
     } catch (Refusal refusal) {
       return StsReplies.refusal(refusal);
     } catch (StoreException e) {
@@ -45,8 +46,8 @@ public final class StsRoute {
     }
   }
 
-  private Reply answer(Message message, byte[] form) {
-    Signers.Signer signer = signerOf(message, form);
+  private Reply answer(Message message, byte[] form, Visit visit) {
+    Signers.Signer signer = signerOf(message, form, visit);
     StsParameters parameters = new StsParameters(message.query(), form);
     String action = parameters.action();
     if (SignatureV4.isPresigned(message) && !action.equals(GET_CALLER_IDENTITY)) {
@@ -64,7 +65,7 @@ public final class StsRoute {
         });
   }
 
-  private Signers.Signer signerOf(Message message, byte[] form) {
+  private Signers.Signer signerOf(Message message, byte[] form, Visit visit) {
     if (message.header("authorization") == null && !SignatureV4.isPresigned(message)) {
       throw new S3Error(403, "MissingAuthenticationToken", "The request needs a Signature V4");
     }
@@ -74,7 +75,7 @@ public final class StsRoute {
     SignatureV4 signature = SignatureV4.parse(message, SERVICE, directory.clock().instant());
     String formHash = Digest.sha256Hex(new String(form, ISO_8859_1));
     return keyholders
-        .verify(signature, secret -> signature.verifyNormalized(secret, formHash))
+        .verify(signature, () -> visit, secret -> signature.verifyNormalized(secret, formHash))
         .signer();
   }
 

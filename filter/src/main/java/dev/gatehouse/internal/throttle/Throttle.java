@@ -1,0 +1,205 @@
+package dev.gatehouse.internal.throttle;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.cache.Caches;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.crypto.Secrets;
+import dev.gatehouse.internal.monitor.Visit;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+/**
+ * Limits the guessing of keys. It knows names and addresses but not users, so it treats a name that
+ * exists like one that does not. A try counts from its start until it proves right, so tries in
+ * parallel gain nothing, and a right key is refused wherever a wrong one would be.
+ */
+public final class Throttle {
+  /** Each holds a thread of the container, which has 200 by default. */
+  public static final int MAX_UNDECIDED = 64;
+
+  /** Kept for familiar keys, so that a flood cannot take every place. */
+  public static final int RESERVED = 16;
+
+  private static final Duration WINDOW = Duration.ofMinutes(5);
+  private static final Duration FLOOD_WINDOW = Duration.ofSeconds(20);
+  private static final int WIDER = 5;
+  private static final String EVERYONE = "";
+
+  private final int burst;
+  private final Allowance pairs;
+  private final Allowance addresses;
+  private final Allowance users;
+  private final Allowance node;
+  private final Allowance unfamiliar;
+
+  /** A quick digest of the keys that last worked for each pair. */
+  private final Cache<String, String> lastRight = Caches.bounded();
+
+  private final String pepper = Secrets.randomHex();
+
+  /** Changed only under this object's lock, and read without it. */
+  private final List<Attempt> undecided = new CopyOnWriteArrayList<>();
+
+  private final BooleanSupplier memoryAnswers;
+
+  /**
+   * Creates a throttle.
+   *
+   * @param memoryAnswers whether a right key can be let in without the store just now
+   */
+  public Throttle(Config config, Clock clock, BooleanSupplier memoryAnswers) {
+    this.memoryAnswers = memoryAnswers;
+    burst = Integer.parseInt(config.text(Setting.MAX_LOGIN_FAILURES));
+    long wide = (long) WIDER * burst;
+    pairs = new Allowance(burst, WINDOW, clock);
+    unfamiliar = new Allowance(burst, WINDOW, clock);
+    addresses = new Allowance(wide, WINDOW, clock);
+    users = new Allowance(wide, WINDOW, clock);
+    node = new Allowance(wide, FLOOD_WINDOW, clock);
+  }
+
+  /**
+   * Checks a key, or throws a {@link Refusal} with 429 or 503.
+   *
+   * @param fromMemory gives a result only for a right key, and is quick
+   * @param afresh gives nothing for a wrong key
+   */
+  public <T> Optional<T> checkKey(
+      String name,
+      List<String> keys,
+      Visit visit,
+      Supplier<Optional<T>> fromMemory,
+      Supplier<Optional<T>> afresh) {
+    Attempt attempt = new Attempt(name, keys, visit);
+    refuseIfSpent(attempt);
+    // Any answer but a prompt yes then tells the client that its key is probably wrong.
+    boolean telling = memoryAnswers.getAsBoolean();
+    Optional<T> result = fromMemory.get();
+    if (result.isPresent()) {
+      refuseIfSpent(attempt);
+      if (lastRight.getIfPresent(attempt.pair) == null) {
+        lastRight.put(attempt.pair, digest(attempt));
+      }
+      return result;
+    }
+    begin(attempt, telling);
+    boolean failed = telling;
+    try {
+      result = afresh.get();
+      failed = result.isEmpty();
+    } finally {
+      end(attempt, failed);
+    }
+    if (!failed) {
+      lastRight.put(attempt.pair, digest(attempt));
+    }
+    return result;
+  }
+
+  /**
+   * Checks a signature made with a user's own key, or throws a {@link Refusal} with 429.
+   *
+   * @param check gives nothing, or throws a refusal, for a wrong one
+   */
+  public <T> Optional<T> checkSignature(String name, Visit visit, Supplier<Optional<T>> check) {
+    Attempt attempt = new Attempt(name, List.of(), visit);
+    refuseIfSpent(attempt);
+    Optional<T> result;
+    try {
+      result = check.get();
+    } catch (Refusal wrong) {
+      fail(attempt);
+      throw wrong;
+    }
+    if (result.isEmpty()) {
+      fail(attempt);
+    } else {
+      refuseIfSpent(attempt);
+    }
+    return result;
+  }
+
+  private synchronized void fail(Attempt attempt) {
+    refuseIfSpent(attempt);
+    charge(attempt);
+  }
+
+  private synchronized void begin(Attempt attempt, boolean telling) {
+    refuseIfSpent(attempt);
+    int taken = undecided.size();
+    if (taken >= MAX_UNDECIDED && (taken >= MAX_UNDECIDED + RESERVED || !isFamiliar(attempt))) {
+      if (telling && undecided.stream().noneMatch(attempt::repeats)) {
+        charge(attempt);
+      }
+      attempt.visit.retryAfter(2);
+      throw new Refusal(503, "Too many keys are waiting to be checked; try again");
+    }
+    undecided.add(attempt);
+  }
+
+  private synchronized void end(Attempt attempt, boolean failed) {
+    if (failed) {
+      charge(attempt);
+      node.charge(EVERYONE, 1);
+    }
+    undecided.remove(attempt);
+  }
+
+  private void charge(Attempt attempt) {
+    pairs.charge(attempt.pair, users.waitMillis(attempt.user, 0) > 0 ? burst : 1);
+    addresses.charge(attempt.address, 1);
+    users.charge(attempt.user, 1);
+  }
+
+  private void refuseIfSpent(Attempt attempt) {
+    Rivals rivals = Rivals.of(attempt, undecided);
+    long own = pairs.waitMillis(attempt.pair, rivals.ofPair());
+    if (users.waitMillis(attempt.user, rivals.ofUser()) > 0) {
+      // Many addresses are guessing. Each gets one try, so the user still gets in from a clean one.
+      own = Math.max(pairs.owedMillis(attempt.pair), rivals.ofPair());
+    }
+    long shared = addresses.waitMillis(attempt.address, rivals.ofAddress());
+    if (!attempt.keys.isEmpty() && addresses.failedLately(attempt.address)) {
+      shared = Math.max(shared, node.waitMillis(EVERYONE, rivals.all()));
+    }
+    if (own > 0 || (shared > 0 && !isFamiliar(attempt))) {
+      long seconds = (Math.max(own, shared) + 999) / 1000;
+      attempt.visit.retryAfter(seconds);
+      throw new Refusal(429, "Too many failed logins; try again in " + seconds + " s");
+    }
+  }
+
+  /**
+   * Lets a user in from an address that others have spent. This is a check of the key too, so it
+   * has an allowance of its own, of which no answer shows anything.
+   */
+  private boolean isFamiliar(Attempt attempt) {
+    if (attempt.familiar == null) {
+      attempt.familiar = !attempt.keys.isEmpty() && matchesLastRight(attempt.pair, digest(attempt));
+    }
+    return attempt.familiar;
+  }
+
+  private synchronized boolean matchesLastRight(String pair, String digest) {
+    String known = lastRight.getIfPresent(pair);
+    if (known == null || unfamiliar.waitMillis(pair, 0) > 0) {
+      return false;
+    }
+    boolean same = Secrets.equal(digest, known);
+    if (!same) {
+      unfamiliar.charge(pair, 1);
+    }
+    return same;
+  }
+
+  private String digest(Attempt attempt) {
+    return Secrets.sha256(pepper + attempt.pair + "\0" + attempt.guess());
+  }
+}
