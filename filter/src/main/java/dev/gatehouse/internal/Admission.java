@@ -35,7 +35,7 @@ final class Admission {
   private final List<Dialect> dialects;
   private final Authorizer authorizer;
   private final Issuers issuers;
-  private final boolean delegating;
+  private final boolean servletDecides;
   private final boolean routed;
   private final boolean allowOverrides;
 
@@ -49,7 +49,7 @@ final class Admission {
     this.dialects = dialects;
     this.authorizer = authorizer;
     this.issuers = issuers;
-    delegating = config.delegatesAuthorization();
+    servletDecides = config.delegatesAuthorization();
     routed = !config.text(Setting.ROUTES).isBlank();
     allowOverrides = config.flag(Setting.ALLOW_OVERRIDES);
   }
@@ -73,6 +73,7 @@ final class Admission {
     if (outer != null && outer.dialect() != null && resumes(request, path, outer)) {
       return new Pass(outer, request);
     }
+    boolean delegating = delegates(request);
     Target target = Target.of(request, path, delegating);
     boolean overridden = takeOverride(request) || (outer != null && outer.isOverriddenAt(target));
     boolean preflight = target.resource() != null && request.getMethod().equals("OPTIONS");
@@ -95,6 +96,10 @@ final class Admission {
   /** Admits a request that a dialect has claimed, or throws a {@link Refusal}. */
   Pass admitIn(Dialect dialect, HttpServletRequest sent, RequestPath path) {
     Dialect.Reading reading = dialect.read(sent, path);
+    if (sent instanceof ForwardedRequest) {
+      ForwardedRequest.requireCheckable(reading);
+    }
+    boolean delegating = delegates(sent);
     HttpServletRequest request = reading.request();
     Target target = Target.of(request, path, reading, delegating, routed);
     // The path still chooses the servlet, so naming it a bucket must not get around its rule.
@@ -110,14 +115,22 @@ final class Admission {
     return new Pass(access, request, reading.bodyFault());
   }
 
+  /** Behind a proxy there is no servlet that could ask later. */
+  private boolean delegates(HttpServletRequest request) {
+    return servletDecides && !(request instanceof ForwardedRequest);
+  }
+
   private static boolean resumes(
       HttpServletRequest request, RequestPath path, RequestAccess outer) {
     return request.getDispatcherType() == DispatcherType.ASYNC
         && path.decoded().equals(outer.target().path());
   }
 
+  /** A mark on a proxy's question says nothing of the request that it asks about. */
   private boolean isMarkedOverridden(HttpServletRequest request) {
-    return allowOverrides && request.getAttribute(Attributes.OVERRIDE) != null;
+    return allowOverrides
+        && !(request instanceof ForwardedRequest)
+        && request.getAttribute(Attributes.OVERRIDE) != null;
   }
 
   /** The mark is removed, so that it does not follow a forward to another path. */

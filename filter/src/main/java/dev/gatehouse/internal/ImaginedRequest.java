@@ -1,6 +1,6 @@
 package dev.gatehouse.internal;
 
-import dev.gatehouse.internal.text.Text;
+import dev.gatehouse.internal.http.RequestPath;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
@@ -51,10 +51,9 @@ final class ImaginedRequest extends HttpServletRequestWrapper {
     return "";
   }
 
-  /** Every container drops {@code ;parameters}. */
   @Override
   public String getPathInfo() {
-    return Text.percentDecodeOrKeep(getRequestURI().replaceAll(";[^/]*", ""));
+    return RequestPath.asAnyContainerMaps(getRequestURI());
   }
 
   @Override

@@ -89,8 +89,10 @@ public final class Node implements AutoCloseable {
     List<Dialect> dialects = List.of(new S3Dialect(config, directory));
     SignedLocators locators = new SignedLocators(config, directory.signingKeys(), clock);
     Issuers issuers = new Issuers(locators, macaroons, directory.cloudCredentials());
-    return new Gate(
-        router, new Admission(config, schemes, dialects, authorizer, issuers), new Proxies(config));
+
+    Admission admission = new Admission(config, schemes, dialects, authorizer, issuers);
+    new ForwardAuth(config, admission).addTo(router);
+    return new Gate(router, admission, new Proxies(config));
   }
 
   private static Gate gateWithoutStore(Config config, Authorizer authorizer, Clock clock) {

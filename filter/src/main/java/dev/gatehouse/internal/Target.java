@@ -68,6 +68,13 @@ record Target(String path, @Nullable Resource resource, @Nullable Literal litera
     return new Target(decoded, reading.resource(), asMapped ? null : literal(request, decoded));
   }
 
+  /** For a service of which nothing is known, so that even an object's name must be plain. */
+  static void requireOneReading(RequestPath path) {
+    if (isOdd(path)) {
+      throw ambiguous();
+    }
+  }
+
   private static boolean isOdd(RequestPath path) {
     String decoded = path.decoded();
     return path.hasEncodedSlash()

@@ -53,7 +53,7 @@ public record Http(URI base) {
   public static final class Request {
     private final URI base;
     private final String method;
-    private final String path;
+    private String path;
     private final Map<String, String> headers = new LinkedHashMap<>();
     private byte[] body = {};
 
@@ -66,6 +66,12 @@ public record Http(URI base) {
 
     public Request header(String name, String value) {
       headers.put(name, value);
+      return this;
+    }
+
+    /** Puts a prefix before the path, as a proxy may after the request was signed. */
+    public Request below(String prefix) {
+      path = prefix + path;
       return this;
     }
 

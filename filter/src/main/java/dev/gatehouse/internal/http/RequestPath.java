@@ -56,6 +56,13 @@ public record RequestPath(String raw, String decoded) {
     return request.getServletPath() + requireNonNullElse(request.getPathInfo(), "");
   }
 
+  /**
+   * Returns the least that a container makes of a raw path: every one drops {@code ;parameters}.
+   */
+  public static String asAnyContainerMaps(String raw) {
+    return Text.percentDecodeOrKeep(raw.replaceAll(";[^/]*", ""));
+  }
+
   public static boolean hasDotSegment(String path) {
     return path.contains("/.")
         && (path.contains("/./")

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** The table of routes under the auth prefix. It is filled at start-up and only read afterwards. */
 public final class Router {
@@ -43,6 +44,7 @@ public final class Router {
   }
 
   private final List<Route> routes = new ArrayList<>();
+  private final Map<String, Handler> mounts = new HashMap<>();
   private final String prefix;
   private final String barePrefix;
   private final int prefixSegments;
@@ -61,6 +63,11 @@ public final class Router {
     routes.add(new Route(method, List.of(pattern.split("/")), handler));
   }
 
+  /** Has one handler answer every method, at this segment and at every path below it. */
+  public void mount(String segment, Handler handler) {
+    mounts.put(segment, handler);
+  }
+
   /** Sets what answers the paths that have no route and are not under {@code v2}. */
   public void otherwise(Handler handler) {
     fallback = handler;
@@ -73,7 +80,8 @@ public final class Router {
   /** Returns whether a path that this router owns has a route, for any method. */
   public boolean hasRoute(RequestPath path) {
     List<String> segments = belowPrefix(path);
-    return routes.stream().anyMatch(route -> route.match(segments).isPresent());
+    return mountAt(segments) != null
+        || routes.stream().anyMatch(route -> route.match(segments).isPresent());
   }
 
   public Reply route(HttpServletRequest request, RequestPath path) throws IOException {
@@ -82,6 +90,10 @@ public final class Router {
     }
     Call.checkBodySize(request.getContentLengthLong());
     List<String> segments = belowPrefix(path);
+    Handler mounted = mountAt(segments);
+    if (mounted != null) {
+      return mounted.handle(new Call(request, segments, Map.of()));
+    }
     boolean admin = !segments.isEmpty() && segments.get(0).equals("v2");
     if (admin && !hasSuperAdmin) {
       return Reply.error(404, "The admin API is off, because super_admin_key is not set");
@@ -105,6 +117,10 @@ public final class Router {
     return admin
         ? Reply.error(400, "No such admin route; a name cannot be empty or start with a period")
         : fallback.handle(new Call(request, segments, Map.of()));
+  }
+
+  private @Nullable Handler mountAt(List<String> segments) {
+    return segments.isEmpty() ? null : mounts.get(segments.get(0));
   }
 
   private List<String> belowPrefix(RequestPath path) {

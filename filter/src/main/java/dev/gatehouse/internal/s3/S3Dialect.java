@@ -92,6 +92,7 @@ public final class S3Dialect implements Dialect {
         addresses.resource(account, hostBucket, path),
         Addresses.copySource(account, message),
         hostBucket != null,
+        body != null,
         body == null && message.headers().size() == sent.headers().size()
             ? request
             : new PlainRequest(request, message, payload, body),

@@ -32,6 +32,7 @@ public interface Dialect {
    *
    * @param copySource what the request reads beside its own resource
    * @param namedByHost whether the host name, and not the path, names the container
+   * @param checksBody whether the body must still be read to know that it is the signed one
    * @param request to pass on in place of the original
    * @param bodyFault says what reading the body has shown to be wrong with it so far
    */
@@ -40,6 +41,7 @@ public interface Dialect {
       Resource resource,
       @Nullable Resource copySource,
       boolean namedByHost,
+      boolean checksBody,
       HttpServletRequest request,
       Supplier<Optional<Refusal>> bodyFault) {}
 }
