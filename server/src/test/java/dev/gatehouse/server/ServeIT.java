@@ -2,6 +2,7 @@ package dev.gatehouse.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.io.InputStreamReader;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -108,6 +110,12 @@ class ServeIT {
 
       server.terminate();
       server.awaitOutput("Stopping");
+      // Jetty by itself bears a pause of one second.
+      socket.setSoTimeout(2_000);
+      assertThat(replies.readLine()).isEmpty();
+      assertThatThrownBy(replies::readLine).isInstanceOf(SocketTimeoutException.class);
+      server.http().get("/healthcheck").send().expect(503);
+      socket.setSoTimeout(60_000);
       socket.getOutputStream().write("hi".getBytes(UTF_8));
 
       assertThat(replies.lines()).contains("HTTP/1.1 201 Created");

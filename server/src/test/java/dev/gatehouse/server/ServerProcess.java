@@ -27,7 +27,7 @@ final class ServerProcess implements RunningServer {
     command.addAll(List.of(options));
     log = Files.createTempFile(shell.folder(), "server", ".log");
     process = shell.prepare(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
-    http = new Http(awaitOutput("(?<=listening on )http://\\S+"));
+    http = new Http(awaitOutput("(?<=listening on )https?://\\S+"));
   }
 
   @Override

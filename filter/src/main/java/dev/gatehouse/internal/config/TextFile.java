@@ -23,7 +23,7 @@ public final class TextFile {
   private TextFile() {}
 
   /** Throws {@link IllegalArgumentException} with the file's name and the cause. */
-  static String read(Path file) {
+  public static String read(Path file) {
     return decode(file.toString(), bytes(file));
   }
 

@@ -8,6 +8,7 @@ import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.crypto.Keys;
 import dev.gatehouse.internal.directory.Directory;
 import dev.gatehouse.server.internal.serve.GatehouseServer;
+import dev.gatehouse.server.internal.serve.Tls;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.StoreException;
 import java.io.PrintWriter;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -43,6 +45,18 @@ final class Serve implements Callable<Integer> {
       description = "The address to listen on (default: ${DEFAULT-VALUE}).")
   String host = "127.0.0.1";
 
+  @Option(
+      names = "--tls-cert",
+      paramLabel = "FILE",
+      description = "Speak HTTPS, with the certificate and its chain in this PEM file.")
+  @Nullable Path tlsCert;
+
+  @Option(
+      names = "--tls-key",
+      paramLabel = "FILE",
+      description = "The certificate's private key, as PEM.")
+  @Nullable Path tlsKey;
+
   @Mixin StoreOptions options;
 
   @Override
@@ -53,6 +67,9 @@ final class Serve implements Callable<Integer> {
     if (host.isBlank()) {
       throw new ParameterException(command.commandLine(), "--host must not be empty");
     }
+    if ((tlsCert == null) != (tlsKey == null)) {
+      throw new ParameterException(command.commandLine(), "Give both --tls-cert and --tls-key");
+    }
     try {
       start().join();
       return 0;
@@ -62,6 +79,7 @@ final class Serve implements Callable<Integer> {
   }
 
   private GatehouseServer start() {
+    Tls tls = tlsCert == null || tlsKey == null ? null : new Tls(tlsCert, tlsKey);
     SecretsFile secrets = options.secrets();
     Map<String, String> given = options.given();
     Config user = options.resolve(given);
@@ -88,7 +106,7 @@ final class Serve implements Callable<Integer> {
 
     GatehouseServer server =
         GatehouseServer.start(
-            host, port, settings, user.resellerPrefix(), store, Clock.systemUTC());
+            host, port, tls, settings, user.resellerPrefix(), store, Clock.systemUTC());
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server, store), "shutdown"));
     out().print(Welcome.text(server.url(), user, secrets.path()));
     out().flush();

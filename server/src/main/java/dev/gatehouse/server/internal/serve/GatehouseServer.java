@@ -19,6 +19,8 @@ import java.nio.ByteBuffer;
 import java.time.Clock;
 import java.util.EnumSet;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.http.UriCompliance;
@@ -26,12 +28,14 @@ import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.SecureRequestCustomizer;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.server.handler.ErrorHandler;
 import org.eclipse.jetty.server.handler.GracefulHandler;
 import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.HostPort;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -44,11 +48,26 @@ public final class GatehouseServer implements AutoCloseable {
   private static final int MAX_HEADER_BYTES = 48 * 1024;
 
   private final Server jetty = new Server();
-  private final ServerConnector connector = new ServerConnector(jetty, http());
+  private final GracefulHandler requests = new GracefulHandler();
+  private final ServerConnector connector;
+  private final @Nullable Tls tls;
   private final EagerFilter auth;
 
-  private GatehouseServer(Filter auth) {
+  private GatehouseServer(Filter auth, @Nullable Tls tls) {
+    this.tls = tls;
+    this.connector = new ServerConnector(jetty, tls == null ? null : tls.context(), http());
     this.auth = new EagerFilter(auth);
+  }
+
+  /** Starts a server that speaks plain HTTP. */
+  public static GatehouseServer start(
+      String host,
+      int port,
+      Settings.Builder settings,
+      String resellerPrefix,
+      ObjectStore store,
+      Clock clock) {
+    return start(host, port, null, settings, resellerPrefix, store, clock);
   }
 
   /**
@@ -60,6 +79,7 @@ public final class GatehouseServer implements AutoCloseable {
   public static GatehouseServer start(
       String host,
       int port,
+      @Nullable Tls tls,
       Settings.Builder settings,
       String resellerPrefix,
       ObjectStore store,
@@ -72,7 +92,7 @@ public final class GatehouseServer implements AutoCloseable {
                 .store(store)
                 .clock(clock)
                 .build());
-    GatehouseServer server = new GatehouseServer(auth);
+    GatehouseServer server = new GatehouseServer(auth, tls);
     server.listen(host, port);
     server.serve(application(server.auth, resellerPrefix, store, clock));
     return server;
@@ -81,8 +101,9 @@ public final class GatehouseServer implements AutoCloseable {
   /** Returns the URL at which a client on this machine reaches the server, with no final slash. */
   public String url() {
     String host = connector.getHost();
-    String reachable = isWildcard(host) ? "127.0.0.1" : HostPort.normalizeHost(host);
-    return "http://" + reachable + ":" + connector.getLocalPort();
+    String anyName = Optional.ofNullable(tls).flatMap(Tls::hostName).orElse("127.0.0.1");
+    String reachable = isWildcard(host) ? anyName : HostPort.normalizeHost(host);
+    return (tls == null ? "http://" : "https://") + reachable + ":" + connector.getLocalPort();
   }
 
   /** Waits until the server has stopped. */
@@ -90,13 +111,22 @@ public final class GatehouseServer implements AutoCloseable {
     jetty.join();
   }
 
-  /** Stops listening, and gives running requests ten seconds to finish. */
+  /** Answers new requests with 503, gives running ones ten seconds to finish, and stops. */
   @Override
   public void close() {
+    // Jetty's own graceful stop would cut off any client that pauses for a second.
+    requests
+        .shutdown()
+        .copy()
+        .completeOnTimeout(null, STOP_TIMEOUT_MILLIS, TimeUnit.MILLISECONDS)
+        .join();
+    if (requests.getCurrentRequestCount() > 0) {
+      LOG.warn("Cutting off {} unfinished requests", requests.getCurrentRequestCount());
+    }
     try {
       jetty.stop();
     } catch (Exception e) {
-      LOG.warn("Stopped before all requests had finished: {}", e.toString());
+      LOG.warn("Jetty did not stop cleanly: {}", e.toString());
     }
     connector.close();
     auth.stop();
@@ -119,12 +149,15 @@ public final class GatehouseServer implements AutoCloseable {
   }
 
   private void serve(ServletContextHandler application) {
-    jetty.setHandler(new GracefulHandler(application));
+    requests.setHandler(application);
+    jetty.setHandler(requests);
     jetty.setErrorHandler(GatehouseServer::sendPlainError);
-    jetty.setStopTimeout(STOP_TIMEOUT_MILLIS);
     try {
       auth.start(application.getServletContext());
       jetty.start();
+      if (tls != null) {
+        tls.watch(jetty.getScheduler());
+      }
     } catch (Exception e) {
       close();
       // The filter's wrapper only adds that it cannot start, which the caller knows.
@@ -161,6 +194,8 @@ public final class GatehouseServer implements AutoCloseable {
     http.setRequestHeaderSize(MAX_HEADER_BYTES);
     http.setMaxResponseHeaderSize(MAX_HEADER_BYTES);
     http.setSendServerVersion(false);
+    // Load balancers ask by address, which is seldom in the certificate.
+    http.addCustomizer(new SecureRequestCustomizer(/* sniHostCheck= */ false));
     return new HttpConnectionFactory(http);
   }
 
