@@ -134,6 +134,11 @@ public final class Settings {
       return put(Setting.SECRET_KEY, key);
     }
 
+    /** Sets a key that also opens the key ring, while {@code secret_key} is being changed. */
+    public Builder previousSecretKey(String key) {
+      return put(Setting.PREVIOUS_SECRET_KEY, key);
+    }
+
     /** Sets the prefix of tokens and storage accounts. */
     public Builder resellerPrefix(String prefix) {
       return put(Setting.RESELLER_PREFIX, prefix);

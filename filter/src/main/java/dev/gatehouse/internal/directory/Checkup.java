@@ -22,6 +22,7 @@ public final class Checkup {
     documents.requireAuthAccount();
     // Leases come first, since a damaged one would block every repair in its account.
     findings.eachIn(leases, this::checkLease);
+    findings.eachIn(documents.layout().keyRing(), key -> directory.keyRing().check(key, findings));
     new AccountChecks(directory, findings).run();
     new CredentialChecks(directory, findings).run();
   }

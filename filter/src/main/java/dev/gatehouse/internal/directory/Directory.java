@@ -40,7 +40,7 @@ public final class Directory implements AutoCloseable {
     this.documents = documents;
     this.format = format;
     freshness = new Freshness(clock, config.duration(Setting.MAX_STALE));
-    keyRing = new KeyRing(documents, config.find(Setting.SECRET_KEY).orElse(null));
+    keyRing = new KeyRing(documents, config);
     CurrentTokens current = new CurrentTokens(documents, keyRing);
     AccountIds ids = new AccountIds(documents);
     journal = new Journal(documents, freshness, clock);
@@ -191,6 +191,10 @@ public final class Directory implements AutoCloseable {
 
   Config config() {
     return config;
+  }
+
+  KeyRing keyRing() {
+    return keyRing;
   }
 
   Leases leases() {

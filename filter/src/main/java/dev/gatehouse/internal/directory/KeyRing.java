@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.crypto.SealingKey;
 import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.text.Json;
@@ -33,12 +35,22 @@ final class KeyRing {
   private final Documents documents;
   private final ContainerPath container;
   private final @Nullable String secretKey;
+  private final @Nullable String previousSecretKey;
   private volatile @Nullable String currentId;
 
-  KeyRing(Documents documents, @Nullable String secretKey) {
+  private enum Wrapping {
+    NONE,
+    SECRET_KEY,
+    PREVIOUS
+  }
+
+  private record Stored(SealingKey key, Wrapping wrapping) {}
+
+  KeyRing(Documents documents, Config config) {
     this.documents = documents;
     this.container = documents.layout().keyRing();
-    this.secretKey = secretKey;
+    this.secretKey = config.find(Setting.SECRET_KEY).orElse(null);
+    this.previousSecretKey = config.find(Setting.PREVIOUS_SECRET_KEY).orElse(null);
   }
 
   /**
@@ -51,7 +63,7 @@ final class KeyRing {
       throw new IllegalArgumentException(
           secretKey == null
               ? "the key ring in the store is wrapped; set secret_key to the value that the other nodes have"
-              : "secret_key does not open the key ring in the store; every node needs the same one");
+              : "secret_key does not open the key ring in the store; every node needs the same one. To change it, give the old one as previous_secret_key");
     }
     if (secretKey == null) {
       log.warn("secret_key is not set, so anyone with a copy of the store can recover live tokens");
@@ -64,6 +76,37 @@ final class KeyRing {
         .objects(container)
         .map(ObjectInfo::name)
         .allMatch(id -> id.equals(CURRENT) || key(id).isPresent());
+  }
+
+  /** Finds a key that {@code secret_key} does not wrap. A check without one cannot tell. */
+  void check(ObjectPath object, Findings findings) {
+    String id = object.name();
+    if (secretKey == null || id.equals(CURRENT)) {
+      return;
+    }
+    Stored stored = read(id).orElse(null);
+    if (stored == null) {
+      findings.unmendable(
+          "secret_key does not open the ring's key "
+              + id
+              + "; give the one that does as previous_secret_key");
+    } else if (stored.wrapping() != Wrapping.SECRET_KEY) {
+      findings.add(
+          new Findings.Finding(
+              "The ring's key " + id + " is not wrapped by secret_key",
+              () -> rewrap(id, stored.key())));
+    }
+  }
+
+  /**
+   * Older copies of the store give this key away, so it stops being the one that seals. It is
+   * written last, which leaves an interrupted repair to be found again.
+   */
+  private void rewrap(String id, SealingKey key) {
+    if (readCurrentId().equals(Optional.of(id))) {
+      documents.write(container.object(CURRENT), Json.object().put("id", addKey()));
+    }
+    write(id, key);
   }
 
   /** Seals a value so that it opens only when read from {@code home}. */
@@ -90,12 +133,17 @@ final class KeyRing {
     return documents.read(container.object(CURRENT), json -> Json.text(json, "id"));
   }
 
-  /** Of several nodes that start together, one wins, and the others' keys stay unused. */
-  private String createFirstKey() {
+  private String addKey() {
     String id = Secrets.randomHex();
     SealingKey key = SealingKey.random();
     write(id, key);
     keys.put(id, key);
+    return id;
+  }
+
+  /** Of several nodes that start together, one wins, and the others' keys stay unused. */
+  private String createFirstKey() {
+    String id = addKey();
     return documents.create(container.object(CURRENT), Json.object().put("id", id))
         ? id
         : readCurrentId().orElseThrow();
@@ -106,28 +154,47 @@ final class KeyRing {
     if (known != null) {
       return Optional.of(known);
     }
-    Optional<SealingKey> key =
-        documents
-            .read(container.object(id), json -> unwrap(id, json))
-            .orElseThrow(() -> Documents.damaged(container, "its key " + id + " is missing"));
-    key.ifPresent(opened -> keys.put(id, opened));
-    return key;
+    Optional<Stored> stored = read(id);
+    stored.ifPresent(opened -> adopt(id, opened));
+    return stored.map(Stored::key);
   }
 
-  private Optional<SealingKey> unwrap(String id, JsonNode json) {
-    if (json.has("wrapped")) {
-      return secretKey == null
-          ? Optional.empty()
-          : SealingKey.derive(secretKey, id)
-              .open(Json.text(json, "wrapped"), id)
-              .map(SealingKey::new);
-    }
-    SealingKey key = new SealingKey(Base64.getDecoder().decode(Json.text(json, "key")));
-    if (secretKey != null) {
+  /** Nodes that lack the new {@code secret_key} must still start, so only a repair rewraps. */
+  private void adopt(String id, Stored stored) {
+    if (stored.wrapping() == Wrapping.PREVIOUS) {
+      log.warn(
+          "The key ring still needs previous_secret_key. Once every node has the new secret_key, run gatehouse check --repair");
+    } else if (stored.wrapping() == Wrapping.NONE && secretKey != null) {
       // The operator has set a secret_key since this key was made.
-      write(id, key);
+      write(id, stored.key());
     }
-    return Optional.of(key);
+    keys.put(id, stored.key());
+  }
+
+  private Optional<Stored> read(String id) {
+    return documents
+        .read(container.object(id), json -> unwrap(id, json))
+        .orElseThrow(() -> Documents.damaged(container, "its key " + id + " is missing"));
+  }
+
+  private Optional<Stored> unwrap(String id, JsonNode json) {
+    if (!json.has("wrapped")) {
+      byte[] material = Base64.getDecoder().decode(Json.text(json, "key"));
+      return Optional.of(new Stored(new SealingKey(material), Wrapping.NONE));
+    }
+    String wrapped = Json.text(json, "wrapped");
+    return unwrap(id, wrapped, secretKey)
+        .map(key -> new Stored(key, Wrapping.SECRET_KEY))
+        .or(
+            () ->
+                unwrap(id, wrapped, previousSecretKey)
+                    .map(key -> new Stored(key, Wrapping.PREVIOUS)));
+  }
+
+  private static Optional<SealingKey> unwrap(String id, String wrapped, @Nullable String secret) {
+    return secret == null
+        ? Optional.empty()
+        : SealingKey.derive(secret, id).open(wrapped, id).map(SealingKey::new);
   }
 
   private void write(String id, SealingKey key) {

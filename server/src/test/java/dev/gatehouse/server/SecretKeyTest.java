@@ -1,0 +1,152 @@
+package dev.gatehouse.server;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.crypto.Keys;
+import dev.gatehouse.internal.directory.Checkup;
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Report;
+import dev.gatehouse.store.ContainerPath;
+import dev.gatehouse.store.Download;
+import dev.gatehouse.store.ObjectInfo;
+import dev.gatehouse.store.Page;
+import dev.gatehouse.store.StoreException;
+import dev.gatehouse.testkit.S3Key;
+import dev.gatehouse.testkit.WatchedStore;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Changing {@code secret_key} on several nodes, in the steps that the manual gives. */
+class SecretKeyTest {
+  private static final Map<String, String> NONE = Map.of("secret_key", "");
+  private static final Map<String, String> OLD = Map.of("secret_key", "old");
+  private static final Map<String, String> BOTH =
+      Map.of("secret_key", "new", "previous_secret_key", "old");
+  private static final Map<String, String> NEW = Map.of("secret_key", "new");
+  private static final ContainerPath RING = new ContainerPath("AUTH_.auth", ".key_ring");
+
+  @TempDir Path folder;
+  private final List<S3Key> sealed = new ArrayList<>();
+
+  @Test
+  void nodesChangeOverOneByOneAndLoseNothing() {
+    try (InProcessServer first = node(OLD)) {
+      first.addUser("acme", "joe", "Admin");
+      sealOneMoreAndOpenAll(first);
+      try (InProcessServer second = node(BOTH)) {
+        sealOneMoreAndOpenAll(second);
+        sealOneMoreAndOpenAll(first);
+        node(OLD).close();
+        assertThat(check(BOTH).out()).contains("is not wrapped by secret_key");
+
+        assertThat(check(BOTH, "--repair").succeeded()).contains("Mended");
+        try (InProcessServer third = node(NEW)) {
+          sealOneMoreAndOpenAll(third);
+        }
+        sealOneMoreAndOpenAll(second);
+      }
+    }
+
+    assertThat(check(NEW).succeeded()).hasLineCount(1);
+    assertThat(check(OLD).out()).contains("secret_key does not open");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> node(OLD))
+        .withMessageContaining("previous_secret_key");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void aRepairThatCrashesLosesNothingAndCanBeRepeated(int writes) throws IOException {
+    try (InProcessServer server = node(OLD)) {
+      server.addUser("acme", "joe", "Admin");
+      sealOneMoreAndOpenAll(server);
+      String oldCurrent = read(server, "current");
+      WatchedStore crashing = new WatchedStore(server.files);
+      AtomicInteger left = new AtomicInteger(writes);
+      crashing.after(
+          call -> {
+            if (call.method().equals("put") && left.decrementAndGet() == 0) {
+              throw WatchedStore.outage();
+            }
+          });
+      Config config = Config.resolve(BOTH, Map.of());
+      Directory directory =
+          Directory.attach(config, crashing.store(), new Keys(config, List.of()), server.clock);
+      assertThatThrownBy(new Checkup(directory, true, new NoReport())::run)
+          .isInstanceOf(StoreException.class);
+
+      try (InProcessServer restarted = node(BOTH)) {
+        sealOneMoreAndOpenAll(restarted);
+      }
+      check(BOTH, "--repair").succeeded();
+      assertThat(read(server, "current")).isNotEqualTo(oldCurrent);
+    }
+
+    try (InProcessServer server = node(NEW)) {
+      sealOneMoreAndOpenAll(server);
+    }
+  }
+
+  @Test
+  void aFirstSecretKeyComesInBesideANodeWithNone() throws IOException {
+    try (InProcessServer first = node(NONE)) {
+      first.addUser("acme", "joe", "Admin");
+      sealOneMoreAndOpenAll(first);
+      try (InProcessServer second = node(NEW)) {
+        sealOneMoreAndOpenAll(second);
+        sealOneMoreAndOpenAll(first);
+      }
+
+      for (ObjectInfo key : first.files.listObjects(RING, Page.first(9))) {
+        assertThat(read(first, key.name())).doesNotContain("\"key\"");
+      }
+    }
+    assertThat(check(NEW).succeeded()).hasLineCount(1);
+  }
+
+  private InProcessServer node(Map<String, String> keys) {
+    return new InProcessServer(folder.resolve("store"), keys);
+  }
+
+  private void sealOneMoreAndOpenAll(InProcessServer node) {
+    sealed.add(S3Key.create(node.admin("POST", "acme/joe/.keys"), node.http(), node.clock));
+    sealed.forEach(key -> key.at(node.http()).send("GET", "/").expect(200));
+  }
+
+  private Shell.Result check(Map<String, String> keys, String... options) {
+    return CommandsTest.run(
+        new Shell(folder, Map.of()).withSettings(keys).environment(),
+        Stream.concat(Stream.of("check", "--data", folder.toString()), Stream.of(options))
+            .toArray(String[]::new));
+  }
+
+  private static String read(InProcessServer node, String name) throws IOException {
+    try (Download download = node.files.get(RING.object(name)).orElseThrow()) {
+      return new String(download.body().readAllBytes(), UTF_8);
+    }
+  }
+
+  private static final class NoReport implements Report {
+    @Override
+    public void tick() {}
+
+    @Override
+    public void note(String line) {}
+
+    @Override
+    public void fault(String line) {}
+  }
+}
