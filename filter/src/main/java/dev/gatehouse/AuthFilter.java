@@ -65,7 +65,8 @@ public final class AuthFilter implements Filter {
     if (running == null) {
       throw new ServletException("AuthFilter is not running");
     }
-    running.gate().handle((HttpServletRequest) request, (HttpServletResponse) response, chain);
+    HttpServletRequest sent = running.proxies().asSent((HttpServletRequest) request);
+    running.gate().handle(sent, (HttpServletResponse) response, chain);
   }
 
   /** Stops the background work, and closes the store if this filter opened it. */

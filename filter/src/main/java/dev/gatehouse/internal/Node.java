@@ -32,11 +32,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A running filter: its parts, wired together from the settings. */
 public final class Node implements AutoCloseable {
+  private final Proxies proxies;
   private final Gate gate;
   private final @Nullable Directory directory;
   private final @Nullable ObjectStore ownStore;
 
-  private Node(Gate gate, @Nullable Directory directory, @Nullable ObjectStore ownStore) {
+  private Node(
+      Config config, Gate gate, @Nullable Directory directory, @Nullable ObjectStore ownStore) {
+    this.proxies = new Proxies(config);
     this.gate = gate;
     this.directory = directory;
     this.ownStore = ownStore;
@@ -51,7 +54,7 @@ public final class Node implements AutoCloseable {
       Config config, @Nullable ObjectStore givenStore, List<KeyType> keyTypes, Clock clock) {
     Authorizer authorizer = new Authorizer(config);
     if (config.isSet(Setting.SWAUTH_REMOTE) || (givenStore == null && !config.hasStore())) {
-      return new Node(gateWithoutStore(config, authorizer, clock), null, null);
+      return new Node(config, gateWithoutStore(config, authorizer, clock), null, null);
     }
     Keys keys = new Keys(config, keyTypes);
     ObjectStore store = givenStore == null ? config.openStore() : givenStore;
@@ -60,7 +63,7 @@ public final class Node implements AutoCloseable {
       Directory directory = Directory.open(config, store, keys, clock);
       Gate gate = gate(config, directory, authorizer, clock);
       directory.startUpkeep();
-      return new Node(gate, directory, ownStore);
+      return new Node(config, gate, directory, ownStore);
     } catch (RuntimeException e) {
       if (ownStore != null) {
         ownStore.close();
@@ -109,6 +112,10 @@ public final class Node implements AutoCloseable {
         null,
         new Admission(config, List.copyOf(schemes), List.of(), authorizer, issuers),
         new Proxies(config));
+  }
+
+  public Proxies proxies() {
+    return proxies;
   }
 
   public Gate gate() {

@@ -40,7 +40,7 @@ final class AccountRoutes {
   private Reply get(Actor actor, Call call) {
     String name = call.param("account");
     Listing listing = Listing.of(call);
-    Accounts.Account account = accounts.get(actor, name);
+    Accounts.Account account = accounts.get(actor, name, call.applicationUrl());
     ObjectNode details = Json.object().put("account_id", account.id());
     details.set("services", account.services().toJson());
     Stream<String> names = users.names(actor, name, listing.firstPage());
@@ -73,6 +73,9 @@ final class AccountRoutes {
   }
 
   private Reply mergeServices(Actor actor, Call call) throws IOException {
-    return Reply.json(accounts.mergeServices(actor, call.param("account"), call.json()).toJson());
+    return Reply.json(
+        accounts
+            .mergeServices(actor, call.param("account"), call.json(), call.applicationUrl())
+            .toJson());
   }
 }

@@ -137,10 +137,10 @@ final class AccountChecks {
     if (store.head(path).isPresent()) {
       return Optional.empty();
     }
-    Services services = Services.initial(accounts.cluster(Accounts.DEFAULT_APPLICATION_URL), id);
+    Services services = accounts.initialServices(id, Accounts.DEFAULT_APPLICATION_URL);
     String problem =
         "The account " + account + " has no services, which would be " + services.storageUrl();
-    return Optional.of(new Finding(problem, () -> documents.write(path, services.toJson())));
+    return Optional.of(new Finding(problem, () -> accounts.writeServices(account, services)));
   }
 
   private void checkClaim(String id, String account) {

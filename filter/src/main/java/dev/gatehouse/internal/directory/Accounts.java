@@ -10,6 +10,7 @@ import dev.gatehouse.internal.cache.Subject;
 import dev.gatehouse.internal.cache.TrustedCache;
 import dev.gatehouse.internal.config.Cluster;
 import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.store.ObjectInfo;
 import dev.gatehouse.store.ObjectPath;
@@ -82,9 +83,9 @@ public final class Accounts {
                 !name.startsWith(".") && (!pending.contains(name) || ids.find(name).isPresent()));
   }
 
-  public Account get(Actor actor, String name) {
+  public Account get(Actor actor, String name, String applicationUrl) {
     Rights.requireAdminOf(actor, name);
-    return new Account(ids.require(name), readServices(name));
+    return new Account(ids.require(name), readServices(name).at(cluster(applicationUrl)));
   }
 
   /**
@@ -103,7 +104,8 @@ public final class Accounts {
               Freshness.Stamp stamp = freshness.stamp(subjectOf(name));
               return Optional.of(new Stamped<>(readServices(name), stamp));
             })
-        .orElseThrow();
+        .orElseThrow()
+        .at(cluster(applicationUrl));
   }
 
   /**
@@ -123,8 +125,7 @@ public final class Accounts {
       // Swift would take each of its users for an owner. An imported account has always been so.
       throw Refusal.conflict("Without a reseller_prefix, an account's id cannot equal its name");
     }
-    return establish(
-        name, id, Services.initial(cluster(applicationUrl), id), () -> storage.create(id));
+    return establish(name, id, initialServices(id, applicationUrl), () -> storage.create(id));
   }
 
   /** Like {@link #create}, for a storage account that another auth system has been guarding. */
@@ -151,7 +152,7 @@ public final class Accounts {
           }
           createOrGiveUp(name, createStorage);
           documents.store().putContainer(layout.account(name), Map.of());
-          documents.write(layout.services(name), services.toJson());
+          writeServices(name, services);
           lease.confirm();
           journal.change(subjectOf(name), () -> ids.publish(name, id));
           documents.store().delete(marker(name));
@@ -203,7 +204,8 @@ public final class Accounts {
   }
 
   /** Merges end points into the account's, and returns the result. */
-  public Services mergeServices(Actor actor, String name, ObjectNode changes) {
+  public Services mergeServices(
+      Actor actor, String name, ObjectNode changes, String applicationUrl) {
     Rights.requireResellerAdmin(actor);
     return leases.call(
         name,
@@ -214,9 +216,8 @@ public final class Accounts {
                   .orElse(Services.NONE)
                   .merge(changes);
           lease.confirm();
-          journal.change(
-              subjectOf(name), () -> documents.write(layout.services(name), merged.toJson()));
-          return merged;
+          journal.change(subjectOf(name), () -> writeServices(name, merged));
+          return merged.at(cluster(applicationUrl));
         });
   }
 
@@ -255,12 +256,23 @@ public final class Accounts {
   private Services readServices(String name) {
     ObjectPath path = layout.services(name);
     return documents
-        .read(path, Services::parse)
+        .readWithMetadata(path, Services::parse)
         .orElseThrow(() -> Documents.damaged(path, "it is missing"));
   }
 
+  void writeServices(String name, Services services) {
+    documents.write(layout.services(name), services.toJson(), services.metadata());
+  }
+
+  Services initialServices(String id, String applicationUrl) {
+    Services services = Services.initial(cluster(applicationUrl), id);
+    return config.isSet(Setting.DEFAULT_SWIFT_CLUSTER) ? services : services.asGuessFor(id);
+  }
+
   Cluster cluster(String applicationUrl) {
-    return config.cluster().orElseGet(() -> new Cluster("local", applicationUrl + "/v1", null));
+    return config
+        .cluster()
+        .orElseGet(() -> new Cluster(Services.LOCAL, applicationUrl + "/v1", null));
   }
 
   private static Subject subjectOf(String account) {

@@ -9,20 +9,28 @@ import dev.gatehouse.internal.config.Cluster;
 import dev.gatehouse.internal.http.Call;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Text;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An account's end points, {@code {"storage": {"default": "local", "local": URL}, …}}. Immutable.
  */
 public final class Services {
-  static final Services NONE = new Services(Json.object());
+  static final Services NONE = new Services(Json.object(), null);
 
   private static final String STORAGE = "storage";
   private static final String DEFAULT = "default";
+  private static final String GUESSED_FOR = "guessed-for";
+  static final String LOCAL = "local";
 
   private final ObjectNode json;
 
-  private Services(ObjectNode json) {
+  /** The account's id, while the {@code local} end point is only a guess that nobody has set. */
+  private final @Nullable String guessedFor;
+
+  private Services(ObjectNode json, @Nullable String guessedFor) {
     this.json = json;
+    this.guessedFor = guessedFor;
   }
 
   static Services initial(Cluster cluster, String accountId) {
@@ -32,16 +40,39 @@ public final class Services {
   static Services initial(String endPoint, String storageUrl) {
     ObjectNode json = Json.object();
     json.putObject(STORAGE).put(DEFAULT, endPoint).put(endPoint, storageUrl);
-    return new Services(json);
+    return new Services(json, null);
   }
 
   /** Insists only on what a login needs, since Swauth stored whatever it was sent. */
   static Services parse(ObjectNode json) {
-    Services services = new Services(json);
+    return parse(json, Map.of());
+  }
+
+  static Services parse(ObjectNode json, Map<String, String> metadata) {
+    Services services = new Services(json, metadata.get(GUESSED_FOR));
     if (services.storageUrl().isEmpty()) {
       throw new IllegalArgumentException("storage.default must name one of the storage end points");
     }
     return services;
+  }
+
+  Services asGuessFor(String accountId) {
+    return new Services(json, accountId);
+  }
+
+  /** Replaces a guess, which may be an address that only the account's creator could reach. */
+  Services at(Cluster cluster) {
+    if (guessedFor == null) {
+      return this;
+    }
+    ObjectNode moved = toJson();
+    moved.withObjectProperty(STORAGE).put(LOCAL, cluster.storageUrl(guessedFor));
+    return new Services(moved, guessedFor);
+  }
+
+  /** Returns what is stored beside the JSON. */
+  Map<String, String> metadata() {
+    return guessedFor == null ? Map.of() : Map.of(GUESSED_FOR, guessedFor);
   }
 
   /** Returns the default storage end point. */
@@ -64,7 +95,7 @@ public final class Services {
       if (Json.bytes(merged).length > Call.MAX_BODY_BYTES) {
         throw new Refusal(413, "The account's services would be over 1 MB");
       }
-      return parse(merged);
+      return parse(merged, changes.path(STORAGE).has(LOCAL) ? Map.of() : metadata());
     } catch (IllegalArgumentException e) {
       throw Refusal.badRequest("The services are refused: " + e.getMessage());
     }

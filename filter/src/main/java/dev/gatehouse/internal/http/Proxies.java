@@ -49,6 +49,11 @@ public final class Proxies {
     return Network.address(client).isPresent() ? client : UNKNOWN;
   }
 
+  /** Returns the request under the scheme, host and port at which its client sent it. */
+  public HttpServletRequest asSent(HttpServletRequest request) {
+    return isFromProxy(request) ? new ForwardedRequest(request) : request;
+  }
+
   private boolean isTrusted(String address) {
     return Network.address(address)
         .filter(hop -> trusted.stream().anyMatch(range -> range.contains(hop)))
