@@ -8,6 +8,7 @@ import dev.gatehouse.testkit.Http;
 import dev.gatehouse.testkit.TestClock;
 import dev.gatehouse.testkit.WatchedStore;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -44,6 +45,11 @@ final class InProcessServer implements RunningServer {
             settings.getOrDefault("reseller_prefix", "AUTH_"),
             watched.store(),
             clock);
+  }
+
+  @Override
+  public Clock clock() {
+    return clock;
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.gatehouse.server;
 
 import dev.gatehouse.testkit.Http;
 import java.net.URI;
+import java.time.Clock;
 
 /** A server on a free loopback port, and the steps with which most tests begin. */
 interface RunningServer extends AutoCloseable {
@@ -11,6 +12,10 @@ interface RunningServer extends AutoCloseable {
 
   @Override
   void close();
+
+  default Clock clock() {
+    return Clock.systemUTC();
+  }
 
   default String url() {
     return http().base().toString();
