@@ -70,7 +70,7 @@ class TlsIT {
               "ec.chain ec.pkcs8",
               "rsa.chain rsa.pkcs8",
               "ec.all ec.all")) {
-        install(pair.split(" ")[0], pair.split(" ")[1]);
+        install(pair.split(" ", 2)[0], pair.split(" ", 2)[1]);
         assertThat(subjectAfterPolls(tls, server)).isEqualTo(pair.substring(0, pair.indexOf('.')));
       }
 

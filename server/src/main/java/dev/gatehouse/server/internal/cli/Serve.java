@@ -21,17 +21,13 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "serve",
     description = "Run the server: logins, the admin API, and Swift and S3 storage.")
 final class Serve implements Callable<Integer> {
-
-  @Spec CommandSpec command;
 
   @Option(
       names = "--port",
@@ -57,18 +53,19 @@ final class Serve implements Callable<Integer> {
       description = "The certificate's private key, as PEM.")
   @Nullable Path tlsKey;
 
-  @Mixin StoreOptions options;
+  @Mixin StoreOptions options = new StoreOptions();
 
   @Override
   public Integer call() throws InterruptedException {
     if (port < 0 || port > 0xFFFF) {
-      throw new ParameterException(command.commandLine(), "--port must be from 0 to 65535");
+      throw new ParameterException(options.command.commandLine(), "--port must be from 0 to 65535");
     }
     if (host.isBlank()) {
-      throw new ParameterException(command.commandLine(), "--host must not be empty");
+      throw new ParameterException(options.command.commandLine(), "--host must not be empty");
     }
     if ((tlsCert == null) != (tlsKey == null)) {
-      throw new ParameterException(command.commandLine(), "Give both --tls-cert and --tls-key");
+      throw new ParameterException(
+          options.command.commandLine(), "Give both --tls-cert and --tls-key");
     }
     try {
       start().join();
@@ -121,7 +118,7 @@ final class Serve implements Callable<Integer> {
   }
 
   private PrintWriter out() {
-    return command.commandLine().getOut();
+    return options.command.commandLine().getOut();
   }
 
   /** After an import, or beside other nodes, a random key would be saved and could never work. */
