@@ -49,9 +49,13 @@ final class FaultProxy implements AutoCloseable {
 
   /** Answers in the server's place. */
   static Fault answer(int status) {
+    return answer(status, "");
+  }
+
+  static Fault answer(int status, String body) {
     return exchange -> {
-      String head = "HTTP/1.1 %d X\r\nContent-Length: 0\r\nConnection: close\r\n\r\n";
-      exchange.toClient().write(head.formatted(status).getBytes(ISO_8859_1));
+      String head = "HTTP/1.1 %d X\r\nContent-Length: %d\r\nConnection: close\r\n\r\n%s";
+      exchange.toClient().write(head.formatted(status, body.length(), body).getBytes(ISO_8859_1));
       exchange.fromClient.transferTo(OutputStream.nullOutputStream());
     };
   }

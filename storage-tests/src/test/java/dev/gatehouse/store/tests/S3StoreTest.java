@@ -117,6 +117,18 @@ class S3StoreTest extends FaultContract {
   }
 
   @Test
+  void aListingThatCannotBeContinuedIsNotTakenForWhole() {
+    proxy.inject(
+        "list-type",
+        1,
+        FaultProxy.answer(
+            200, "<ListBucketResult><IsTruncated>true</IsTruncated></ListBucketResult>"));
+
+    assertFails(UNAVAILABLE, () -> store.listObjects(box, Page.first(9)))
+        .withMessageContaining("ListObjectsV2");
+  }
+
+  @Test
   void aCollisionOfConditionalWritesIsRepeated() throws IOException {
     proxy.inject("^PUT" + THING, 1, FaultProxy.answer(409));
 

@@ -12,9 +12,11 @@ import static dev.gatehouse.store.tests.StoreCalls.open;
 import static dev.gatehouse.store.tests.StoreCalls.read;
 import static dev.gatehouse.store.tests.StoreCalls.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.store.ContainerPath;
+import dev.gatehouse.store.ObjectInfo;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.Page;
 import dev.gatehouse.store.Upload;
@@ -24,9 +26,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -83,6 +87,45 @@ class SwiftStoreIT extends FaultContract {
     assertFails(FORBIDDEN, () -> store.get(thing));
 
     assertThat(proxy.requests(LOGIN)).hasSize(1);
+  }
+
+  @Test
+  void aPageIsFilledUnderALowerListingLimit() throws IOException {
+    for (String name : List.of("a", "b", "c", "d", "e")) {
+      store.put(box.object(name), text(""));
+    }
+    proxy.inject("limit=([3-9]|[0-9]{2,})&", ALWAYS, FaultProxy.answer(412, "Maximum limit is 2"));
+
+    assertThat(store.listObjects(box, Page.first(Page.MAX_LIMIT)))
+        .extracting(ObjectInfo::name)
+        .containsExactly("a", "b", "c", "d", "e");
+    assertThat(store.listObjects(box, Page.first(3))).hasSize(3);
+    assertThat(store.listContainers(box.account(), Page.first(9))).containsExactly(box.container());
+
+    proxy.inject("limit=2&", ALWAYS, FaultProxy.answer(412, "Maximum limit is 2"));
+    assertFails(REJECTED, () -> store.listObjects(box, Page.first(9)));
+  }
+
+  @Test
+  void aLongListingThatEndsEarlyIsContinued() throws IOException {
+    store.put(box.object("z"), text(""));
+    String entries =
+        IntStream.range(100, 200)
+            .mapToObj("{\"name\": \"%d\", \"last_modified\": \"2020-01-01T00:00:00Z\"}"::formatted)
+            .collect(joining(",", "[", "]"));
+    proxy.inject("marker= ", 1, FaultProxy.answer(200, entries));
+
+    assertThat(store.listObjects(box, Page.first(1000)))
+        .extracting(ObjectInfo::name)
+        .hasSize(101)
+        .endsWith("199", "z");
+  }
+
+  @Test
+  void anAccountThatTheRateLimiterBlocksIsNoOutage() {
+    proxy.inject(THING, 1, FaultProxy.answer(497));
+
+    assertFails(FORBIDDEN, () -> store.get(thing));
   }
 
   @Test

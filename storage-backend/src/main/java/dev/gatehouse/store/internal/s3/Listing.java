@@ -3,6 +3,7 @@ package dev.gatehouse.store.internal.s3;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.gatehouse.store.Page;
+import dev.gatehouse.store.StoreException;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.NavigableMap;
@@ -58,8 +59,15 @@ final class Listing {
         }
       }
       // S3 may send fewer keys than asked for, even none, before the end.
-      if (reply.nextContinuationToken() == null || !Boolean.TRUE.equals(reply.isTruncated())) {
+      if (!Boolean.TRUE.equals(reply.isTruncated())) {
         return;
+      }
+      if (reply.nextContinuationToken() == null) {
+        throw new StoreException(
+            StoreException.Kind.UNAVAILABLE,
+            "The listing of "
+                + bucket.url(prefix)
+                + " has no way to its next page. Does this server lack ListObjectsV2?");
       }
       request.startAfter(null).continuationToken(reply.nextContinuationToken()).maxKeys(MAX_KEYS);
     }

@@ -6,7 +6,6 @@ import dev.gatehouse.store.ContainerPath;
 import dev.gatehouse.store.Page;
 import dev.gatehouse.store.Removal;
 import dev.gatehouse.store.StoreException;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -52,15 +51,6 @@ final class Accounts {
       return Removal.NOT_EMPTY;
     }
     return removal(session.send(Call.to("DELETE", account)));
-  }
-
-  List<String> containers(String account, Page page) {
-    return session
-        .send(Call.to("GET", account).page(page))
-        .entries()
-        .valueStream()
-        .map(entry -> entry.path("name").asText())
-        .toList();
   }
 
   boolean putContainer(ContainerPath container, Map<String, String> changes) {

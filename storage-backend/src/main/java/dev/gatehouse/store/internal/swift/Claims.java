@@ -32,6 +32,9 @@ final class Claims {
   static final String CONTAINER = ".gatehouse_claims";
   private static final Logger LOG = LoggerFactory.getLogger(Claims.class);
 
+  /** Within the listing limit of any cluster. The lowest names decide, and they come first. */
+  private static final int MOST_RIVALS = 100;
+
   private final Session session;
   private final Accounts accounts;
   private final ContainerPath container;
@@ -83,7 +86,7 @@ final class Claims {
   }
 
   private List<String> rivals(String prefix, ObjectPath mine) {
-    Reply listing = session.send(Call.to("GET", container).page(new Page(prefix, "", 1000)));
+    Reply listing = session.send(Call.to("GET", container).page(new Page(prefix, "", MOST_RIVALS)));
     Instant lapsed = listing.orThrow().date("date").minus(life);
     List<String> rivals = new ArrayList<>();
     for (ObjectInfo claim : ObjectReplies.listing(listing)) {

@@ -58,7 +58,8 @@ record Reply(String call, int status, Map<String, String> headers, InputStream b
   StoreException failure() {
     String message = "Swift answered " + status + " to " + call + explanation();
     return switch (status) {
-      case 401, 403, 405 -> new StoreException(FORBIDDEN, message);
+      // The rate limiter answers 497 for an account that it blocks.
+      case 401, 403, 405, 497 -> new StoreException(FORBIDDEN, message);
       case 400, 411, 412, 413, 414, 431, 501 -> new StoreException(REJECTED, message);
       default -> new StoreException(UNAVAILABLE, message);
     };

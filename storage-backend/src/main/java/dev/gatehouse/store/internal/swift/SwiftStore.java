@@ -30,11 +30,13 @@ import java.util.UUID;
 public final class SwiftStore implements ObjectStore {
   private final Session session;
   private final Accounts accounts;
+  private final Listings listings;
   private final Claims claims;
 
   private SwiftStore(Session session, Options options) {
     this.session = session;
     accounts = new Accounts(session, options.text("default_storage_policy"));
+    listings = new Listings(session);
     claims = new Claims(session, accounts, options.timeout());
   }
 
@@ -68,11 +70,11 @@ public final class SwiftStore implements ObjectStore {
 
   @Override
   public List<String> listContainers(String account, Page page) {
-    List<String> names = new ArrayList<>(accounts.containers(account, page));
+    List<String> names = new ArrayList<>(listings.containers(account, page));
     if (account.equals(session.authAccount()) && names.contains(Claims.CONTAINER)) {
       if (names.size() == page.limit()) {
         Page oneMore = new Page(page.prefix(), names.get(names.size() - 1), 1);
-        names.addAll(accounts.containers(account, oneMore));
+        names.addAll(listings.containers(account, oneMore));
       }
       names.remove(Claims.CONTAINER);
     }
@@ -107,7 +109,7 @@ public final class SwiftStore implements ObjectStore {
 
   @Override
   public List<ObjectInfo> listObjects(ContainerPath container, Page page) {
-    return ObjectReplies.listing(session.send(Call.to("GET", container).page(page)));
+    return listings.objects(container, page);
   }
 
   @Override
