@@ -2,11 +2,15 @@ package dev.gatehouse.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.gatehouse.server.internal.cli.Cli;
 import dev.gatehouse.testkit.S3Key;
+import dev.gatehouse.testkit.SshSigner;
 import dev.gatehouse.testkit.Vectors;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -58,6 +62,29 @@ class CommandsTest {
     assertThat(gatehouse("add-user", "test", "tester", "").failedWith(1))
         .contains("password is empty");
     assertThat(names()).isEmpty();
+  }
+
+  @Test
+  void sshKeysAreAddedListedAndDeleted(@TempDir Path folder) throws IOException {
+    server.addUser("test", "tester");
+    JsonNode key = Vectors.read("ssh-keygen").at("/accepted/0");
+    String fingerprint = key.path("md5").asText();
+    Path file = Files.writeString(folder.resolve("id"), SshSigner.ed25519().privatePem());
+    server.watched.drain();
+    assertThat(gatehouse("add-ssh-key", "test", "tester", file.toString()).failedWith(1))
+        .contains("private key");
+    assertThat(gatehouse("add-ssh-key", "test", "tester", file + ".pub").failedWith(1))
+        .contains("no file");
+    assertThat(server.watched.drain()).isEmpty();
+
+    Files.writeString(file, key.path("line").asText());
+    assertThat(gatehouse("add-ssh-key", "test", "tester", file.toString()).succeeded().strip())
+        .isEqualTo("/test/tester/keys/" + fingerprint);
+    assertThat(gatehouse("list-ssh-keys", "test", "tester").succeeded())
+        .matches(fingerprint + "\tssh-ed25519\t\\S+Z\tjoe@laptop\\R");
+    assertThat(gatehouse("delete-ssh-key", "test", "tester").failedWith(2)).contains("FINGERPRINT");
+    gatehouse("delete-ssh-key", "test", "tester", fingerprint).succeeded();
+    assertThat(gatehouse("list-ssh-keys", "test", "tester").succeeded()).isEmpty();
   }
 
   @Test

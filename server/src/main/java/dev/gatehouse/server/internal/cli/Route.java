@@ -14,6 +14,10 @@ record Route(String path) {
     return account(account).name("user", user);
   }
 
+  static Route sshKeys(KeyOwner owner) {
+    return user(owner.account, owner.user).then(".ssh-keys");
+  }
+
   /** Appends one of the API's own segments, such as {@code .services}. */
   Route then(String segment) {
     return new Route(path + "/" + segment);

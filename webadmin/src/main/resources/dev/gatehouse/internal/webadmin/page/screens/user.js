@@ -15,6 +15,7 @@ const sections = await loadAll([
   import("../user/role.js"),
   import("../user/key.js"),
   import("../user/access-keys.js"),
+  import("../user/ssh-keys.js"),
   import("../user/tokens.js"),
   import("../user/delete.js"),
 ]);

@@ -1,0 +1,121 @@
+package dev.gatehouse.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.text.Json;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Clients from npm against the server. */
+class NodeClientsIT {
+  private static final Path SCRIPTS = Shell.ROOT.resolve("server/src/test/node");
+
+  private static Shell shell;
+  private static InProcessServer server;
+  private static Session tester;
+
+  @BeforeAll
+  static void startServer(@TempDir Path folder) {
+    assertThat(SCRIPTS.resolve("node_modules"))
+        .as("run npm ci --ignore-scripts in %s", SCRIPTS)
+        .exists();
+    shell = new Shell(folder);
+    server = new InProcessServer(folder.resolve("store"));
+    tester = server.addUser("test", "tester", "Admin");
+    tester.put("/docs").send().expect(201);
+  }
+
+  @AfterAll
+  static void stopServer() {
+    server.close();
+  }
+
+  private static List<String> node(String script, JsonNode input) throws Exception {
+    return shell
+        .run("node", SCRIPTS.resolve(script).toString(), Json.ascii(input))
+        .succeeded()
+        .lines()
+        .toList();
+  }
+
+  /** Makes a key in the file {@code name}, gives it to the tester, and returns its keyId. */
+  private static String addKey(String name, String options) throws Exception {
+    String[] listed =
+        shell
+            .script(
+                "ssh-keygen -q -N '' %s -f %s; ssh-keygen -l -E md5 -f %s"
+                    .formatted(options, name, name))
+            .succeeded()
+            .split(" ", -1);
+    server
+        .admin("POST", "test/tester/.ssh-keys")
+        .body(Files.readAllBytes(shell.folder().resolve(name + ".pub")))
+        .send()
+        .expect(201);
+    return "/test/tester/keys/" + listed[1].replace("MD5:", "");
+  }
+
+  private static ObjectNode addRequest(
+      ArrayNode requests, String method, String keyFile, String keyId) {
+    return requests
+        .addObject()
+        .put("url", server.url() + "/v1/AUTH_test/docs/by%20" + keyFile + "?x=1")
+        .put("method", method)
+        .put("keyFile", keyFile)
+        .put("keyId", keyId);
+  }
+
+  @Test
+  void httpSignatureSignsWithEachKindOfKeyFromSshKeygen() throws Exception {
+    ArrayNode requests = Json.object().arrayNode();
+    List<String> expected = new ArrayList<>();
+    List<String> covered =
+        List.of(
+            "(request-target)",
+            "request-line",
+            "host",
+            "date",
+            "(keyid)",
+            "(algorithm)",
+            "(created)",
+            "(expires)");
+    for (String options :
+        List.of(
+            "-t rsa -b 2048",
+            "-t ecdsa -b 256",
+            "-t ecdsa -b 384",
+            "-t ecdsa -b 521",
+            "-t ed25519")) {
+      String file = options.replaceAll("\\W", "");
+      String keyId = addKey(file, options);
+      addRequest(requests, "PUT", file, keyId)
+          .put("body", file)
+          .put("expiresIn", 300)
+          .putPOJO("headers", covered);
+      addRequest(requests, "GET", file, keyId);
+      if (options.endsWith("384")) {
+        // The library picks SHA-384 for this curve, and then refuses that itself.
+        requests
+            .valueStream()
+            .skip(expected.size())
+            .forEach(request -> ((ObjectNode) request).put("algorithm", "ecdsa-sha512"));
+      }
+      expected.addAll(List.of("201", "200 " + file));
+    }
+    addRequest(requests, "DELETE", "ted25519", addKey("other", "-t ed25519"));
+    expected.add(
+        "401 The signature is refused: there is no such user or key, or the key did not sign this request");
+
+    assertThat(node("signed-request.js", requests)).isEqualTo(expected);
+    tester.get("/docs/by%20ted25519").send().expect(200);
+  }
+}
