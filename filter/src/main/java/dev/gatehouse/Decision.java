@@ -19,7 +19,8 @@ public sealed interface Decision {
   /**
    * The request must stop.
    *
-   * @param status 401 for an anonymous caller, 403 for a known one
+   * @param status 401 for an anonymous caller, 403 for a known one, 409 for a {@code Role} that it
+   *     does not hold
    */
   record Denied(int status, String reason) implements Decision {
     /**

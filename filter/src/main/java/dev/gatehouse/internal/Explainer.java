@@ -7,8 +7,10 @@ import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.authz.Origin;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.RequestPath;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -20,9 +22,18 @@ public final class Explainer {
    *
    * @param caller null for an anonymous one
    * @param path as it would be sent, below the context path
+   * @param address of the client, or {@link Proxies#UNKNOWN}
    */
   public record Question(
-      @Nullable Caller caller, String method, String path, @Nullable String referrer) {}
+      @Nullable Caller caller,
+      String method,
+      String path,
+      Map<String, String> headers,
+      String address) {
+    public Question(Caller caller, String method, String path) {
+      this(caller, method, path, Map.of(), Proxies.UNKNOWN);
+    }
+  }
 
   /** What part the ACLs had in an answer. */
   public enum AclUse {
@@ -77,7 +88,7 @@ public final class Explainer {
       return new Answer(
           authorizer.decide(question.caller(), question.method(), target.path()), AclUse.NONE);
     }
-    Origin origin = Origin.of(request);
+    Origin origin = authorizer.originOf(request);
     Function<Acls, Decision> given =
         acls -> authorizer.decide(question.caller(), question.method(), resource, origin, acls);
     if (!delegating) {

@@ -1,23 +1,27 @@
 package dev.gatehouse.internal;
 
 import dev.gatehouse.internal.http.RequestPath;
+import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A request that nobody sent, as a container would show it to a filter mapped to {@code /*}. */
 final class ImaginedRequest extends HttpServletRequestWrapper {
-  private static final String REFERER = "Referer";
+  private final Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
   private final Explainer.Question question;
 
   ImaginedRequest(HttpServletRequest real, Explainer.Question question) {
     super(real);
     this.question = question;
+    question.headers().forEach((name, value) -> headers.put(name, Text.toHeader(value)));
   }
 
   @Override
@@ -28,6 +32,16 @@ final class ImaginedRequest extends HttpServletRequestWrapper {
   @Override
   public String getMethod() {
     return question.method();
+  }
+
+  @Override
+  public String getRemoteAddr() {
+    return question.address();
+  }
+
+  @Override
+  public long getContentLengthLong() {
+    return Long.parseLong(headers.getOrDefault("Content-Length", "-1"));
   }
 
   @Override
@@ -58,7 +72,7 @@ final class ImaginedRequest extends HttpServletRequestWrapper {
 
   @Override
   public @Nullable String getHeader(String name) {
-    return name.equalsIgnoreCase(REFERER) ? question.referrer() : null;
+    return headers.get(name);
   }
 
   @Override
@@ -69,6 +83,6 @@ final class ImaginedRequest extends HttpServletRequestWrapper {
 
   @Override
   public Enumeration<String> getHeaderNames() {
-    return Collections.enumeration(question.referrer() == null ? List.of() : List.of(REFERER));
+    return Collections.enumeration(headers.keySet());
   }
 }

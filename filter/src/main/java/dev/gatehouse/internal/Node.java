@@ -4,6 +4,7 @@ import static dev.gatehouse.internal.text.Checks.require;
 
 import dev.gatehouse.KeyType;
 import dev.gatehouse.internal.authz.Authorizer;
+import dev.gatehouse.internal.authz.RoleGrants;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.crypto.Keys;
@@ -52,16 +53,15 @@ public final class Node implements AutoCloseable {
    */
   public static Node start(
       Config config, @Nullable ObjectStore givenStore, List<KeyType> keyTypes, Clock clock) {
-    Authorizer authorizer = new Authorizer(config);
     if (config.isSet(Setting.SWAUTH_REMOTE) || (givenStore == null && !config.hasStore())) {
-      return new Node(config, gateWithoutStore(config, authorizer, clock), null, null);
+      return new Node(config, gateWithoutStore(config, clock), null, null);
     }
     Keys keys = new Keys(config, keyTypes);
     ObjectStore store = givenStore == null ? config.openStore() : givenStore;
     ObjectStore ownStore = givenStore == null ? store : null;
     try {
       Directory directory = Directory.open(config, store, keys, clock);
-      Gate gate = gate(config, directory, authorizer, clock);
+      Gate gate = gate(config, directory, clock);
       directory.startUpkeep();
       return new Node(config, gate, directory, ownStore);
     } catch (RuntimeException e) {
@@ -72,7 +72,8 @@ public final class Node implements AutoCloseable {
     }
   }
 
-  private static Gate gate(Config config, Directory directory, Authorizer authorizer, Clock clock) {
+  private static Gate gate(Config config, Directory directory, Clock clock) {
+    Authorizer authorizer = new Authorizer(config, new RoleGrants(directory.roles(), clock));
     Jwts jwts = new Jwts(config, directory);
     Macaroons macaroons = new Macaroons(config, directory);
     Router router = new Router(config);
@@ -98,7 +99,8 @@ public final class Node implements AutoCloseable {
     return new Gate(router, admission, new Proxies(config));
   }
 
-  private static Gate gateWithoutStore(Config config, Authorizer authorizer, Clock clock) {
+  private static Gate gateWithoutStore(Config config, Clock clock) {
+    Authorizer authorizer = new Authorizer(config, null);
     List<Scheme> schemes = new ArrayList<>();
     if (config.isSet(Setting.SWAUTH_REMOTE)) {
       schemes.add(new TokenScheme(config, new RemoteTokens(config, clock)));

@@ -50,7 +50,7 @@ final class RequestAccess implements Access {
     this.issuers = issuers;
     this.request = request;
     this.method = request.getMethod();
-    this.origin = Origin.of(request);
+    this.origin = authorizer.originOf(request);
     this.target = target;
     this.caller = caller;
     this.dialect = dialect;

@@ -24,6 +24,7 @@ public final class AdminApi implements RouteProvider {
     new UserRoutes(directory.userAdmin()).addTo(admin);
     new AccessKeyRoutes(directory).addTo(admin);
     new SshKeyRoutes(directory.sshKeys()).addTo(admin);
+    new RoleRoutes(directory).addTo(admin);
     new MaintenanceRoutes(directory).addTo(admin);
     Explainer explainer = new Explainer(config, authorizer);
     new ExplainRoute(directory.userAdmin(), explainer).addTo(admin);

@@ -96,8 +96,7 @@ final class CredentialRoutes {
     Optional<String> source = config.find(Setting.LOCATOR_SOURCE);
     if (source.isEmpty()) {
       Rights.requireResellerAdmin(new Actor(caller.userName(), caller.rank(), null));
-    } else if (explainer.decide(
-            call.request(), new Explainer.Question(caller, "GET", source.get(), null))
+    } else if (explainer.decide(call.request(), new Explainer.Question(caller, "GET", source.get()))
         instanceof Decision.Denied) {
       throw Refusal.forbidden(
           "Only a caller that may read " + source.get() + " can have locators signed");

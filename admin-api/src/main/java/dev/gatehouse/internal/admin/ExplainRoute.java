@@ -9,9 +9,14 @@ import dev.gatehouse.internal.directory.Rights;
 import dev.gatehouse.internal.directory.UserAdmin;
 import dev.gatehouse.internal.directory.UserName;
 import dev.gatehouse.internal.http.Call;
+import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.internal.text.Network;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 
 /** The access checker: whether a user may make a request, and the rule that decides. */
 final class ExplainRoute {
@@ -35,7 +40,8 @@ final class ExplainRoute {
             user == null ? null : users.asCaller(actor, user),
             method(call),
             path(call),
-            call.query("referrer").orElse(null));
+            headers(call),
+            address(call));
     return Reply.json(
         toJson(explainer.explain(call.request(), users.asCaller(actor, actor.name()), question)));
   }
@@ -55,6 +61,23 @@ final class ExplainRoute {
           "The method COPY has two ends: check GET on the source, and PUT on the destination");
     }
     return method;
+  }
+
+  private static Map<String, String> headers(Call call) {
+    Map<String, String> headers = new HashMap<>();
+    call.query("referrer").ifPresent(value -> headers.put("Referer", value));
+    call.query("role").ifPresent(value -> headers.put("Role", value));
+    call.query("user_agent").ifPresent(value -> headers.put("User-Agent", value));
+    call.number("size", 0).ifPresent(value -> headers.put("Content-Length", value.toString()));
+    return headers;
+  }
+
+  private static String address(Call call) {
+    Optional<String> address = call.query("address");
+    if (address.isPresent() && Network.address(address.get()).isEmpty()) {
+      throw Refusal.badRequest("The address must be an IP address, such as 10.0.0.1");
+    }
+    return address.orElse(Proxies.UNKNOWN);
   }
 
   private static String path(Call call) {

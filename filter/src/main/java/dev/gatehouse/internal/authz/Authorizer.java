@@ -10,16 +10,19 @@ import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.directory.Caller;
 import dev.gatehouse.internal.directory.Rank;
+import dev.gatehouse.internal.http.Proxies;
+import dev.gatehouse.internal.text.Network;
 import dev.gatehouse.internal.text.Text;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides for every scheme. A decision is a pure function of the caller, the request and the ACLs.
+ * Decides for every scheme. A decision is a pure function of the caller, the request, the ACLs and
+ * the roles.
  */
 public final class Authorizer {
   /** The request is outside what a restricted credential covers. */
@@ -44,19 +47,31 @@ public final class Authorizer {
       new Decision.Allowed(false, "A referrer rule of the read ACL allows it");
 
   private final String prefix;
-  private final Set<String> syncHosts;
+  private final List<Network> syncHosts;
+  private final Proxies proxies;
+  private final @Nullable RoleGrants roles;
   private final RouteRules routes;
   private final boolean guest;
 
-  /** Throws {@link IllegalArgumentException} if {@code routes} is malformed. */
-  public Authorizer(Config config) {
+  /**
+   * Throws {@link IllegalArgumentException} if {@code routes} is malformed.
+   *
+   * @param roles null on a node without a store
+   */
+  public Authorizer(Config config, @Nullable RoleGrants roles) {
+    this.roles = roles;
+    proxies = new Proxies(config);
     prefix = config.resellerPrefix();
     syncHosts =
         Text.commaList(config.text(Setting.ALLOWED_SYNC_HOSTS)).stream()
-            .map(Origin::canonicalAddress)
-            .collect(Collectors.toUnmodifiableSet());
+            .flatMap(host -> Network.parse(host).stream())
+            .toList();
     guest = config.flag(Setting.GUEST);
     routes = RouteRules.parse(config.text(Setting.ROUTES), guest);
+  }
+
+  public Origin originOf(HttpServletRequest request) {
+    return new Origin(request, proxies);
   }
 
   /** Decides on a path outside {@code /v1/}. */
@@ -110,21 +125,25 @@ public final class Authorizer {
     if (caller != null && caller.owns(account) && !createsOrDeletesAccount(method, resource)) {
       return OWNER;
     }
-    return grant(caller, method, resource, origin, acls)
-        .or(
-            () ->
-                guest && isRead(method) && !isReserved(account)
-                    ? Optional.of(GUEST)
-                    : Optional.empty())
-        .orElseGet(
-            () -> deny(caller, "The caller does not own the account, and no ACL allows this"));
+    Optional<Decision> byAcl = grant(caller, method, resource, origin, acls);
+    if (byAcl.isPresent()) {
+      return byAcl.get();
+    }
+    if (guest && isRead(method) && !isReserved(account)) {
+      return GUEST;
+    }
+    Decision byRole =
+        caller == null || roles == null ? null : roles.decide(caller, method, resource, origin);
+    return byRole != null
+        ? byRole
+        : deny(caller, "The caller does not own the account, and no ACL allows this");
   }
 
   private Optional<Decision> grant(
       @Nullable Caller caller, String method, Resource resource, Origin origin, Acls acls) {
     boolean isObject = resource.object() != null;
     boolean reading = isRead(method);
-    if (isObject && isSync(origin.sync(), acls.syncKey())) {
+    if (isObject && isSync(origin, acls.syncKey())) {
       return Optional.of(SYNC);
     }
     if (reading ? resource.container() != null : isObject) {
@@ -145,12 +164,16 @@ public final class Authorizer {
         : AccountAcl.parse(acls.account()).grant(caller, reading, resource);
   }
 
-  private boolean isSync(Origin.@Nullable SyncClaim claim, @Nullable String key) {
-    return claim != null
-        && key != null
-        && !key.isEmpty()
-        && syncHosts.contains(claim.peer())
-        && Secrets.equal(claim.key(), key);
+  private boolean isSync(Origin origin, @Nullable String key) {
+    if (key == null || key.isEmpty()) {
+      return false;
+    }
+    String claimed = origin.syncKey();
+    return claimed != null
+        && Network.address(origin.address())
+            .filter(peer -> syncHosts.stream().anyMatch(host -> host.contains(peer)))
+            .isPresent()
+        && Secrets.equal(claimed, key);
   }
 
   static boolean isRead(String method) {

@@ -1,44 +1,111 @@
 package dev.gatehouse.internal.authz;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
-import java.net.InetAddress;
-import java.net.UnknownHostException;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Where a request says that it comes from, as far as ACLs care. */
-public record Origin(@Nullable String referrer, @Nullable SyncClaim sync) {
-  /** A peer's claim to be syncing a container. */
-  public record SyncClaim(String key, String peer) {
-    @Override
-    public String toString() {
-      return "SyncClaim[" + peer + "]";
-    }
+/**
+ * What a request says of itself, as far as ACLs and rules care. Nothing is read until asked for.
+ */
+public final class Origin {
+  /** With one of these, a request on a container changes the objects in it. */
+  private static final Set<String> BULK = Set.of("delete", "bulk-delete", "extract-archive");
+
+  /** With one of these parameters or headers, the object is not as long as the body. */
+  private static final Set<String> ASSEMBLING =
+      Set.of("uploadId", "multipart-manifest", "extract-archive");
+
+  private static final List<String> REFERRING =
+      List.of("X-Copy-From", "X-Amz-Copy-Source", "X-Object-Manifest", "X-Symlink-Target");
+
+  private record Parameter(String name, String value) {}
+
+  private final HttpServletRequest request;
+  private final Proxies proxies;
+
+  Origin(HttpServletRequest request, Proxies proxies) {
+    this.request = request;
+    this.proxies = proxies;
   }
 
-  public static Origin of(HttpServletRequest request) {
-    String syncKey = request.getHeader("X-Container-Sync-Key");
-    boolean syncing = syncKey != null && request.getHeader("X-Timestamp") != null;
-    return new Origin(
-        request.getHeader("Referer"),
-        syncing
-            ? new SyncClaim(
-                Text.fromHeader(requireNonNull(syncKey)), canonicalAddress(request.getRemoteAddr()))
-            : null);
+  @Nullable String referrer() {
+    return request.getHeader("Referer");
   }
 
-  /** An IPv6 address has many spellings. The brackets make sure that no name is looked up. */
-  static String canonicalAddress(String address) {
-    if (!address.contains(":")) {
-      return address;
+  /** Returns the key with which a peer claims to be syncing a container. */
+  @Nullable String syncKey() {
+    return request.getHeader("X-Timestamp") == null ? null : text("X-Container-Sync-Key");
+  }
+
+  String address() {
+    return proxies.clientAddress(request);
+  }
+
+  @Nullable String userAgent() {
+    return text("User-Agent");
+  }
+
+  /** Returns the names in the {@code Role} headers. */
+  List<String> roles() {
+    return request.getHeader("Role") == null
+        ? List.of()
+        : Text.commaList(
+            Text.fromHeader(String.join(",", Collections.list(request.getHeaders("Role")))));
+  }
+
+  boolean isBulk() {
+    return parameters().anyMatch(parameter -> BULK.contains(parameter.name()));
+  }
+
+  /** Returns the size of the object that is put, where the request is sure to tell it. */
+  @Nullable Long size() {
+    long length = request.getContentLengthLong();
+    boolean sure =
+        length >= 0
+            && request.getMethod().equals("PUT")
+            && REFERRING.stream().allMatch(header -> request.getHeader(header) == null)
+            && parameters().noneMatch(parameter -> ASSEMBLING.contains(parameter.name()));
+    return sure ? length : null;
+  }
+
+  /** Returns the prefix of a listing, unless a servlet could take another. */
+  @Nullable String prefix() {
+    List<Parameter> given =
+        parameters()
+            .filter(parameter -> List.of("prefix", "path").contains(parameter.name()))
+            .toList();
+    if (given.isEmpty()) {
+      return "";
     }
-    try {
-      return InetAddress.getByName(address.startsWith("[") ? address : "[" + address + "]")
-          .getHostAddress();
-    } catch (UnknownHostException e) {
-      return address;
-    }
+    boolean sure =
+        given.size() == 1 && given.get(0).name().equals("prefix") && !query().contains(";");
+    return sure ? given.get(0).value() : null;
+  }
+
+  private Stream<Parameter> parameters() {
+    return Arrays.stream(query().replace('+', ' ').split("[&;]"))
+        .map(pair -> pair.split("=", 2))
+        .map(
+            pair ->
+                new Parameter(
+                    Text.percentDecodeOrKeep(pair[0]),
+                    pair.length == 1 ? "" : Text.percentDecodeOrKeep(pair[1])));
+  }
+
+  private String query() {
+    return requireNonNullElse(request.getQueryString(), "");
+  }
+
+  private @Nullable String text(String header) {
+    String raw = request.getHeader(header);
+    return raw == null ? null : Text.fromHeader(raw);
   }
 }

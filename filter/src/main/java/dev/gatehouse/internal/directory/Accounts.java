@@ -44,6 +44,7 @@ public final class Accounts {
   private final Layout layout;
   private final AccountIds ids;
   private final StorageAccounts storage;
+  private final Roles roles;
   private final Leases leases;
   private final Journal journal;
   private final Freshness freshness;
@@ -54,6 +55,7 @@ public final class Accounts {
       Documents documents,
       AccountIds ids,
       StorageAccounts storage,
+      Roles roles,
       Leases leases,
       Journal journal,
       Freshness freshness) {
@@ -62,6 +64,7 @@ public final class Accounts {
     this.layout = documents.layout();
     this.ids = ids;
     this.storage = storage;
+    this.roles = roles;
     this.leases = leases;
     this.journal = journal;
     this.freshness = freshness;
@@ -237,6 +240,7 @@ public final class Accounts {
   boolean clearRemains(String name) {
     Optional<String> id = documents.read(marker(name), json -> Json.text(json, "account_id"));
     if (id.isPresent()) {
+      roles.clear(name);
       documents.store().delete(layout.services(name));
       documents.store().deleteContainer(layout.account(name));
       ids.release(id.get(), name);

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** A verified {@link Identity}, with the questions that authorization asks of it. */
@@ -23,12 +24,21 @@ public final class Caller implements Identity {
     static final Proof HEARSAY = new Proof(null, null, null);
   }
 
+  /** The role whose rights alone a temporary credential has. */
+  public record AssumedRole(String name, UUID uuid) implements Restriction {
+    @Override
+    public boolean allows(String method, String path) {
+      return true;
+    }
+  }
+
   private final UserName name;
   private final String fullName;
   private final List<String> groups;
   private final Rank rank;
   private final @Nullable String accountId;
   private final Proof proof;
+  private final @Nullable UUID uuid;
 
   private Caller(
       UserName name, List<String> groups, Rank rank, @Nullable String accountId, Proof proof) {
@@ -38,6 +48,8 @@ public final class Caller implements Identity {
     this.groups = groups;
     this.rank = rank;
     this.accountId = accountId;
+    User source = proof.source();
+    this.uuid = source == null || accountId == null ? null : source.uuid(accountId);
   }
 
   /** Replaces {@code .admin} with the id of the account that it is admin of. */
@@ -87,6 +99,25 @@ public final class Caller implements Identity {
 
   public Caller restrictedTo(Restriction restriction) {
     return new Caller(name, groups, rank, accountId, new Proof(proof.source(), null, restriction));
+  }
+
+  /** Returns this caller with no group and no rank, and so with only what the role allows. */
+  public Caller inRole(AssumedRole role) {
+    return new Caller(name, List.of(), Rank.USER, accountId, new Proof(proof.source(), null, role));
+  }
+
+  public @Nullable AssumedRole assumedRole() {
+    return proof.restriction() instanceof AssumedRole role ? role : null;
+  }
+
+  /** Returns the uuid of the caller's user, unless another server vouches for it. */
+  public @Nullable UUID uuid() {
+    return uuid;
+  }
+
+  /** Returns whether the caller is a user of the account with this id. */
+  public boolean belongsTo(String id) {
+    return id.equals(accountId);
   }
 
   /**

@@ -1,5 +1,7 @@
 package dev.gatehouse.internal.directory;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.gatehouse.internal.cache.Freshness;
 import dev.gatehouse.internal.cache.Stamped;
 import dev.gatehouse.internal.cache.TrustedCache;
@@ -45,7 +47,10 @@ public final class CloudCredentials {
 
   /** Returns the caller's file, from memory if possible. */
   public Optional<String> find(Caller caller, CloudProvider provider) {
-    UUID uuid = caller.source().orElseThrow().uuid(caller.accountId().orElseThrow());
+    if (caller.assumedRole() != null) {
+      return Optional.empty();
+    }
+    UUID uuid = requireNonNull(caller.uuid());
     ObjectPath path = pathOf(caller.userName(), provider);
     return cache
         .get(

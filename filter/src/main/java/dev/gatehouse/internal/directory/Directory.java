@@ -30,6 +30,8 @@ public final class Directory implements AutoCloseable {
   private final Signers signers;
   private final TemporaryKeys temporaryKeys;
   private final SshKeys sshKeys;
+  private final Roles roles;
+  private final Policies policies;
   private final Accounts accounts;
   private final Sweeper sweeper;
   private final Upkeep upkeep = new Upkeep();
@@ -58,6 +60,8 @@ public final class Directory implements AutoCloseable {
     temporaryKeys = new TemporaryKeys(signers, signingKeys, callers, freshness, clock);
     revocations = new Revocations(documents, journal, freshness, clock);
     cloudCredentials = new CloudCredentials(documents, keyRing, users, leases, journal, freshness);
+    roles = new Roles(documents, users, ids, leases, journal, freshness);
+    policies = new Policies(roles, ids, leases);
     userAdmin =
         new UserAdmin(
             documents,
@@ -66,12 +70,13 @@ public final class Directory implements AutoCloseable {
             cloudCredentials,
             accessKeys,
             sshKeys,
+            roles,
             ids,
             leases,
             journal,
             keys);
     StorageAccounts storage = StorageAccounts.of(config, documents.store(), users, tokens);
-    accounts = new Accounts(config, documents, ids, storage, leases, journal, freshness);
+    accounts = new Accounts(config, documents, ids, storage, roles, leases, journal, freshness);
     sweeper = new Sweeper(config, documents, journal, clock);
   }
 
@@ -171,6 +176,14 @@ public final class Directory implements AutoCloseable {
 
   public TemporaryKeys temporaryKeys() {
     return temporaryKeys;
+  }
+
+  public Roles roles() {
+    return roles;
+  }
+
+  public Policies policies() {
+    return policies;
   }
 
   public Sweeper sweeper() {

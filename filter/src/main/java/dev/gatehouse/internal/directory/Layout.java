@@ -95,6 +95,14 @@ public final class Layout {
     return container(".cloud_credentials");
   }
 
+  ContainerPath roles() {
+    return container(".roles");
+  }
+
+  ContainerPath policies() {
+    return container(".policies");
+  }
+
   ContainerPath revokedSessions() {
     return container(".revoked");
   }

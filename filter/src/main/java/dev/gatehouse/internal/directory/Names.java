@@ -25,6 +25,19 @@ public final class Names {
     checkNew("user", name);
   }
 
+  static void checkNewPolicy(String name) {
+    checkNew("policy", name);
+  }
+
+  /** A role must be fit to name in the {@code Role} header. */
+  static void checkNewRole(String name) {
+    checkNew("role", name);
+    refuseIf(
+        name.equals("*") || !name.equals(name.strip()),
+        "role",
+        "be * or start or end with a space");
+  }
+
   static void checkSuffix(String suffix, String resellerPrefix) {
     checkNew("suffix", suffix);
     refuseIf(suffix.contains(":"), "suffix", "contain a colon");

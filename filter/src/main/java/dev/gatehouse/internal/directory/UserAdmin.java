@@ -35,6 +35,7 @@ public final class UserAdmin {
   private final CloudCredentials cloudCredentials;
   private final AccessKeys accessKeys;
   private final SshKeys sshKeys;
+  private final Roles roles;
   private final AccountIds ids;
   private final Leases leases;
   private final Journal journal;
@@ -47,6 +48,7 @@ public final class UserAdmin {
       CloudCredentials cloudCredentials,
       AccessKeys accessKeys,
       SshKeys sshKeys,
+      Roles roles,
       AccountIds ids,
       Leases leases,
       Journal journal,
@@ -57,6 +59,7 @@ public final class UserAdmin {
     this.cloudCredentials = cloudCredentials;
     this.accessKeys = accessKeys;
     this.sshKeys = sshKeys;
+    this.roles = roles;
     this.ids = ids;
     this.leases = leases;
     this.journal = journal;
@@ -189,6 +192,7 @@ public final class UserAdmin {
           AtomicBoolean existed = new AtomicBoolean();
           journal.change(name.subject(), () -> existed.set(documents.store().delete(path)));
           cloudCredentials.forget(name);
+          roles.forget(name);
           if (!existed.get()) {
             throw noSuchUser();
           }

@@ -1,0 +1,131 @@
+package dev.gatehouse.internal.admin;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.directory.Actor;
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Policies;
+import dev.gatehouse.internal.directory.Policy;
+import dev.gatehouse.internal.directory.Role;
+import dev.gatehouse.internal.directory.Roles;
+import dev.gatehouse.internal.http.Call;
+import dev.gatehouse.internal.http.Reply;
+import dev.gatehouse.internal.policy.Rule;
+import dev.gatehouse.internal.text.Json;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Function;
+
+/** The roles and policies of an account. What a GET returns can be sent back in a PUT. */
+final class RoleRoutes {
+  private static final String ROLE = "v2/{account}/.roles/{name}";
+  private static final String POLICY = "v2/{account}/.policies/{name}";
+
+  private final Roles roles;
+  private final Policies policies;
+
+  RoleRoutes(Directory directory) {
+    roles = directory.roles();
+    policies = directory.policies();
+  }
+
+  void addTo(AdminRouter router) {
+    router.add("GET", "v2/{account}/.roles", this::listRoles);
+    router.add("GET", ROLE, (actor, call) -> Reply.json(role(actor, call)));
+    router.add("PUT", ROLE, this::putRole);
+    router.add("DELETE", ROLE, this::deleteRole);
+    router.add("GET", "v2/{account}/.policies", this::listPolicies);
+    router.add("GET", POLICY, (actor, call) -> Reply.json(policy(actor, call)));
+    router.add("PUT", POLICY, this::putPolicy);
+    router.add("DELETE", POLICY, this::deletePolicy);
+  }
+
+  private Reply listRoles(Actor actor, Call call) {
+    Listing listing = Listing.of(call);
+    return listing.reply(
+        Json.object(), "roles", roles.names(actor, call.param("account"), listing.firstPage()));
+  }
+
+  private ObjectNode role(Actor actor, Call call) {
+    Role role = roles.get(actor, call.param("account"), call.param("name"));
+    ObjectNode json = Json.object().put("name", role.name()).put("uuid", role.uuid().toString());
+    role.policies().forEach(json.putArray("policies")::add);
+    role.members().stream().map(Role.Member::name).forEach(json.putArray("members")::add);
+    role.members().stream()
+        .filter(Role.Member::byDefault)
+        .map(Role.Member::name)
+        .forEach(json.putArray("default_members")::add);
+    return json;
+  }
+
+  private Reply putRole(Actor actor, Call call) throws IOException {
+    Roles.Draft draft =
+        read(
+            call,
+            json -> {
+              Json.checkFields(
+                  json, List.of("policies", "members", "default_members", "name", "uuid"));
+              return new Roles.Draft(
+                  list(json, "policies"), list(json, "members"), list(json, "default_members"));
+            });
+    boolean created = roles.put(actor, call.param("account"), call.param("name"), draft, null);
+    return Reply.json(created ? 201 : 200, role(actor, call));
+  }
+
+  private Reply deleteRole(Actor actor, Call call) {
+    roles.delete(actor, call.param("account"), call.param("name"));
+    return Reply.empty(204);
+  }
+
+  private Reply listPolicies(Actor actor, Call call) {
+    Listing listing = Listing.of(call);
+    return listing.reply(
+        Json.object(),
+        "policies",
+        policies.names(actor, call.param("account"), listing.firstPage()));
+  }
+
+  private ObjectNode policy(Actor actor, Call call) {
+    Policy policy = policies.get(actor, call.param("account"), call.param("name"));
+    ObjectNode json =
+        Json.object().put("name", policy.name()).put("uuid", policy.uuid().toString());
+    ArrayNode rules = json.putArray("rules");
+    ArrayNode warnings = json.putArray("warnings");
+    for (Rule rule : policy.rules()) {
+      rules.add(rule.text());
+      rule.warnings().forEach(warning -> warnings.add("Rule " + rules.size() + ": " + warning));
+    }
+    return json;
+  }
+
+  private Reply putPolicy(Actor actor, Call call) throws IOException {
+    List<String> rules =
+        read(
+            call,
+            json -> {
+              Json.checkFields(json, List.of("rules", "name", "uuid", "warnings"));
+              return Json.texts(json, "rules");
+            });
+    boolean created = policies.put(actor, call.param("account"), call.param("name"), rules, null);
+    return Reply.json(created ? 201 : 200, policy(actor, call));
+  }
+
+  private Reply deletePolicy(Actor actor, Call call) {
+    policies.delete(actor, call.param("account"), call.param("name"));
+    return Reply.empty(204);
+  }
+
+  private static <T> T read(Call call, Function<ObjectNode, T> reader) throws IOException {
+    ObjectNode json = call.json();
+    try {
+      return reader.apply(json);
+    } catch (IllegalArgumentException e) {
+      throw Refusal.badRequest("The body is refused: " + e.getMessage());
+    }
+  }
+
+  private static List<String> list(ObjectNode json, String field) {
+    return json.has(field) ? Json.texts(json, field) : List.of();
+  }
+}

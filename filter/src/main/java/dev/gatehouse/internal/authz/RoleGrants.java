@@ -1,0 +1,103 @@
+package dev.gatehouse.internal.authz;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.gatehouse.Decision;
+import dev.gatehouse.Resource;
+import dev.gatehouse.internal.directory.Caller;
+import dev.gatehouse.internal.directory.Roles;
+import dev.gatehouse.internal.directory.Rulebook;
+import dev.gatehouse.internal.http.Proxies;
+import dev.gatehouse.internal.policy.Action;
+import dev.gatehouse.internal.policy.Facts;
+import dev.gatehouse.internal.policy.Rule;
+import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** The step of the {@link Authorizer} that asks the policies of the caller's active roles. */
+public final class RoleGrants {
+  private final Roles roles;
+  private final Clock clock;
+
+  public RoleGrants(Roles roles, Clock clock) {
+    this.roles = roles;
+    this.clock = clock;
+  }
+
+  /** Returns null if no role has a say. */
+  @Nullable Decision decide(Caller caller, String method, Resource resource, Origin origin) {
+    Action action = actionOf(method, resource, origin);
+    if (action == null || !caller.belongsTo(resource.account())) {
+      return null;
+    }
+    Rulebook rulebook = roles.rulebook(caller.account());
+    Rulebook.Held held = rulebook.heldBy(caller);
+    List<String> named = origin.roles();
+    Set<String> active = held.defaults();
+    if (named.contains("*")) {
+      active = held.all();
+    } else if (!named.isEmpty()) {
+      active = Set.copyOf(named);
+      if (!held.all().containsAll(active)) {
+        return new Decision.Denied(
+            409, "InvalidRole: the Role header names a role that the caller does not hold");
+      }
+    }
+    if (active.isEmpty()) {
+      return null;
+    }
+    String path = pathOf(resource);
+    Facts facts = factsOf(caller, method, action, origin, active);
+    Rulebook.Clause clause =
+        rulebook.decide(active, new Rule.Request(caller.user(), action.toString(), path, facts));
+    if (clause == null) {
+      return new Decision.Denied(
+          403,
+          "No ACL allows this, and no rule of the active roles (%s) allows %s on %s"
+              .formatted(String.join(", ", new TreeSet<>(active)), action, path));
+    }
+    return clause.rule().allows()
+        ? new Decision.Allowed(false, clause.cite(active))
+        : new Decision.Denied(403, clause.cite(active));
+  }
+
+  /** No rule may change the account itself, or reach objects through their container. */
+  private static @Nullable Action actionOf(String method, Resource resource, Origin origin) {
+    boolean onObject = resource.object() != null;
+    if (!onObject
+        && !Authorizer.isRead(method)
+        && (resource.container() == null || origin.isBulk())) {
+      return null;
+    }
+    return Action.of(method, onObject);
+  }
+
+  private static String pathOf(Resource resource) {
+    String container = requireNonNullElse(resource.container(), "");
+    return resource.object() == null ? "/" + container : "/" + container + "/" + resource.object();
+  }
+
+  private Facts factsOf(
+      Caller caller, String method, Action action, Origin origin, Set<String> active) {
+    return name ->
+        switch (name) {
+          case "sourceip" ->
+              Optional.of(origin.address())
+                  .filter(address -> !address.equals(Proxies.UNKNOWN))
+                  .orElse(null);
+          case "date", "day", "time" -> clock.instant();
+          case "method" -> method;
+          case "owner" -> caller.account();
+          case "user-agent" -> origin.userAgent();
+          case "fromjob" -> false;
+          case "activeRoles" -> active;
+          case "size" -> action == Action.PUTOBJECT ? origin.size() : null;
+          case "prefix" -> action == Action.GETDIRECTORY ? origin.prefix() : null;
+          default -> null;
+        };
+  }
+}

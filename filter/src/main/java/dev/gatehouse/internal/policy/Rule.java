@@ -1,0 +1,126 @@
+package dev.gatehouse.internal.policy;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.internal.text.Spelling;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One parsed rule, such as {@code CAN getobject /logs/* IF sourceip = 10.0.0.0/8}. */
+public final class Rule {
+  /** What a rule is asked about. */
+  public record Request(@Nullable String principal, String action, String resource, Facts facts) {}
+
+  private final String text;
+  private final @Nullable NameList principals;
+  private final boolean allows;
+  private final NameList actions;
+  private final @Nullable NameList resources;
+  private final Condition condition;
+  private final int cost;
+
+  Rule(
+      String text,
+      @Nullable NameList principals,
+      boolean allows,
+      NameList actions,
+      @Nullable NameList resources,
+      Condition condition,
+      int cost) {
+    this.text = text;
+    this.principals = principals;
+    this.allows = allows;
+    this.actions = actions;
+    this.resources = resources;
+    this.condition = condition;
+    this.cost = cost;
+  }
+
+  /** Throws {@link RuleSyntaxException}. */
+  public static Rule parse(String text) {
+    return new Parser(text).rule();
+  }
+
+  /** Returns whether this is a CAN rule, and not a CAN NOT rule. */
+  public boolean allows() {
+    return allows;
+  }
+
+  /**
+   * What the request does not tell counts against it: a CAN NOT then applies, and a CAN does not.
+   */
+  public boolean appliesTo(Request request) {
+    if (!actions.matches(request.action())
+        || (resources != null && !resources.matches(request.resource()))
+        || (principals != null && !principals.matches(request.principal()))) {
+      return false;
+    }
+    Truth truth = condition.on(request.facts());
+    return allows ? truth == Truth.YES : truth != Truth.NO;
+  }
+
+  /** Returns texts with one of which each resource of this rule starts. */
+  Stream<String> prefixes() {
+    return resources == null || resources.names().isEmpty()
+        ? Stream.of("")
+        : resources.names().stream().map(Name::prefix).distinct();
+  }
+
+  /** Returns a measure of the memory and time that the rule takes, in characters. */
+  public int cost() {
+    return cost;
+  }
+
+  /** Names what can never match here. Mahi's clients may have a use for it, so it is no error. */
+  public List<String> warnings() {
+    List<String> known = Arrays.stream(Action.values()).map(Action::toString).toList();
+    return Stream.of(
+            actions
+                .exactNames()
+                .filter(action -> !known.contains(action))
+                .map(
+                    action ->
+                        "'%s' is no action; the nearest is '%s'"
+                            .formatted(action, Spelling.nearest(action, known))),
+            requireNonNullElse(resources, NameList.ANYTHING).names().stream()
+                .map(Name::prefix)
+                .filter(start -> !start.isEmpty() && !start.startsWith("/"))
+                .map(
+                    start ->
+                        "'" + start + "' matches nothing, since each resource starts with a slash"),
+            condition
+                .comparisons()
+                .map(Condition.Comparison::name)
+                .filter(name -> !Facts.GIVEN.contains(name))
+                .map(name -> "the condition '" + name + "' is always missing"))
+        .flatMap(warnings -> warnings)
+        .distinct()
+        .toList();
+  }
+
+  /** Returns the parsed form that Mahi's clients evaluate. */
+  public ObjectNode toJson() {
+    ObjectNode json = Json.object();
+    if (principals != null) {
+      json.set("principals", principals.toJson());
+    }
+    json.put("effect", allows).set("actions", actions.toJson());
+    if (resources != null) {
+      json.set("resources", resources.toJson());
+    }
+    return json.set("conditions", condition.toJson());
+  }
+
+  public String text() {
+    return text;
+  }
+
+  @Override
+  public String toString() {
+    return text;
+  }
+}
