@@ -245,6 +245,16 @@ public final class Settings {
       return put(Setting.MAX_LOGIN_FAILURES, count);
     }
 
+    /** Appends the audit log to this file in place of SLF4J; {@code none} turns it off. */
+    public Builder auditLog(String file) {
+      return put(Setting.AUDIT_LOG, file);
+    }
+
+    /** Serves the metrics to whoever sends this bearer token of at least 32 bytes. */
+    public Builder metricsKey(String value) {
+      return put(Setting.METRICS_KEY, value);
+    }
+
     /** Lets anyone read, wherever {@code routes} does not say otherwise. */
     public Builder guest(boolean value) {
       return put(Setting.GUEST, value);

@@ -7,11 +7,15 @@ import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.directory.Caller;
 import dev.gatehouse.internal.http.RequestPath;
+import dev.gatehouse.internal.monitor.Decisions;
+import dev.gatehouse.internal.monitor.Monitor;
 import dev.gatehouse.internal.scheme.Dialect;
 import dev.gatehouse.internal.scheme.Scheme;
+import dev.gatehouse.store.StoreException;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +39,9 @@ final class Admission {
   private final List<Dialect> dialects;
   private final Authorizer authorizer;
   private final Issuers issuers;
+  private final Decisions anonymous;
+  private final List<Decisions> bySchemes;
+  private final List<Decisions> byDialects;
   private final boolean servletDecides;
   private final boolean routed;
   private final boolean allowOverrides;
@@ -44,11 +51,18 @@ final class Admission {
       List<Scheme> schemes,
       List<Dialect> dialects,
       Authorizer authorizer,
-      Issuers issuers) {
+      Issuers issuers,
+      Monitor monitor) {
     this.schemes = schemes;
     this.dialects = dialects;
     this.authorizer = authorizer;
     this.issuers = issuers;
+    anonymous = monitor.decisions(Monitor.NO_SCHEME);
+    bySchemes = schemes.stream().map(scheme -> monitor.decisions(scheme.name())).toList();
+    byDialects =
+        dialects.stream()
+            .map(dialect -> monitor.decisions(dialect.authType().toLowerCase(Locale.ROOT)))
+            .toList();
     servletDecides = config.delegatesAuthorization();
     routed = !config.text(Setting.ROUTES).isBlank();
     allowOverrides = config.flag(Setting.ALLOW_OVERRIDES);
@@ -77,40 +91,67 @@ final class Admission {
     Target target = Target.of(request, path, delegating);
     boolean overridden = takeOverride(request) || (outer != null && outer.isOverriddenAt(target));
     boolean preflight = target.resource() != null && request.getMethod().equals("OPTIONS");
-    Caller caller;
-    if (outer != null) {
-      caller = outer.caller();
-    } else {
-      caller = overridden || preflight ? null : identify(request);
+    Caller caller = outer == null ? null : outer.caller();
+    Decisions decisions = outer == null ? anonymous : outer.decisions();
+    try {
+      if (outer == null && !overridden && !preflight) {
+        for (int i = 0; caller == null && i < schemes.size(); i++) {
+          decisions = bySchemes.get(i);
+          caller = identify(schemes.get(i), request);
+        }
+        decisions = caller == null ? anonymous : decisions;
+      }
+      RequestAccess access =
+          new RequestAccess(
+              authorizer, issuers, request, target, caller, null, overridden, decisions);
+      if (target.resource() == null || !delegating) {
+        enforce(access.decide(Acls.NONE));
+        Copy.of(request, target)
+            .ifPresent(copy -> enforce(access.decide(copy.method(), copy.otherEnd(), Acls.NONE)));
+        decisions.allowed();
+      }
+      return new Pass(access, request);
+    } catch (Refusal | StoreException e) {
+      decisions.refusing(request, caller);
+      throw e;
     }
-    RequestAccess access =
-        new RequestAccess(authorizer, issuers, request, target, caller, null, overridden);
-    if (target.resource() == null || !delegating) {
-      enforce(access.authorize(Acls.NONE));
-      Copy.of(request, target)
-          .ifPresent(copy -> enforce(access.authorize(copy.method(), copy.otherEnd(), Acls.NONE)));
-    }
-    return new Pass(access, request);
   }
 
   /** Admits a request that a dialect has claimed, or throws a {@link Refusal}. */
   Pass admitIn(Dialect dialect, HttpServletRequest sent, RequestPath path) {
-    Dialect.Reading reading = dialect.read(sent, path);
-    if (sent instanceof ForwardedRequest) {
-      ForwardedRequest.requireCheckable(reading);
+    Decisions decisions = byDialects.get(dialects.indexOf(dialect));
+    Dialect.Reading reading = null;
+    try {
+      reading = dialect.read(sent, path);
+      if (sent instanceof ForwardedRequest) {
+        ForwardedRequest.requireCheckable(reading);
+      }
+      return admit(reading, dialect, path, delegates(sent), decisions);
+    } catch (Refusal | StoreException e) {
+      decisions.refusing(sent, reading == null ? null : reading.caller());
+      throw e;
     }
-    boolean delegating = delegates(sent);
+  }
+
+  private Pass admit(
+      Dialect.Reading reading,
+      Dialect dialect,
+      RequestPath path,
+      boolean delegating,
+      Decisions decisions) {
     HttpServletRequest request = reading.request();
     Target target = Target.of(request, path, reading, delegating, routed);
     // The path still chooses the servlet, so naming it a bucket must not get around its rule.
     enforce(authorizer.decide(reading.caller(), request.getMethod(), target.path()));
     RequestAccess access =
-        new RequestAccess(authorizer, issuers, request, target, reading.caller(), dialect, false);
+        new RequestAccess(
+            authorizer, issuers, request, target, reading.caller(), dialect, false, decisions);
     if (!delegating) {
-      enforce(access.authorize(Acls.NONE));
+      enforce(access.decide(Acls.NONE));
       if (reading.copySource() != null) {
-        enforce(access.authorize("GET", reading.copySource(), Acls.NONE));
+        enforce(access.decide("GET", reading.copySource(), Acls.NONE));
       }
+      decisions.allowed();
     }
     return new Pass(access, request, reading.bodyFault());
   }
@@ -142,17 +183,12 @@ final class Admission {
     return true;
   }
 
-  private @Nullable Caller identify(HttpServletRequest request) {
-    for (Scheme scheme : schemes) {
-      Scheme.Verdict verdict = scheme.verify(request);
-      if (verdict instanceof Scheme.Verified verified) {
-        return verified.caller();
-      }
-      if (verdict instanceof Scheme.Refused refused) {
-        throw new Refusal(refused.status(), refused.reason());
-      }
+  private static @Nullable Caller identify(Scheme scheme, HttpServletRequest request) {
+    Scheme.Verdict verdict = scheme.verify(request);
+    if (verdict instanceof Scheme.Refused refused) {
+      throw new Refusal(refused.status(), refused.reason());
     }
-    return null;
+    return verdict instanceof Scheme.Verified verified ? verified.caller() : null;
   }
 
   private static void enforce(Decision decision) {

@@ -22,13 +22,13 @@ public final class Failures {
 
   private final AtomicLong quietUntil = new AtomicLong(System.nanoTime());
 
-  void answer(
-      RuntimeException failure,
+  static void answer(
+      Refusal refusal,
       @Nullable Dialect dialect,
       HttpServletRequest request,
       HttpServletResponse response)
       throws IOException, ServletException {
-    Refusal refusal = failure instanceof StoreException e ? explain(e) : (Refusal) failure;
+
     // Neither an include nor a started reply can take a status, and silence would look like
     // success.
     if (request.getDispatcherType() == DispatcherType.INCLUDE || response.isCommitted()) {

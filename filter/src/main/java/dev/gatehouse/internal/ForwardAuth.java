@@ -35,6 +35,9 @@ final class ForwardAuth {
 
   private Reply check(Call call) {
     HttpServletRequest request = askedAbout(call.request());
+    call.visit()
+        .note(
+            "asked", request.getMethod() + " " + Text.percentDecodeOrKeep(request.getRequestURI()));
     Dialect dialect = admission.dialectOf(request);
     try {
       RequestPath path = RequestPath.of(request);

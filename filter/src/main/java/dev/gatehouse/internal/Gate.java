@@ -1,10 +1,9 @@
 package dev.gatehouse.internal;
 
-import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.http.RequestPath;
 import dev.gatehouse.internal.http.Router;
-import dev.gatehouse.internal.monitor.Visit;
+import dev.gatehouse.internal.monitor.Monitor;
 import dev.gatehouse.internal.scheme.Dialect;
 import dev.gatehouse.store.StoreException;
 import jakarta.servlet.DispatcherType;
@@ -22,13 +21,13 @@ import org.jspecify.annotations.Nullable;
 public final class Gate {
   private final @Nullable Router router;
   private final Admission admission;
-  private final Proxies proxies;
+  private final Monitor monitor;
   private final Failures failures = new Failures();
 
-  Gate(@Nullable Router router, Admission admission, Proxies proxies) {
+  Gate(@Nullable Router router, Admission admission, Monitor monitor) {
     this.router = router;
     this.admission = admission;
-    this.proxies = proxies;
+    this.monitor = monitor;
   }
 
   public void handle(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
@@ -58,6 +57,7 @@ public final class Gate {
       refuse(e, dialect, request, response);
       return;
     }
+    pass.access().answerOn(response);
     request.setAttribute(Attributes.ACCESS, pass.access());
     try {
       passOn(pass, response, chain);
@@ -72,13 +72,27 @@ public final class Gate {
   private void serve(
       Router routes, HttpServletRequest request, RequestPath path, HttpServletResponse response)
       throws IOException, ServletException {
-    Visit visit = Visit.of(request, proxies);
+    monitor.visit(request).reached("other");
     try {
-      Reply reply = routes.route(request, path);
-      visit.stamp(response);
+      Reply reply = route(routes, request, path, response);
+      monitor.answering(request, response, reply.status(), reply.reason());
       reply.send(response);
     } catch (Refusal | StoreException e) {
       refuse(e, null, request, response);
+    }
+  }
+
+  /** A change that broke off may have been made in part, so it needs its line too. */
+  private Reply route(
+      Router routes, HttpServletRequest request, RequestPath path, HttpServletResponse response)
+      throws IOException {
+    try {
+      return routes.route(request, path);
+    } catch (IOException | RuntimeException e) {
+      if (!(e instanceof Refusal || e instanceof StoreException)) {
+        monitor.answering(request, response, 500, e.getClass().getName());
+      }
+      throw e;
     }
   }
 
@@ -102,8 +116,9 @@ public final class Gate {
       HttpServletRequest request,
       HttpServletResponse response)
       throws IOException, ServletException {
-    Visit.of(request, proxies).stamp(response);
-    failures.answer(failure, dialect, request, response);
+    Refusal refusal = failure instanceof StoreException e ? failures.explain(e) : (Refusal) failure;
+    monitor.answering(request, response, refusal.status(), refusal.reason());
+    Failures.answer(refusal, dialect, request, response);
   }
 
   private boolean answeredBodyFault(Admission.Pass pass, HttpServletResponse response)
@@ -113,6 +128,7 @@ public final class Gate {
       return false;
     }
     response.reset();
+    pass.access().decisions().refusing(pass.request(), pass.access().caller());
     refuse(fault.get(), pass.access().dialect(), pass.request(), response);
     return true;
   }

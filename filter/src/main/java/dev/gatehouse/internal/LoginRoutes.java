@@ -11,6 +11,7 @@ import dev.gatehouse.internal.directory.UserName;
 import dev.gatehouse.internal.http.Call;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.http.Router;
+import dev.gatehouse.internal.monitor.Event;
 import dev.gatehouse.internal.text.Text;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -40,10 +41,12 @@ final class LoginRoutes {
   }
 
   private Reply logIn(Call call) {
+    call.visit().is(Event.LOGIN);
     return logIn(call, claimedName(call).flatMap(UserName::parse).orElseThrow(LoginRoutes::noName));
   }
 
   private Reply logInToAccount(Call call) {
+    call.visit().is(Event.LOGIN);
     String account = call.param("account");
     String claimed = claimedName(call).orElseThrow(LoginRoutes::noName);
     UserName name = UserName.parse(claimed).orElse(new UserName(account, claimed));

@@ -16,6 +16,8 @@ import dev.gatehouse.internal.jwt.Jwts;
 import dev.gatehouse.internal.macaroon.KeyOnlyVerifier;
 import dev.gatehouse.internal.macaroon.MacaroonScheme;
 import dev.gatehouse.internal.macaroon.Macaroons;
+import dev.gatehouse.internal.monitor.Monitor;
+import dev.gatehouse.internal.monitor.MonitorRoutes;
 import dev.gatehouse.internal.s3.S3Dialect;
 import dev.gatehouse.internal.s3.StsRoute;
 import dev.gatehouse.internal.scheme.Dialect;
@@ -35,13 +37,19 @@ import org.jspecify.annotations.Nullable;
 public final class Node implements AutoCloseable {
   private final Proxies proxies;
   private final Gate gate;
+  private final Monitor monitor;
   private final @Nullable Directory directory;
   private final @Nullable ObjectStore ownStore;
 
   private Node(
-      Config config, Gate gate, @Nullable Directory directory, @Nullable ObjectStore ownStore) {
+      Config config,
+      Gate gate,
+      Monitor monitor,
+      @Nullable Directory directory,
+      @Nullable ObjectStore ownStore) {
     this.proxies = new Proxies(config);
     this.gate = gate;
+    this.monitor = monitor;
     this.directory = directory;
     this.ownStore = ownStore;
   }
@@ -53,17 +61,32 @@ public final class Node implements AutoCloseable {
    */
   public static Node start(
       Config config, @Nullable ObjectStore givenStore, List<KeyType> keyTypes, Clock clock) {
+    Monitor monitor = new Monitor(config, clock);
+    try {
+      return start(config, givenStore, keyTypes, monitor, clock);
+    } catch (RuntimeException e) {
+      monitor.close();
+      throw e;
+    }
+  }
+
+  private static Node start(
+      Config config,
+      @Nullable ObjectStore givenStore,
+      List<KeyType> keyTypes,
+      Monitor monitor,
+      Clock clock) {
     if (config.isSet(Setting.SWAUTH_REMOTE) || (givenStore == null && !config.hasStore())) {
-      return new Node(config, gateWithoutStore(config, clock), null, null);
+      return new Node(config, gateWithoutStore(config, monitor, clock), monitor, null, null);
     }
     Keys keys = new Keys(config, keyTypes);
     ObjectStore store = givenStore == null ? config.openStore() : givenStore;
     ObjectStore ownStore = givenStore == null ? store : null;
     try {
-      Directory directory = Directory.open(config, store, keys, clock);
-      Gate gate = gate(config, directory, clock);
+      Directory directory = Directory.open(config, monitor.timed(store), keys, clock);
+      Gate gate = gate(config, directory, monitor, clock);
       directory.startUpkeep();
-      return new Node(config, gate, directory, ownStore);
+      return new Node(config, gate, monitor, directory, ownStore);
     } catch (RuntimeException e) {
       if (ownStore != null) {
         ownStore.close();
@@ -72,7 +95,7 @@ public final class Node implements AutoCloseable {
     }
   }
 
-  private static Gate gate(Config config, Directory directory, Clock clock) {
+  private static Gate gate(Config config, Directory directory, Monitor monitor, Clock clock) {
     Authorizer authorizer = new Authorizer(config, new RoleGrants(directory.roles(), clock));
     Jwts jwts = new Jwts(config, directory);
     Macaroons macaroons = new Macaroons(config, directory);
@@ -80,6 +103,7 @@ public final class Node implements AutoCloseable {
     new LoginRoutes(directory, config).addTo(router);
     new JwtRoutes(jwts, directory, router, config).add();
     new StsRoute(directory).addTo(router);
+    new MonitorRoutes(monitor, config).addTo(router, directory);
     for (RouteProvider provider :
         ServiceLoader.load(RouteProvider.class, Node.class.getClassLoader())) {
       provider.register(router, directory, config, authorizer);
@@ -94,12 +118,12 @@ public final class Node implements AutoCloseable {
     SignedLocators locators = new SignedLocators(config, directory.signingKeys(), clock);
     Issuers issuers = new Issuers(locators, macaroons, directory.cloudCredentials());
 
-    Admission admission = new Admission(config, schemes, dialects, authorizer, issuers);
+    Admission admission = new Admission(config, schemes, dialects, authorizer, issuers, monitor);
     new ForwardAuth(config, admission).addTo(router);
-    return new Gate(router, admission, new Proxies(config));
+    return new Gate(router, admission, monitor);
   }
 
-  private static Gate gateWithoutStore(Config config, Clock clock) {
+  private static Gate gateWithoutStore(Config config, Monitor monitor, Clock clock) {
     Authorizer authorizer = new Authorizer(config, null);
     List<Scheme> schemes = new ArrayList<>();
     if (config.isSet(Setting.SWAUTH_REMOTE)) {
@@ -110,10 +134,15 @@ public final class Node implements AutoCloseable {
     }
     require(!schemes.isEmpty(), "store = none needs macaroon_key or swauth_remote");
     Issuers issuers = new Issuers(new SignedLocators(config, null, clock), null, null);
+    Router router = null;
+    if (config.isSet(Setting.METRICS_KEY)) {
+      router = new Router(config);
+      new MonitorRoutes(monitor, config).addTo(router);
+    }
     return new Gate(
-        null,
-        new Admission(config, List.copyOf(schemes), List.of(), authorizer, issuers),
-        new Proxies(config));
+        router,
+        new Admission(config, List.copyOf(schemes), List.of(), authorizer, issuers, monitor),
+        monitor);
   }
 
   public Proxies proxies() {
@@ -132,6 +161,7 @@ public final class Node implements AutoCloseable {
   @Override
   public void close() {
     directory().ifPresent(Directory::close);
+    monitor.close();
     if (ownStore != null) {
       ownStore.close();
     }

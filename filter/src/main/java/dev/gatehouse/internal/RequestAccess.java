@@ -1,5 +1,8 @@
 package dev.gatehouse.internal;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import dev.gatehouse.Access;
 import dev.gatehouse.Acls;
 import dev.gatehouse.Decision;
@@ -15,12 +18,15 @@ import dev.gatehouse.internal.directory.CloudCredentials;
 import dev.gatehouse.internal.directory.CloudProvider;
 import dev.gatehouse.internal.macaroon.MacaroonCookies;
 import dev.gatehouse.internal.macaroon.Macaroons;
+import dev.gatehouse.internal.monitor.Decisions;
 import dev.gatehouse.internal.scheme.Dialect;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The {@link Access} of one dispatch. It outlives the filter's call, for async servlets. */
@@ -37,6 +43,8 @@ final class RequestAccess implements Access {
   private final @Nullable Caller caller;
   private final @Nullable Dialect dialect;
   private final boolean overridden;
+  private final Decisions decisions;
+  private @Nullable HttpServletResponse response;
 
   RequestAccess(
       Authorizer authorizer,
@@ -45,7 +53,9 @@ final class RequestAccess implements Access {
       Target target,
       @Nullable Caller caller,
       @Nullable Dialect dialect,
-      boolean overridden) {
+      boolean overridden,
+      Decisions decisions) {
+    this.decisions = decisions;
     this.authorizer = authorizer;
     this.issuers = issuers;
     this.request = request;
@@ -63,6 +73,15 @@ final class RequestAccess implements Access {
 
   @Nullable Dialect dialect() {
     return dialect;
+  }
+
+  Decisions decisions() {
+    return decisions;
+  }
+
+  /** Sets where the id of a denial goes. It comes before the application sees this object. */
+  void answerOn(HttpServletResponse answer) {
+    response = answer;
   }
 
   Target target() {
@@ -85,9 +104,35 @@ final class RequestAccess implements Access {
 
   @Override
   public Decision authorize(Acls acls) {
+    Decision decision = decide(acls);
+    if (decision instanceof Decision.Denied denied) {
+      decisions.denied(request, requireNonNull(response), caller, null, denied);
+    } else {
+      decisions.allowed();
+    }
+    return decision;
+  }
+
+  @Override
+  public Decision authorize(String method, Resource resource, Acls acls) {
+    Decision decision = decide(method, resource, acls);
+    if (decision instanceof Decision.Denied denied) {
+      String asked =
+          Stream.of(resource.account(), resource.container(), resource.object())
+              .filter(Objects::nonNull)
+              .collect(joining("/", method + " ", ""));
+      decisions.denied(request, requireNonNull(response), caller, asked, denied);
+    } else {
+      decisions.allowed();
+    }
+    return decision;
+  }
+
+  /** Like {@link #authorize}, for the filter itself, which records a refusal as it answers it. */
+  Decision decide(Acls acls) {
     Resource resource = target.resource();
     if (resource != null) {
-      return authorize(method, resource, acls);
+      return decide(method, resource, acls);
     }
     Decision decision = overridden ? OVERRIDDEN : authorizer.decide(caller, method, target.path());
     return decision.equals(Authorizer.NEEDS_LOCATOR)
@@ -95,8 +140,7 @@ final class RequestAccess implements Access {
         : decision;
   }
 
-  @Override
-  public Decision authorize(String method, Resource resource, Acls acls) {
+  Decision decide(String method, Resource resource, Acls acls) {
     if (overridden && method.equals(this.method) && resource.equals(target.resource())) {
       return OVERRIDDEN;
     }

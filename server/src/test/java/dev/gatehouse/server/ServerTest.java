@@ -9,6 +9,7 @@ import dev.gatehouse.testkit.Http;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,17 @@ class ServerTest {
 
       assertThat(result.failures()).isEmpty();
       assertThat(result.passed()).isEqualTo(253);
+    }
+  }
+
+  @Test
+  void theHealthCheckFollowsTheStore() {
+    try (InProcessServer server = new InProcessServer(folder)) {
+      server.http().get("/healthcheck").send().expect(200);
+      server.watched.stop();
+      server.clock.advance(Duration.ofSeconds(6));
+      server.http().get("/healthcheck").send().expect(503);
+      server.http().get("/info").send().expect(200);
     }
   }
 

@@ -12,6 +12,7 @@ import dev.gatehouse.internal.directory.Rights;
 import dev.gatehouse.internal.directory.Signers;
 import dev.gatehouse.internal.http.Call;
 import dev.gatehouse.internal.http.Reply;
+import dev.gatehouse.internal.monitor.Event;
 import dev.gatehouse.internal.s3.S3Dialect;
 import dev.gatehouse.internal.text.Json;
 import java.io.IOException;
@@ -41,6 +42,7 @@ final class AccessKeyRoutes {
 
   private Reply create(Actor actor, Call call) throws IOException {
     AccessKeys.Issued issued = keys.create(actor, UserRoutes.nameOf(call), lifeOf(call));
+    call.visit().note("access_key_id", issued.key().id());
     return Reply.json(201, issued.key().describe().put("secret_access_key", issued.secret()));
   }
 
@@ -57,6 +59,7 @@ final class AccessKeyRoutes {
   }
 
   private Reply verify(Actor actor, Call call) throws IOException {
+    call.visit().is(Event.ACCESS);
     Rights.requireService(actor);
     ObjectNode body = call.json();
     String id;

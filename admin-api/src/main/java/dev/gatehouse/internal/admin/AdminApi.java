@@ -35,7 +35,12 @@ public final class AdminApi implements RouteProvider {
         "DELETE",
         "v2/.token/{token}",
         call -> {
-          if (!directory.tokens().revoke(Token.parse(call.param("token"), config))) {
+          Token token = Token.parse(call.param("token"), config);
+          directory
+              .tokens()
+              .validate(token)
+              .ifPresent(session -> call.visit().showed("token", session.caller().getName()));
+          if (!directory.tokens().revoke(token)) {
             throw Refusal.notFound("No such token");
           }
           return Reply.empty(204);

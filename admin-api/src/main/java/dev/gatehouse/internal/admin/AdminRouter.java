@@ -85,6 +85,7 @@ final class AdminRouter {
   private Caller byToken(Call call) {
     Scheme.Verdict verdict = tokens.verify(call.request());
     if (verdict instanceof Scheme.Verified verified) {
+      call.visit().showed(tokens.name(), verified.caller().getName());
       return verified.caller();
     }
     throw verdict instanceof Scheme.Refused refused

@@ -80,6 +80,7 @@ final class AuthnRoutes {
   private Reply create(Actor actor, Call call) throws IOException {
     JsonNode body = call.json();
     UserName name = ordinaryUser(Json.text(body, "name"));
+    call.visit().note("target", name.toString());
     String password = Json.text(body, "password");
     require(!password.isEmpty(), "the password is empty");
     if (name.account().equals(authn.defaultAccount())) {

@@ -54,6 +54,7 @@ final class UserRoutes {
     }
     UserName name = nameOf(call);
     Rank rank = rankOf(call);
+    call.visit().note("rank", wireName(rank));
     if (createsOnly(call)) {
       try {
         key.ifPresent(plain -> users.create(actor, name, plain, rank));
@@ -91,6 +92,7 @@ final class UserRoutes {
   }
 
   private Reply setRank(Actor actor, Call call) {
+    call.visit().note("rank", wireName(rankOf(call)));
     users.setRank(actor, nameOf(call), rankOf(call));
     return Reply.empty(204);
   }

@@ -3,6 +3,7 @@ package dev.gatehouse.internal.cache;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,8 @@ public final class Freshness {
   }
 
   private final AtomicLongArray versions = new AtomicLongArray(COUNTERS);
+  private final LongAdder hits = new LongAdder();
+  private final LongAdder misses = new LongAdder();
   private final Clock clock;
   private final long maxStaleMillis;
   private volatile long lastContact;
@@ -54,6 +57,16 @@ public final class Freshness {
   /** Records that every change noted before {@code time} has been applied. */
   public void caughtUpTo(long time) {
     lastContact = time;
+  }
+
+  /** Counts the look-ups that the caches which depend on this have answered from memory. */
+  public LongAdder hits() {
+    return hits;
+  }
+
+  /** Counts their loads. */
+  public LongAdder misses() {
+    return misses;
   }
 
   public long millisSinceContact() {

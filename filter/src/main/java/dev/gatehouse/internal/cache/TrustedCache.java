@@ -20,7 +20,11 @@ public final class TrustedCache<K, V> {
   /** Looks only in memory. */
   public @Nullable Stamped<V> peek(K key) {
     Stamped<V> entry = entries.getIfPresent(key);
-    return entry != null && freshness.trusts(entry.stamp()) ? entry : null;
+    if (entry == null || !freshness.trusts(entry.stamp())) {
+      return null;
+    }
+    freshness.hits().increment();
+    return entry;
   }
 
   /** Looks in memory, and else loads once for all who ask at the same time. */
@@ -49,6 +53,7 @@ public final class TrustedCache<K, V> {
   }
 
   private Optional<Stamped<V>> fetch(K key, Function<K, Optional<Stamped<V>>> loader) {
+    freshness.misses().increment();
     Optional<Stamped<V>> loaded = loader.apply(key);
     loaded.ifPresentOrElse(entry -> put(key, entry), () -> entries.invalidate(key));
     return loaded;

@@ -55,6 +55,8 @@ public enum Setting {
   AUTHORIZATION(Shape.AUTHORIZATION, "enforce"),
   ROUTES(Shape.LIST, ""),
   TRUSTED_PROXIES(Shape.NETWORKS, ""),
+  AUDIT_LOG(Shape.TEXT),
+  METRICS_KEY(Shape.LONG_SECRET),
   ALLOW_OVERRIDES(Shape.FLAG, "true"),
   ALLOWED_SYNC_HOSTS(Shape.LIST, "127.0.0.1");
 

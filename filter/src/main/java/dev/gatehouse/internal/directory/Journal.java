@@ -105,6 +105,11 @@ public final class Journal {
         });
   }
 
+  /** Returns whether the last poll succeeded, and the next has not hung for long. */
+  public boolean isReachable() {
+    return !lastPollFailed && freshness.millisSinceContact() <= 5 * POLL_INTERVAL.toMillis();
+  }
+
   /**
    * Only tokens ride out an outage in the cache. Keys are checked there only while this is true.
    */

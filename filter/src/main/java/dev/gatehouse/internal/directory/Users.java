@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds users and checks their keys. The super admin is a user that the settings define. */
 public final class Users {
+  private static final String KEY_SCHEME = "key";
+
   private final Documents documents;
   private final Freshness freshness;
   private final Journal journal;
@@ -74,7 +76,16 @@ public final class Users {
       Visit visit,
       Supplier<Optional<T>> fromMemory,
       Supplier<Optional<T>> afresh) {
-    return throttle.checkKey(name.toString(), candidates, visit, fromMemory, afresh);
+    String claimed = name.toString();
+    visit.claims(claimed);
+    visit.showed(KEY_SCHEME, null);
+    Optional<T> result = throttle.checkKey(claimed, candidates, visit, fromMemory, afresh);
+    if (result.isPresent()) {
+      visit.showed(KEY_SCHEME, claimed);
+    } else {
+      visit.triedWrongKey();
+    }
+    return result;
   }
 
   /**

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** An answer that has not been sent yet. */
 public final class Reply {
@@ -26,6 +27,7 @@ public final class Reply {
   private final Map<String, String> headers = new LinkedHashMap<>();
   private final List<String> cookies = new ArrayList<>();
   private final Body body;
+  private @Nullable String reason;
 
   private Reply(int status, Body body) {
     this.status = status;
@@ -61,12 +63,27 @@ public final class Reply {
 
   /** A refusal, with its cause as one line of plain text. */
   public static Reply error(int status, String cause) {
-    Reply reply = bytes(status, "text/plain; charset=utf-8", (cause + "\n").getBytes(UTF_8));
+    Reply reply =
+        bytes(status, "text/plain; charset=utf-8", (cause + "\n").getBytes(UTF_8)).because(cause);
     return switch (status) {
       case 401 -> reply.with("WWW-Authenticate", "Swift realm=\"Gatehouse\"");
       case 503 -> reply.with("Retry-After", "2");
       default -> reply;
     };
+  }
+
+  /** Tells the audit log the cause of a refusal. */
+  public Reply because(String cause) {
+    reason = cause;
+    return this;
+  }
+
+  public int status() {
+    return status;
+  }
+
+  public @Nullable String reason() {
+    return reason;
   }
 
   /** Sets a header, whose text is sent as UTF-8. */

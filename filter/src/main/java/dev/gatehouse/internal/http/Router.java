@@ -92,7 +92,9 @@ public final class Router {
     List<String> segments = belowPrefix(path);
     Handler mounted = mountAt(segments);
     if (mounted != null) {
-      return mounted.handle(new Call(request, segments, Map.of()));
+      Call call = new Call(request, segments, Map.of());
+      call.visit().reached(segments.get(0));
+      return mounted.handle(call);
     }
     boolean admin = !segments.isEmpty() && segments.get(0).equals("v2");
     if (admin && !hasSuperAdmin) {
@@ -104,7 +106,9 @@ public final class Router {
       Optional<Map<String, String>> params = route.match(segments);
       if (params.isPresent()) {
         if (route.method().equals(method)) {
-          return route.handler().handle(new Call(request, segments, params.get()));
+          Call call = new Call(request, segments, params.get());
+          call.visit().reached(route.method(), String.join("/", route.pattern()));
+          return route.handler().handle(call);
         }
         allowed.add(route.method());
       }

@@ -57,7 +57,7 @@ public final class Authn {
             .put("message", message)
             .put("method", call.request().getMethod())
             .put("url_path", call.request().getRequestURI());
-    Reply reply = Reply.bytes(status, "application/json", Json.bytes(json));
+    Reply reply = Reply.bytes(status, "application/json", Json.bytes(json)).because(message);
     return status == 401 ? reply.with("WWW-Authenticate", "Bearer realm=\"Gatehouse\"") : reply;
   }
 }

@@ -10,6 +10,7 @@ import dev.gatehouse.internal.directory.Directory;
 import dev.gatehouse.internal.http.Call;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.http.Router;
+import dev.gatehouse.internal.monitor.Event;
 import dev.gatehouse.internal.text.Json;
 import java.io.IOException;
 import java.util.List;
@@ -31,7 +32,7 @@ public final class JwtRoutes {
 
   public void add() {
     authn.add("POST", "v1/users/{name}", this::logIn);
-    authn.add("POST", "v1/tokens", call -> token(jwts.refresh(Json.text(call.json(), "token"))));
+    authn.add("POST", "v1/tokens", this::refresh);
     authn.add("DELETE", "v1/tokens", this::logOut);
     // AuthN's manual spells the method so.
     authn.add("DEL", "v1/tokens", this::logOut);
@@ -39,6 +40,7 @@ public final class JwtRoutes {
   }
 
   private Reply logIn(Call call) throws IOException {
+    call.visit().is(Event.LOGIN);
     JsonNode body = call.json();
     require(!body.has("expires_in"), "give lifetime, in seconds, in place of expires_in");
     Json.checkFields(body, List.of("name", "password", "lifetime"));
@@ -59,8 +61,13 @@ public final class JwtRoutes {
         jwts.issue(caller, lifetime.isInt() ? Optional.of(lifetime.asLong()) : Optional.empty()));
   }
 
+  private Reply refresh(Call call) throws IOException {
+    call.visit().is(Event.LOGIN);
+    return token(jwts.refresh(Json.text(call.json(), "token"), call.visit()));
+  }
+
   private Reply logOut(Call call) throws IOException {
-    jwts.revoke(Json.text(call.json(), "token"));
+    jwts.revoke(Json.text(call.json(), "token"), call.visit());
     return Reply.empty(200);
   }
 

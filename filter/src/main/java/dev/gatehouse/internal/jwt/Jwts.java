@@ -10,6 +10,7 @@ import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.directory.Caller;
 import dev.gatehouse.internal.directory.Directory;
 import dev.gatehouse.internal.directory.Token;
+import dev.gatehouse.internal.monitor.Visit;
 import dev.gatehouse.internal.scheme.AuthorizationHeader;
 import dev.gatehouse.internal.scheme.Scheme;
 import jakarta.servlet.http.HttpServletRequest;
@@ -48,6 +49,11 @@ public final class Jwts implements Scheme {
     maxLife = seconds(config, Setting.MAX_JWT_LIFE, usualLife);
     life = Math.min(usualLife, maxLife);
     refreshLimit = config.duration(Setting.JWT_REFRESH_LIMIT).toSeconds();
+  }
+
+  @Override
+  public String name() {
+    return "jwt";
   }
 
   @Override
@@ -98,18 +104,22 @@ public final class Jwts implements Scheme {
   }
 
   /** Returns a token of the same session with its life anew, as far as the session reaches. */
-  String refresh(String jwt) {
+  String refresh(String jwt, Visit visit) {
     Valid valid = validate(jwt).orElseThrow(() -> Refusal.unauthorized(INVALID));
+    visit.showed(name(), valid.caller().getName());
     return sign(valid.claims().refreshedAt(now(), life), valid.caller());
   }
 
   /** Ends the token's session. An expired token still can, since a refresh of it may be live. */
-  void revoke(String jwt) {
+  void revoke(String jwt, Visit visit) {
     open(jwt)
         .map(signed -> signed.value().claims())
         .filter(claims -> now() < claims.sessionEnds())
         .ifPresent(
-            claims -> directory.revocations().revoke(claims.session(), claims.sessionEnds()));
+            claims -> {
+              visit.showed(name(), claims.user().toString());
+              directory.revocations().revoke(claims.session(), claims.sessionEnds());
+            });
   }
 
   JsonNode publicKeys() {

@@ -28,6 +28,11 @@ public final class MacaroonScheme implements Scheme {
   }
 
   @Override
+  public String name() {
+    return "macaroon";
+  }
+
+  @Override
   public Verdict verify(HttpServletRequest request) {
     String sent = AuthorizationHeader.credential(request, "Macaroon");
     if (sent != null) {

@@ -3,11 +3,27 @@ package dev.gatehouse.internal.monitor;
 import dev.gatehouse.internal.Attributes;
 import dev.gatehouse.internal.http.Proxies;
 import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
-/** What is learned about one request on its way. One that is simply let through has none. */
+/**
+ * What is learned about one request on its way, for the throttle and the audit log. One that is
+ * simply let through has none.
+ */
 public final class Visit {
   private final String address;
+  private final Map<String, @Nullable String> details = new LinkedHashMap<>();
+  private Event event = Event.ACCESS;
+  private @Nullable String id;
+  private @Nullable String route;
+  private @Nullable String scheme;
+  private @Nullable String user;
+  private @Nullable String claimedUser;
+  private boolean wrongKey;
+  private boolean decided;
   private long retryAfterSeconds;
 
   public Visit(String address) {
@@ -24,8 +40,45 @@ public final class Visit {
     return visit;
   }
 
-  public String address() {
-    return address;
+  /** Notes what answers the request, by a name that no client chose. */
+  public void reached(String handler) {
+    route = handler;
+  }
+
+  /**
+   * A route that is not read counts as a change, unless its handler says what else it {@link #is}.
+   */
+  public void reached(String method, String pattern) {
+    route = method + " " + pattern;
+    event = method.equals("GET") ? Event.ACCESS : Event.CHANGE;
+  }
+
+  public void is(Event kind) {
+    event = kind;
+  }
+
+  /**
+   * Notes the kind of credential that the request brought.
+   *
+   * @param proved whose it is, or null if that is not known
+   */
+  public void showed(String schemeName, @Nullable String proved) {
+    scheme = schemeName;
+    user = proved;
+  }
+
+  /** Notes a name that has yet to be proved. */
+  public void claims(String name) {
+    claimedUser = name;
+  }
+
+  public void triedWrongKey() {
+    wrongKey = true;
+  }
+
+  /** Adds to the audit line what the path does not say. It must be no secret. */
+  public void note(String field, @Nullable String value) {
+    details.put(field, value);
   }
 
   /** Has the reply say when to come back, whichever dialect words it. */
@@ -33,10 +86,60 @@ public final class Visit {
     retryAfterSeconds = seconds;
   }
 
-  /** Adds this visit's headers to a reply that has not been sent. */
-  public void stamp(HttpServletResponse response) {
-    if (retryAfterSeconds > 0) {
-      response.setHeader("Retry-After", Long.toString(retryAfterSeconds));
+  public String address() {
+    return address;
+  }
+
+  /** It proves nothing, so it need not be unpredictable. */
+  String id() {
+    if (id == null) {
+      ThreadLocalRandom random = ThreadLocalRandom.current();
+      id =
+          HexFormat.of().toHexDigits(random.nextLong())
+              + HexFormat.of().toHexDigits(random.nextLong());
     }
+    return id;
+  }
+
+  /** Marks the answer as a decision on a request to the application, though a route gives it. */
+  void decide() {
+    decided = true;
+  }
+
+  boolean isDecision() {
+    return decided || route == null;
+  }
+
+  Event event() {
+    return event;
+  }
+
+  @Nullable String route() {
+    return route;
+  }
+
+  @Nullable String scheme() {
+    return scheme;
+  }
+
+  @Nullable String user() {
+    return user;
+  }
+
+  @Nullable String claimedUser() {
+    return claimedUser;
+  }
+
+  /** Returns whether anyone at all could send such a request as often as they liked. */
+  boolean costsNothing() {
+    return user == null && !wrongKey;
+  }
+
+  Map<String, @Nullable String> details() {
+    return details;
+  }
+
+  long retryAfterSeconds() {
+    return retryAfterSeconds;
   }
 }

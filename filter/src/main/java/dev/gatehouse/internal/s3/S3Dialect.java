@@ -101,7 +101,7 @@ public final class S3Dialect implements Dialect {
 
   @Override
   public Reply word(Refusal refusal) {
-    return S3Error.of(refusal).toReply();
+    return S3Error.of(refusal).toReply().because(refusal.reason());
   }
 
   /**

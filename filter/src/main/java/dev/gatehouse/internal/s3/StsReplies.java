@@ -45,7 +45,8 @@ final class StsReplies {
             Xml.text("Type", status < 500 ? "Sender" : "Receiver"),
             Xml.text("Code", code),
             Xml.text("Message", cause.reason()));
-    return reply(status, "ErrorResponse", error + Xml.text("RequestId", requestId), requestId);
+    return reply(status, "ErrorResponse", error + Xml.text("RequestId", requestId), requestId)
+        .because(cause.reason());
   }
 
   private static Reply reply(int status, String root, String children, String requestId) {

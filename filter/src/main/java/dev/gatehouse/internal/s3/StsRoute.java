@@ -12,6 +12,7 @@ import dev.gatehouse.internal.directory.TemporaryKeys;
 import dev.gatehouse.internal.http.Call;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.http.Router;
+import dev.gatehouse.internal.monitor.Event;
 import dev.gatehouse.internal.monitor.Visit;
 import dev.gatehouse.store.StoreException;
 import java.io.IOException;
@@ -37,6 +38,7 @@ public final class StsRoute {
   }
 
   private Reply handle(Call call) throws IOException {
+    call.visit().is(Event.LOGIN);
     try {
       return answer(Message.of(call.request()), call.body(), call.visit());
     } catch (Refusal refusal) {
@@ -48,8 +50,10 @@ public final class StsRoute {
 
   private Reply answer(Message message, byte[] form, Visit visit) {
     Signers.Signer signer = signerOf(message, form, visit);
+    visit.showed("s3", signer.caller().getName());
     StsParameters parameters = new StsParameters(message.query(), form);
     String action = parameters.action();
+    visit.is(action.equals(GET_CALLER_IDENTITY) ? Event.ACCESS : Event.LOGIN);
     if (SignatureV4.isPresigned(message) && !action.equals(GET_CALLER_IDENTITY)) {
       // A URL is made to be handed on, and would give out fresh keys for up to a week.
       throw S3Error.denied("A presigned URL can only ask for " + GET_CALLER_IDENTITY);

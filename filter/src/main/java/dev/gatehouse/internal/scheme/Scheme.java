@@ -5,6 +5,9 @@ import jakarta.servlet.http.HttpServletRequest;
 
 /** One kind of credential. */
 public interface Scheme {
+  /** Returns what the audit log and the metrics call it. */
+  String name();
+
   Verdict verify(HttpServletRequest request);
 
   /** What a scheme makes of a request. */

@@ -27,6 +27,11 @@ public final class TokenScheme implements Scheme {
   }
 
   @Override
+  public String name() {
+    return "token";
+  }
+
+  @Override
   public Verdict verify(HttpServletRequest request) {
     String token = tokenOf(request);
     if (token == null) {

@@ -23,6 +23,11 @@ public final class SignatureScheme implements Scheme {
   }
 
   @Override
+  public String name() {
+    return "ssh";
+  }
+
+  @Override
   public Verdict verify(HttpServletRequest request) {
     String credential = AuthorizationHeader.credential(request, "Signature");
     if (credential == null) {

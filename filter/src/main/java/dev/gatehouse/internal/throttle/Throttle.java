@@ -109,6 +109,7 @@ public final class Throttle {
    * @param check gives nothing, or throws a refusal, for a wrong one
    */
   public <T> Optional<T> checkSignature(String name, Visit visit, Supplier<Optional<T>> check) {
+    visit.claims(name);
     Attempt attempt = new Attempt(name, List.of(), visit);
     refuseIfSpent(attempt);
     Optional<T> result;
@@ -129,6 +130,7 @@ public final class Throttle {
   private synchronized void fail(Attempt attempt) {
     refuseIfSpent(attempt);
     charge(attempt);
+    attempt.visit.triedWrongKey();
   }
 
   private synchronized void begin(Attempt attempt, boolean telling) {

@@ -6,6 +6,7 @@ import dev.gatehouse.AuthFilter;
 import dev.gatehouse.Settings;
 import dev.gatehouse.internal.AclSource;
 import dev.gatehouse.internal.Attributes;
+import dev.gatehouse.internal.Node;
 import dev.gatehouse.server.internal.s3.S3Face;
 import dev.gatehouse.server.internal.storage.Gate;
 import dev.gatehouse.server.internal.swift.SwiftServlet;
@@ -171,7 +172,8 @@ public final class GatehouseServer implements AutoCloseable {
     ServletContextHandler context = new ServletContextHandler("/");
     context.getServletHandler().setDecodeAmbiguousURIs(true);
     EnumSet<DispatcherType> requests = EnumSet.of(DispatcherType.REQUEST);
-    context.addFilter(new PublicPage("text/plain", "OK"), "/healthcheck", requests);
+    context.addFilter(
+        new PublicPage("text/plain", "OK", () -> isReady(context)), "/healthcheck", requests);
     context.addFilter(
         new PublicPage("application/json", SwiftServlet.capabilities()), "/info", requests);
     context.addFilter(auth, "/*", requests);
@@ -181,6 +183,11 @@ public final class GatehouseServer implements AutoCloseable {
     AclSource acls = resource -> Gate.aclsOf(store, resource);
     context.setAttribute(Attributes.ACL_SOURCE, acls);
     return context;
+  }
+
+  private static boolean isReady(ServletContextHandler context) {
+    return context.getServletContext().getAttribute(Attributes.NODE) instanceof Node node
+        && node.directory().map(directory -> directory.journal().isReachable()).orElse(true);
   }
 
   private static HttpConnectionFactory http() {

@@ -1,0 +1,155 @@
+package dev.gatehouse.internal.monitor;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectWriter;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.internal.text.Text;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Writes one JSON line for a visit, to the file that {@code audit_log} names or to SLF4J. */
+final class AuditLog implements AutoCloseable {
+  private static final Logger lines = LoggerFactory.getLogger("dev.gatehouse.audit");
+  private static final Logger log = LoggerFactory.getLogger(AuditLog.class);
+  private static final DateTimeFormatter TIME =
+      new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
+
+  /** No name can then hold what a viewer takes for a line end or a terminal's command. */
+  private static final ObjectWriter ASCII =
+      new ObjectMapper().writer().with(JsonWriteFeature.ESCAPE_NON_ASCII);
+
+  /** Strangers get 10,000 lines at once and then 20 a second, so that they cannot fill the disk. */
+  private static final long STRANGERS_BURST = 10_000;
+
+  private static final long STRANGERS_MILLIS = 50;
+
+  private final AtomicLong strangersClearAt = new AtomicLong();
+  private final AtomicLong skipped = new AtomicLong();
+  private final Metrics.Counter flooded;
+  private final Metrics.Counter unwritten;
+  private final Clock clock;
+  private final boolean off;
+  private final @Nullable AuditFile file;
+  private volatile boolean failing;
+
+  AuditLog(Config config, Metrics metrics, Clock clock) {
+    this.clock = clock;
+    Metrics.Family<Metrics.Counter> lost =
+        metrics.counters("audit_lines_lost_total", "Audit lines that were not written.");
+    flooded = lost.with("cause", "flood");
+    unwritten = lost.with("cause", "write_failed");
+    Optional<String> place = config.find(Setting.AUDIT_LOG);
+    off = place.filter("none"::equalsIgnoreCase).isPresent();
+    try {
+      file = off || place.isEmpty() ? null : new AuditFile(Path.of(place.get()), clock);
+    } catch (IOException e) {
+      throw new IllegalArgumentException(
+          "audit_log cannot be opened; its folder must exist and be writable: " + e.getMessage(),
+          e);
+    }
+  }
+
+  void write(Visit visit, HttpServletRequest request, int status, @Nullable String reason) {
+    if (off || (file == null && !lines.isInfoEnabled())) {
+      return;
+    }
+    if (visit.costsNothing() && !mayWriteForStranger()) {
+      flooded.increment();
+      skipped.incrementAndGet();
+      return;
+    }
+    ObjectNode line = describe(visit, request, status, reason);
+    long before = skipped.getAndSet(0);
+    if (before > 0) {
+      line.put("skipped", before);
+    }
+    try {
+      emit(ASCII.writeValueAsString(line));
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private ObjectNode describe(
+      Visit visit, HttpServletRequest request, int status, @Nullable String reason) {
+    ObjectNode line =
+        Json.object()
+            .put("time", TIME.format(clock.instant()))
+            .put("request_id", visit.id())
+            .put("event", visit.event().word)
+            .put("outcome", Outcome.of(status).word)
+            .put("status", status)
+            .put("address", visit.address());
+    putRedacted(line, "user", visit.user());
+    putRedacted(
+        line,
+        "claimed_user",
+        Objects.equals(visit.user(), visit.claimedUser()) ? null : visit.claimedUser());
+    putRedacted(line, "scheme", visit.scheme());
+    putRedacted(line, "method", request.getMethod());
+    putRedacted(line, "path", Text.percentDecodeOrKeep(request.getRequestURI()));
+    visit.details().forEach((field, value) -> putRedacted(line, field, value));
+    // A 400 quotes what was wrong with the input, and that can be anything.
+    putRedacted(line, "reason", status == 400 ? null : reason);
+    return line;
+  }
+
+  private static void putRedacted(ObjectNode line, String field, @Nullable String text) {
+    if (text != null) {
+      line.put(field, Redaction.of(text));
+    }
+  }
+
+  private boolean mayWriteForStranger() {
+    long now = clock.millis();
+    long limit = now + STRANGERS_BURST * STRANGERS_MILLIS;
+    return strangersClearAt.getAndUpdate(
+            at -> at < limit ? Math.max(at, now) + STRANGERS_MILLIS : at)
+        < limit;
+  }
+
+  private void emit(String line) {
+    if (file == null) {
+      lines.info(line);
+      return;
+    }
+    try {
+      file.append(line);
+      failing = false;
+    } catch (IOException e) {
+      unwritten.increment();
+      if (!failing) {
+        log.error("Cannot write audit_log, and will keep trying: {}", e.toString());
+      }
+      failing = true;
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      if (file != null) {
+        file.close();
+      }
+    } catch (IOException e) {
+      log.warn("Cannot close audit_log: {}", e.toString());
+    }
+  }
+}

@@ -1,0 +1,100 @@
+package dev.gatehouse.internal.monitor;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.http.Proxies;
+import dev.gatehouse.store.ObjectStore;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
+import org.jspecify.annotations.Nullable;
+
+/** The one place where an answer becomes an audit line and a count. */
+public final class Monitor implements AutoCloseable {
+  /** The scheme of a request that brought no credential, or was refused before that was read. */
+  public static final String NO_SCHEME = "none";
+
+  private final Metrics metrics = new Metrics();
+  private final Metrics.Family<Metrics.Counter> decisions =
+      metrics.counters("decisions_total", "Decisions on requests to the application.");
+  private final Metrics.Family<Metrics.Counter> logins =
+      metrics.counters("logins_total", "Logins on every route.");
+  private final Metrics.Family<Metrics.Counter> routes =
+      metrics.counters("route_requests_total", "Requests to the filter's own routes.");
+  private final Proxies proxies;
+  private final AuditLog audit;
+
+  /** Throws {@link IllegalArgumentException} if {@code audit_log} cannot be opened. */
+  public Monitor(Config config, Clock clock) {
+    proxies = new Proxies(config);
+    audit = new AuditLog(config, metrics, clock);
+    // Prometheus sees no increase in a series that first appears with a count.
+    for (Outcome outcome : Outcome.values()) {
+      logins.with("outcome", outcome.word);
+    }
+  }
+
+  public Visit visit(HttpServletRequest request) {
+    return Visit.of(request, proxies);
+  }
+
+  /** Returns the recorder for one kind of credential, to be kept from start-up. */
+  public Decisions decisions(String scheme) {
+    for (Outcome outcome : Outcome.values()) {
+      decisions(scheme, outcome);
+    }
+    return new Decisions(this, scheme, decisions(scheme, Outcome.ALLOWED));
+  }
+
+  /** Returns a store that passes each call on to this one, and times it. */
+  public ObjectStore timed(ObjectStore store) {
+    return TimedStore.around(store, metrics);
+  }
+
+  /**
+   * Records the answer that is about to be sent, so that no client sees one that has no line yet.
+   */
+  public void answering(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      int status,
+      @Nullable String reason) {
+    Visit visit = visit(request);
+    Outcome outcome = Outcome.of(status);
+    count(visit, outcome);
+    if (visit.event() != Event.ACCESS || outcome != Outcome.ALLOWED) {
+      response.setHeader("X-Request-Id", visit.id());
+      audit.write(visit, request, status, reason);
+    }
+    if (visit.retryAfterSeconds() > 0) {
+      response.setHeader("Retry-After", Long.toString(visit.retryAfterSeconds()));
+    }
+  }
+
+  Metrics metrics() {
+    return metrics;
+  }
+
+  private void count(Visit visit, Outcome outcome) {
+    if (visit.isDecision()) {
+      decisions(requireNonNullElse(visit.scheme(), NO_SCHEME), outcome).increment();
+    }
+    String route = visit.route();
+    if (route != null) {
+      routes.with("route", route, "outcome", outcome.word).increment();
+    }
+    if (visit.event() == Event.LOGIN) {
+      logins.with("outcome", outcome.word).increment();
+    }
+  }
+
+  private Metrics.Counter decisions(String scheme, Outcome outcome) {
+    return decisions.with("scheme", scheme, "outcome", outcome.word);
+  }
+
+  @Override
+  public void close() {
+    audit.close();
+  }
+}

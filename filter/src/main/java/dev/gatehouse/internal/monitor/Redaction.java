@@ -1,0 +1,29 @@
+package dev.gatehouse.internal.monitor;
+
+import java.util.regex.Pattern;
+
+/** Makes text that a client chose fit for the audit log. */
+final class Redaction {
+  private static final int MAX_LENGTH = 1024;
+
+  /** Found by their shape, because a credential in the wrong place is just as good as ever. */
+  private static final Pattern CREDENTIAL =
+      Pattern.compile(
+          String.join(
+              "|",
+              "(?<=/\\.token/).+",
+              "tk\\p{XDigit}{16,}",
+              // A JWT; a locator's signature; a macaroon or a session token.
+              "eyJ[\\w.-]{16,}",
+              "(?<=[+ ]A)\\p{XDigit}{16,}",
+              "[\\w+=-]{100,}",
+              "(?i)(?<=signature=|token=|sig=|jsessionid=)[^&]+"),
+          Pattern.DOTALL);
+
+  private Redaction() {}
+
+  static String of(String text) {
+    String shown = text.length() > MAX_LENGTH ? text.substring(0, MAX_LENGTH) + "..." : text;
+    return CREDENTIAL.matcher(shown).replaceAll("[hidden]");
+  }
+}
