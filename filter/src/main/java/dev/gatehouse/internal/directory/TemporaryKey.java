@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.text.Json;
 import java.time.Instant;
+import java.util.UUID;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,7 @@ public record TemporaryKey(
   private static final Pattern ID = Pattern.compile(PREFIX + "[A-Z2-7]{18}");
 
   /** A role of the user's own account, and what the user has named this use of it. */
-  public record RoleSession(String role, String name) {}
+  public record RoleSession(String role, UUID roleUuid, String name) {}
 
   static String randomId() {
     return PREFIX + AccessKey.randomId().substring(PREFIX.length());
@@ -43,7 +44,8 @@ public record TemporaryKey(
         Json.text(json, "binding"),
         Instant.ofEpochSecond(json.path("expires").asLong()),
         json.has("role")
-            ? new RoleSession(Json.text(json, "role"), Json.text(json, "session"))
+            ? new RoleSession(
+                Json.text(json, "role"), Json.uuid(json, "role_uuid"), Json.text(json, "session"))
             : null);
   }
 
@@ -54,7 +56,11 @@ public record TemporaryKey(
             .put("parent", parentId)
             .put("binding", binding)
             .put("expires", expires.getEpochSecond());
-    return role == null ? json : json.put("role", role.role()).put("session", role.name());
+    return role == null
+        ? json
+        : json.put("role", role.role())
+            .put("role_uuid", role.roleUuid().toString())
+            .put("session", role.name());
   }
 
   /** Leaves out the secret. */

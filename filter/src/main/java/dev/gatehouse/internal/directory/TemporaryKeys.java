@@ -112,7 +112,7 @@ public final class TemporaryKeys {
                 new Stamped<>(
                     new Signers.Signer(
                         key.id(),
-                        narrowed(user.value()),
+                        narrowed(user.value(), key.role()),
                         new AwsSecret(key.secret()),
                         expires,
                         key.role()),
@@ -120,8 +120,10 @@ public final class TemporaryKeys {
   }
 
   /** Even without a role it is no owner, who could write an ACL that outlasts the key. */
-  private static Caller narrowed(Caller user) {
-    return user.restrictedTo((method, path) -> true);
+  private static Caller narrowed(Caller user, TemporaryKey.@Nullable RoleSession session) {
+    return session == null
+        ? user.restrictedTo((method, path) -> true)
+        : user.inRole(new Caller.AssumedRole(session.role(), session.roleUuid()));
   }
 
   private static SealingKey sealingKey(SigningKeys.Key key) {

@@ -2,7 +2,9 @@ package dev.gatehouse.internal.s3;
 
 import dev.gatehouse.internal.crypto.AwsSecret;
 import dev.gatehouse.internal.crypto.Secrets;
+import dev.gatehouse.internal.directory.Caller;
 import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Roles;
 import dev.gatehouse.internal.directory.Signers;
 import dev.gatehouse.internal.directory.TemporaryKey;
 import dev.gatehouse.internal.directory.TemporaryKeys;
@@ -22,6 +24,7 @@ public final class Keyholders {
 
   private final Signers signers;
   private final TemporaryKeys temporaryKeys;
+  private final Roles roles;
   private final Clock clock;
 
   /** Whose signature it is, and what checking it gave. */
@@ -30,6 +33,7 @@ public final class Keyholders {
   public Keyholders(Directory directory) {
     signers = directory.signers();
     temporaryKeys = directory.temporaryKeys();
+    roles = directory.roles();
     clock = directory.clock();
   }
 
@@ -100,6 +104,11 @@ public final class Keyholders {
                         "The session token is not this key's, or has been revoked"));
     if (clock.millis() >= signer.expires()) {
       throw S3Error.invalid("ExpiredToken", "The session token has expired");
+    }
+    // The Authorizer asks this too, but another front end that has a key verified does not.
+    Caller caller = signer.caller();
+    if (signer.role() != null && roles.rulebook(caller.account()).heldBy(caller).all().isEmpty()) {
+      throw S3Error.denied("The key's role is gone, or its user is no longer a member");
     }
     return signer;
   }

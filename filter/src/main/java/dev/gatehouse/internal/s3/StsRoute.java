@@ -6,6 +6,7 @@ import dev.gatehouse.internal.Failures;
 import dev.gatehouse.internal.Refusal;
 import dev.gatehouse.internal.directory.Caller;
 import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Role;
 import dev.gatehouse.internal.directory.Signers;
 import dev.gatehouse.internal.directory.TemporaryKey;
 import dev.gatehouse.internal.directory.TemporaryKeys;
@@ -17,11 +18,16 @@ import dev.gatehouse.internal.monitor.Visit;
 import dev.gatehouse.store.StoreException;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 
 /** AWS STS, which trades a lasting access key for a temporary one. */
 public final class StsRoute {
   private static final String SERVICE = "sts";
   private static final String GET_CALLER_IDENTITY = "GetCallerIdentity";
+  private static final Pattern ROLE_ARN = Pattern.compile("arn:aws:iam::([^/]+):role/([^/]+)");
+  private static final Pattern SESSION_NAME = Pattern.compile("[\\w+=,.@-]{2,64}");
 
   private final Directory directory;
   private final Keyholders keyholders;
@@ -61,11 +67,13 @@ public final class StsRoute {
     return StsReplies.result(
         action,
         switch (action) {
+          case "AssumeRole" -> assumeRole(signer, parameters);
           case "GetSessionToken" -> sessionToken(signer, parameters);
           case GET_CALLER_IDENTITY -> callerIdentity(signer, parameters);
           default ->
               throw S3Error.invalid(
-                  "InvalidAction", "Action must be  GetSessionToken or " + GET_CALLER_IDENTITY);
+                  "InvalidAction",
+                  "Action must be AssumeRole, GetSessionToken or " + GET_CALLER_IDENTITY);
         });
   }
 
@@ -81,6 +89,33 @@ public final class StsRoute {
     return keyholders
         .verify(signature, () -> visit, secret -> signature.verifyNormalized(secret, formHash))
         .signer();
+  }
+
+  private String assumeRole(Signers.Signer signer, StsParameters parameters) {
+    parameters.allowOnly("RoleArn", "RoleSessionName", StsParameters.DURATION);
+    MatchResult arn =
+        parameters.matching("RoleArn", ROLE_ARN, "arn:aws:iam::<account>:role/<role>");
+    String name =
+        parameters
+            .matching("RoleSessionName", SESSION_NAME, "2 to 64 letters, digits or _+=,.@-")
+            .group();
+    Duration life = parameters.duration(Duration.ofHours(1), Duration.ofHours(12));
+    Caller caller = signer.caller();
+    boolean ownAccount = List.of(caller.account(), accountId(caller)).contains(arn.group(1));
+    Role role =
+        directory
+            .roles()
+            .rulebook(caller.account())
+            .roleHeldBy(caller, arn.group(2))
+            .filter(held -> ownAccount)
+            .orElseThrow(
+                () -> S3Error.denied("The caller is no member of such a role in its own account"));
+    TemporaryKey.RoleSession session = new TemporaryKey.RoleSession(role.name(), role.uuid(), name);
+    return credentials(directory.temporaryKeys().issue(signer, life, session))
+        + Xml.parent(
+            "AssumedRoleUser",
+            Xml.text("AssumedRoleId", idOf(session)),
+            Xml.text("Arn", arnOf(caller, session)));
   }
 
   private String sessionToken(Signers.Signer signer, StsParameters parameters) {
@@ -113,7 +148,7 @@ public final class StsRoute {
   }
 
   private static String idOf(TemporaryKey.RoleSession session) {
-    return session.role() + ":" + session.name();
+    return session.roleUuid() + ":" + session.name();
   }
 
   private static String arnOf(Caller caller, TemporaryKey.RoleSession session) {
