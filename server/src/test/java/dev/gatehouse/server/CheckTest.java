@@ -66,6 +66,27 @@ class CheckTest {
   }
 
   @Test
+  void rolesLoseDeletedMembersAndAccountsButAMissingPolicyIsOnlyReported() throws IOException {
+    server.addUser("acme", "bo");
+    server.admin("PUT", "acme/.policies/p").body("{\"rules\": []}").send().expect(201);
+    server
+        .admin("PUT", "acme/.roles/r")
+        .body("{\"policies\": [\"p\"], \"members\": [\"bo\", \"joe\"]}")
+        .send()
+        .expect(201);
+    server.files.delete(container("acme").object("bo"));
+    write(".policies", "gone/p", "{}");
+    assertFoundThenMended("lists a user that was deleted", "belongs to no account");
+    assertThat(server.admin("GET", "acme/.roles/r").send().json().path("members"))
+        .singleElement()
+        .hasToString("\"joe\"");
+
+    write(".policies", "acme/p", "{");
+    assertThat(check("--repair").out()).contains("allows nothing until its policy p is put again");
+    assertThat(server.files.head(container(".policies").object("acme/p"))).isPresent();
+  }
+
+  @Test
   void ordinaryUseLeavesNothingToReport() {
     server.addUser("beta", "ann");
     server.admin("PUT", "beta/ann").header("X-Auth-User-Key", "new").send().expect(201);

@@ -58,6 +58,16 @@ class AccessibilityIT extends BrowserFixture {
     inspect("users", "backup-service");
     page.click("Groups");
     inspect("groups", "Every user of the account");
+    page.click("Policies");
+    page.click("New policy");
+    page.type("Name", "nightly");
+    page.type("Rules", "CAN putobjects /backups/* IF sourceip = 10.0.0.0/8");
+    page.click("Create policy");
+    inspect("policy", "Writing rules");
+    page.open("#/accounts/acme/roles");
+    page.click("New role");
+    inspect("new-role", "Default members");
+    page.click("Cancel");
     page.click("End points");
     inspect("end-points", "New end point");
     page.click("New end point");

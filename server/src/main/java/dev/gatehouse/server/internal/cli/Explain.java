@@ -31,6 +31,18 @@ final class Explain implements Callable<Integer> {
   @Option(names = "--referrer", paramLabel = "URL", description = "The request's Referer header.")
   String referrer = "";
 
+  @Option(names = "--role", paramLabel = "ROLES", description = "Its Role header.")
+  String role = "";
+
+  @Option(names = "--user-agent", paramLabel = "TEXT", description = "Its User-Agent header.")
+  String userAgent = "";
+
+  @Option(names = "--size", paramLabel = "BYTES", description = "Its Content-Length header.")
+  String size = "";
+
+  @Option(names = "--address", paramLabel = "IP", description = "The client's address.")
+  String address = "";
+
   @Mixin AdminOptions admin;
 
   @Override
@@ -45,7 +57,11 @@ final class Explain implements Callable<Integer> {
             .with("user", method == 0 ? "" : words.get(0))
             .with("method", words.get(method))
             .with("path", words.get(method + 1))
-            .with("referrer", referrer);
+            .with("referrer", referrer)
+            .with("role", role)
+            .with("user_agent", userAgent)
+            .with("size", size)
+            .with("address", address);
     try (AdminClient client = admin.connect("Access check")) {
       return report(client.call("GET", route).json(), command.commandLine().getOut());
     }

@@ -15,6 +15,8 @@ const screens = await loadAll([
   import("./screens/accounts.js"),
   import("./screens/account.js"),
   import("./screens/user.js"),
+  import("./screens/role.js"),
+  import("./screens/policy.js"),
   import("./screens/checker.js"),
   import("./screens/share.js"),
   import("./screens/keys.js"),

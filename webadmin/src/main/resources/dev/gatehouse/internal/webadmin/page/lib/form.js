@@ -100,6 +100,7 @@ export function form({ fields = [], submit, danger, otherButtons, run }) {
     fill(culprit?.error ?? general, message);
     culprit?.input.setAttribute("aria-invalid", "true");
     culprit?.input.focus();
+    culprit?.input.dispatchEvent(new CustomEvent("blamed", { detail: message }));
   }
 
   return element;

@@ -13,6 +13,8 @@ import { button, loadAll, nameText, pageHeader, toast } from "../lib/widgets.js"
 const tabs = await loadAll([
   import("../account/users.js"),
   import("../account/groups.js"),
+  import("../account/roles.js"),
+  import("../account/policies.js"),
   import("../account/services.js"),
 ]);
 

@@ -10,6 +10,14 @@ const METHODS = ["GET", "HEAD", "PUT", "POST", "DELETE", "OPTIONS", "PATCH"];
 const SUGGESTIONS = 10;
 const TYPING_PAUSE_MILLIS = 200;
 
+const CIRCUMSTANCES = [
+  { name: "role", label: "Roles", hint: "The Role header. Left empty, the default roles apply." },
+  { name: "address", label: "Client address", blame: /^The address/ },
+  { name: "referrer", label: "Referrer" },
+  { name: "user_agent", label: "User agent" },
+  { name: "size", label: "Size in bytes", blame: /^size must/ },
+];
+
 const LEFT_OUT = {
   unknown: "This application keeps its ACLs to itself, so they are unknown here. One may allow it.",
   hidden: "Only an owner of that account may see its ACLs, so they are left out. One may allow it.",
@@ -36,12 +44,13 @@ export default {
         user,
         selectField({ name: "method", label: "Method", options: METHODS, value: query.method }),
         path,
-        field({ name: "referrer", label: "Referrer", optional: true, value: query.referrer }),
+        ...CIRCUMSTANCES.map((each) => field({ ...each, optional: true, value: query[each.name] })),
       ],
       submit: "Check",
       async run(typed) {
         // No URL ends in a space, and a stray one would name another account or container.
-        const values = { ...typed, path: typed.path.trim(), referrer: typed.referrer.trim() };
+        const values = { ...typed };
+        for (const { name } of [path, ...CIRCUMSTANCES]) values[name] = typed[name].trim();
         remember(values, { replace: true });
         fill(result, invitation());
         fill(result, verdict(values, await api("GET", route`.explain`, { query: values })));

@@ -1,0 +1,134 @@
+// Lists and edits the things that an account keeps by name: its roles, and its policies.
+
+import { confirmDialog, formDialog } from "./dialog.js";
+import { h } from "./dom.js";
+import { field, form } from "./form.js";
+import { Problem, route } from "./http.js";
+import { listRow, pagedList } from "./list.js";
+import { accountHref, href, navigate, redirect, refresh } from "./routes.js";
+import { api, exists, isAtLeast } from "./session.js";
+import { button, emptyState, nameText, note, pageHeader, toast } from "./widgets.js";
+
+/** A field whose value is a list, with one entry on each line. */
+export function linesField({ lines = [], rows, ...options }) {
+  const control = h("textarea", {
+    class: "lines",
+    rows,
+    spellcheck: "false",
+    autocapitalize: "none",
+  });
+  control.value = lines.join("\n");
+  function value() {
+    const entries = control.value
+      .split("\n")
+      .map((line) => line.trim())
+      .filter(Boolean);
+    // The server counts entries, and so must whoever reads its reason.
+    control.value = entries.join("\n");
+    return entries;
+  }
+  return { ...field({ ...options, control, optional: true }), value };
+}
+
+/**
+ * Returns the account's tab. A kind is { noun, path, title, invitation, loss, fields(saved),
+ * guide() }, and its fields are named as in the route's JSON.
+ */
+export function editorTab(kind) {
+  return {
+    path: kind.path,
+    title: kind.title,
+    render: ({ account }) =>
+      pagedList({
+        noun: kind.path,
+        async load(query) {
+          return (await api("GET", `${route`${account}`}/.${kind.path}`, { query }))[kind.path];
+        },
+        row: ({ name }) => listRow({ name, href: accountHref(account, kind.path, name) }),
+        action: button(`New ${kind.noun}`, () => create(kind, account), {
+          class: "primary",
+          symbol: "plus",
+        }),
+        empty: emptyState({
+          title: `No ${kind.path} yet`,
+          symbol: "shield",
+          text: kind.invitation,
+        }),
+      }),
+  };
+}
+
+/** Returns the screen on which one of the kind is edited. */
+export function editorScreen(kind) {
+  return {
+    path: `accounts/:account/${kind.path}/:name`,
+    async render({ params: { account, name }, me }) {
+      const saved = await api("GET", pathOf(kind, account, name));
+      const editor = form({
+        fields: kind.fields(saved),
+        submit: `Save ${kind.noun}`,
+        async run(json) {
+          await api("PUT", pathOf(kind, account, name), { json });
+          toast("Saved ", nameText(name));
+          await refresh();
+        },
+      });
+      return [
+        pageHeader({
+          title: name,
+          trail: [
+            isAtLeast(me, "reseller_admin") && ["Accounts", href(["accounts"])],
+            [account, accountHref(account)],
+            [kind.title, accountHref(account, kind.path)],
+          ].filter(Boolean),
+          actions: button(`Delete ${kind.noun}`, () => remove(kind, account, name), {
+            class: "danger",
+          }),
+        }),
+        saved.warnings?.map((warning) => note(warning)),
+        h("div", { class: "card padded" }, editor),
+        h("div", { class: "card padded stack" }, kind.guide()),
+      ];
+    },
+  };
+}
+
+function pathOf(kind, account, name) {
+  return route`${account}/.kind/${name}`.replace("/.kind/", `/.${kind.path}/`);
+}
+
+function create(kind, account) {
+  formDialog({
+    title: [`New ${kind.noun} in `, nameText(account)],
+    fields: [
+      field({ name: "name", label: "Name", blame: /^The \w+ name|^A name/ }),
+      ...kind.fields({}),
+    ],
+    submit: `Create ${kind.noun}`,
+    async run({ name: typed, ...json }) {
+      const name = typed.trim();
+      if (await exists(pathOf(kind, account, name))) {
+        throw new Problem(`The ${kind.noun} exists`, { field: "name" });
+      }
+      await api("PUT", pathOf(kind, account, name), { json });
+      return name;
+    },
+    async done(name) {
+      toast("Created ", nameText(name));
+      await navigate(accountHref(account, kind.path, name));
+    },
+  });
+}
+
+function remove(kind, account, name) {
+  confirmDialog({
+    title: ["Delete ", nameText(name), "?"],
+    text: `This cannot be undone. ${kind.loss}`,
+    submit: `Delete ${kind.noun}`,
+    run: () => api("DELETE", pathOf(kind, account, name)),
+    done() {
+      toast("Deleted ", nameText(name));
+      redirect(accountHref(account, kind.path));
+    },
+  });
+}
