@@ -58,6 +58,12 @@ public final class Failures {
     };
   }
 
+  /** Logs a fault of ours, and returns what the client may be told. */
+  static Refusal unexpected(Exception e) {
+    log.error("A route failed", e);
+    return new Refusal(500, "The request failed; the log says why");
+  }
+
   /** An outage fails every request, and must not fill the disk with the same line. */
   private void warnOnceASecond(String cause) {
     long now = System.nanoTime();

@@ -74,7 +74,7 @@ public final class Gate {
       throws IOException, ServletException {
     monitor.visit(request).reached("other");
     try {
-      Reply reply = route(routes, request, path, response);
+      Reply reply = route(routes, request, path);
       monitor.answering(request, response, reply.status(), reply.reason());
       reply.send(response);
     } catch (Refusal | StoreException e) {
@@ -82,17 +82,14 @@ public final class Gate {
     }
   }
 
-  /** A change that broke off may have been made in part, so it needs its line too. */
-  private Reply route(
-      Router routes, HttpServletRequest request, RequestPath path, HttpServletResponse response)
-      throws IOException {
+  /** The container would log an exception with the path, which can hold a token. */
+  private static Reply route(Router routes, HttpServletRequest request, RequestPath path) {
     try {
       return routes.route(request, path);
-    } catch (IOException | RuntimeException e) {
-      if (!(e instanceof Refusal || e instanceof StoreException)) {
-        monitor.answering(request, response, 500, e.getClass().getName());
-      }
+    } catch (Refusal | StoreException e) {
       throw e;
+    } catch (IOException | RuntimeException e) {
+      throw Failures.unexpected(e);
     }
   }
 

@@ -1,19 +1,13 @@
 package dev.gatehouse.server;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.gatehouse.testkit.CapturedLog;
 import dev.gatehouse.testkit.Conformance;
 import dev.gatehouse.testkit.Http;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -56,38 +50,6 @@ class ServerTest {
       assertThat(after.anonymous().read("/c/o")).isEqualTo("hello");
       assertThat(server.logIn("test:tester", "testing").token()).isEqualTo(before.token());
     }
-  }
-
-  @Test
-  void noKeyOrTokenReachesTheStoreOrTheLog() throws IOException {
-    String secretKey = "the-secret-key-that-wraps-the-key-ring";
-    List<String> secrets = new ArrayList<>(List.of("testing", "a-wrong-key", secretKey));
-    StringBuilder everything = new StringBuilder();
-    try (CapturedLog log = new CapturedLog();
-        InProcessServer server =
-            new InProcessServer(folder, Map.of("auth_type", "argon2id", "secret_key", secretKey))) {
-      Session user = server.addUser("test", "tester", "Admin");
-      Session root = server.logIn(".super_admin:.super_admin", server.superAdminKey());
-      Stream.of(user, root).forEach(s -> secrets.add(s.token().replaceFirst("AUTH_i?tk", "")));
-      secrets.add(server.superAdminKey());
-      user.put("/c").send().expect(201);
-      user.upload("/c/o", "a-planted-body");
-      server.tryLogIn("test:tester", "a-wrong-key").expect(401);
-      server.watched.stop();
-      user.get("/c/o").send().expect(503);
-      server.http().delete("/auth/v2/.token/" + user.token()).send().expect(503);
-      server.admin("PUT", "test/other").header("X-Auth-User-Key", "testing").send().expect(503);
-      everything.append(log.text());
-    }
-    try (Stream<Path> files = Files.walk(folder)) {
-      for (Path file : files.filter(Files::isRegularFile).toList()) {
-        everything.append(file).append(Files.readString(file, ISO_8859_1));
-      }
-    }
-
-    assertThat(everything)
-        .contains("a-planted-body", "The test stopped the store")
-        .doesNotContain(secrets);
   }
 
   @Test

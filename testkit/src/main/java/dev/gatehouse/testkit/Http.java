@@ -64,6 +64,10 @@ public record Http(URI base) {
       header("Host", base.getAuthority()).header("Connection", "close");
     }
 
+    public String path() {
+      return path;
+    }
+
     public Request header(String name, String value) {
       headers.put(name, value);
       return this;

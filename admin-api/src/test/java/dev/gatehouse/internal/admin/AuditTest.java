@@ -187,6 +187,17 @@ class AuditTest {
   }
 
   @Test
+  void aBadlyFramedBodyIsTheClientsFault() throws IOException {
+    assertThat(
+            summary(
+                node.http
+                    .post("/auth/v1/users/test:joe")
+                    .header("Transfer-Encoding", "chunked")
+                    .body("1\r\n{\r\nzz\r\n")))
+        .isEqualTo("login refused 400");
+  }
+
+  @Test
   void aFileThatWasMovedAwayIsBegunAgain() throws IOException {
     Files.move(file, folder.resolve("audit.log.1"));
     seen = 0;

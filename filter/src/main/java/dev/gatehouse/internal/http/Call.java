@@ -89,7 +89,13 @@ public final class Call {
   }
 
   public byte[] body() throws IOException {
-    byte[] body = request.getInputStream().readNBytes(MAX_BODY_BYTES + 1);
+    byte[] body;
+    try {
+      body = request.getInputStream().readNBytes(MAX_BODY_BYTES + 1);
+    } catch (IOException | RuntimeException e) {
+      // Containers differ in what they throw for a client's mistake.
+      throw Refusal.badRequest("The body is cut short or badly framed");
+    }
     checkBodySize(body.length);
     return body;
   }

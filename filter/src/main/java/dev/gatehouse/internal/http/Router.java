@@ -3,6 +3,7 @@ package dev.gatehouse.internal.http;
 import dev.gatehouse.internal.Refusal;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.monitor.Event;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The table of routes under the auth prefix. It is filled at start-up and only read afterwards. */
@@ -22,6 +24,10 @@ public final class Router {
   }
 
   private record Route(String method, List<String> pattern, Handler handler) {
+    String name() {
+      return method + " " + String.join("/", pattern);
+    }
+
     /**
      * A leading period marks a reserved word, so no variable matches one and routes never overlap.
      */
@@ -73,6 +79,11 @@ public final class Router {
     fallback = handler;
   }
 
+  /** Lists each route as {@code METHOD pattern}, and each mount by its segment. */
+  public List<String> names() {
+    return Stream.concat(routes.stream().map(Route::name), mounts.keySet().stream()).toList();
+  }
+
   public boolean owns(RequestPath path) {
     return path.decoded().startsWith(prefix) || path.decoded().equals(barePrefix);
   }
@@ -107,7 +118,9 @@ public final class Router {
       if (params.isPresent()) {
         if (route.method().equals(method)) {
           Call call = new Call(request, segments, params.get());
-          call.visit().reached(route.method(), String.join("/", route.pattern()));
+          call.visit().reached(route.name());
+          // A handler says so itself if it is a login, or only answers a question.
+          call.visit().is(method.equals("GET") ? Event.ACCESS : Event.CHANGE);
           return route.handler().handle(call);
         }
         allowed.add(route.method());

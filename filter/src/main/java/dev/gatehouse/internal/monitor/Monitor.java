@@ -72,6 +72,11 @@ public final class Monitor implements AutoCloseable {
     }
   }
 
+  /** Gives a route its series before its first request. */
+  void expect(String route) {
+    routes.with("route", route, "outcome", Outcome.ALLOWED.word);
+  }
+
   Metrics metrics() {
     return metrics;
   }

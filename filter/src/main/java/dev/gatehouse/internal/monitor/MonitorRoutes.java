@@ -17,16 +17,18 @@ import java.util.Optional;
 
 /** What Prometheus and a load balancer ask for. */
 public final class MonitorRoutes {
+  private final Monitor monitor;
   private final Metrics metrics;
   private final Optional<String> key;
 
   public MonitorRoutes(Monitor monitor, Config config) {
+    this.monitor = monitor;
     metrics = monitor.metrics();
     key = config.find(Setting.METRICS_KEY);
   }
 
   public void addTo(Router router) {
-    router.add("GET", "metrics", this::scrape);
+    router.add("GET", "metrics", call -> scrape(call, router));
   }
 
   /** Adds readiness and the store's figures too. */
@@ -61,7 +63,7 @@ public final class MonitorRoutes {
     return Reply.error(503, "The store is not answering");
   }
 
-  private Reply scrape(Call call) {
+  private Reply scrape(Call call, Router router) {
     if (key.isEmpty()) {
       return Reply.error(404, "Metrics are off, because metrics_key is not set");
     }
@@ -70,6 +72,7 @@ public final class MonitorRoutes {
       return Reply.error(401, "Send metrics_key as a bearer token")
           .with("WWW-Authenticate", "Bearer realm=\"Gatehouse\"");
     }
+    router.names().forEach(monitor::expect);
     return Reply.bytes(200, Metrics.CONTENT_TYPE, metrics.text().getBytes(UTF_8));
   }
 }

@@ -45,14 +45,6 @@ public final class Visit {
     route = handler;
   }
 
-  /**
-   * A route that is not read counts as a change, unless its handler says what else it {@link #is}.
-   */
-  public void reached(String method, String pattern) {
-    route = method + " " + pattern;
-    event = method.equals("GET") ? Event.ACCESS : Event.CHANGE;
-  }
-
   public void is(Event kind) {
     event = kind;
   }
