@@ -12,6 +12,7 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,11 @@ public final class Gate {
     this.router = router;
     this.admission = admission;
     this.monitor = monitor;
+  }
+
+  /** See {@link Router#names}. */
+  public List<String> routes() {
+    return router == null ? List.of() : router.names();
   }
 
   public void handle(HttpServletRequest request, HttpServletResponse response, FilterChain chain)

@@ -46,6 +46,7 @@ final class TestNode implements AutoCloseable {
   final WatchedStore watched;
   final Http http;
   final Directory directory;
+  final List<String> routes;
   private final AtomicInteger served = new AtomicInteger();
   private final TestServer server;
 
@@ -82,10 +83,9 @@ final class TestNode implements AutoCloseable {
               started.set(context);
             });
     http = server.http();
-    directory =
-        ((Node) started.get().getServletContext().getAttribute(Attributes.NODE))
-            .directory()
-            .orElseThrow();
+    Node running = (Node) started.get().getServletContext().getAttribute(Attributes.NODE);
+    directory = running.directory().orElseThrow();
+    routes = running.gate().routes();
   }
 
   TestNode(ObjectStore store, Clock clock) {

@@ -1,0 +1,923 @@
+openapi: 3.1.0
+info:
+  title: Gatehouse admin API
+  version: "2"
+  description: |
+    Logging in, and every route under `v2`. The admin routes need the `gatehouse-admin-api` jar and `super_admin_key`.
+    A higher admin may do all that a lower one may. Names in a path are percent-encoded UTF-8, and a `GET` route also answers `HEAD`.
+    Replies may gain fields in later releases.
+  license: {name: Apache 2.0, identifier: Apache-2.0}
+servers:
+  - url: "{origin}/auth"
+    variables:
+      origin: {default: "http://127.0.0.1:8080"}
+security:
+  - {adminUser: [], adminKey: []}
+  - token: []
+
+paths:
+  /v1.0:
+    get:
+      operationId: logIn
+      tags: [tokens]
+      summary: Log in
+      description: Gives the user's current token, or a new one.
+      security: []
+      parameters:
+        - {name: X-Auth-User, in: header, required: true, schema: {type: string}, example: "acme:joe",
+           description: "`account:user`, percent-encoded"}
+        - {name: X-Auth-Key, in: header, required: true, schema: {type: string}, example: pw,
+           description: "The user's key, percent-encoded"}
+        - {name: X-Auth-New-Token, in: header, schema: {type: boolean}, example: true,
+           description: "Revokes the current token"}
+        - {name: X-Auth-Token-Lifetime, in: header, schema: {type: integer}, example: 3600,
+           description: "Seconds that a new token should live"}
+      responses:
+        "200":
+          description: The account's services
+          headers:
+            X-Auth-Token: {schema: {type: string}, description: "The token"}
+            X-Storage-Token: {schema: {type: string}, description: "The same"}
+            X-Auth-Token-Expires: {schema: {type: integer}, description: "Seconds left"}
+            X-Storage-Url: {schema: {type: string}, description: "The account's storage"}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Services"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/.token/{token}:
+    parameters:
+      - {$ref: "#/components/parameters/token"}
+    get:
+      operationId: validateToken
+      tags: [tokens]
+      summary: Validate a token
+      description: For whoever holds it.
+      security: []
+      responses:
+        "204":
+          description: It is valid
+          headers:
+            X-Auth-Groups: {schema: {type: string}, description: "Its user's groups, separated by commas"}
+            X-Auth-TTL: {schema: {type: integer}, description: "Seconds left"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+    delete:
+      operationId: logOut
+      tags: [tokens]
+      summary: Revoke a token
+      description: For whoever holds it.
+      security: []
+      responses:
+        "204": {description: Done}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2:
+    get:
+      operationId: listAccounts
+      tags: [accounts]
+      summary: List the accounts
+      description: For a reseller admin.
+      parameters:
+        - {$ref: "#/components/parameters/marker"}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/search"}
+      responses:
+        "200":
+          description: The accounts
+          content: {application/json: {schema: {$ref: "#/components/schemas/Accounts"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+    get:
+      operationId: getAccount
+      tags: [accounts]
+      summary: Read an account and list its users
+      description: For an admin of the account.
+      parameters:
+        - {$ref: "#/components/parameters/marker"}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/search"}
+        - {name: ranks, in: query, schema: {type: boolean}, example: true,
+           description: "Reads each listed user, and adds its rank"}
+      responses:
+        "200":
+          description: The account
+          content: {application/json: {schema: {$ref: "#/components/schemas/Account"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+    put:
+      operationId: createAccount
+      tags: [accounts]
+      summary: Create an account
+      description: For a reseller admin.
+      parameters:
+        - {name: X-Account-Suffix, in: header, schema: {type: string}, example: acme,
+           description: "Makes the id the reseller prefix and this"}
+      responses:
+        "201": {description: Created}
+        "202": {description: It exists}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Refused", description: "The id is taken"}
+        default: {$ref: "#/components/responses/Failure"}
+    delete:
+      operationId: deleteAccount
+      tags: [accounts]
+      summary: Delete an account
+      description: For a reseller admin.
+      responses:
+        "204": {description: Done}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Refused", description: "It has users or containers"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/.groups:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+    get:
+      operationId: listGroups
+      tags: [accounts]
+      summary: List the groups of an account's users
+      description: For an admin of the account. It reads every user.
+      parameters:
+        - {$ref: "#/components/parameters/marker"}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/search"}
+      responses:
+        "200":
+          description: The groups
+          content: {application/json: {schema: {$ref: "#/components/schemas/Groups"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/.services:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+    post:
+      operationId: mergeServices
+      tags: [accounts]
+      summary: Change an account's service end points
+      description: For a reseller admin. The body is merged in, and a null removes.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ServiceChanges"}
+            example: {storage: {backup: "https://backup.example.com/v1/AUTH_acme"}}
+      responses:
+        "200":
+          description: All of the services
+          content: {application/json: {schema: {$ref: "#/components/schemas/Services"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/{user}:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+      - {$ref: "#/components/parameters/user"}
+    get:
+      operationId: getUser
+      tags: [users]
+      summary: Read a user with its stored key
+      description: For an admin of higher rank than the user.
+      responses:
+        "200":
+          description: The user
+          content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+    put:
+      operationId: putUser
+      tags: [users]
+      summary: Create or replace a user
+      description: For an admin of the account, or the user. Send one of the two key headers. A change ends the user's tokens.
+      parameters:
+        - {name: X-Auth-User-Key, in: header, schema: {type: string}, example: new-key,
+           description: "The key, percent-encoded"}
+        - {name: X-Auth-User-Key-Hash, in: header, schema: {type: string}, example: "plaintext:new-key",
+           description: "Or its stored form"}
+        - {$ref: "#/components/parameters/isAdmin"}
+        - {$ref: "#/components/parameters/isResellerAdmin"}
+        - {name: If-None-Match, in: header, schema: {type: string, const: "*"}, example: "*",
+           description: "Only creates"}
+      responses:
+        "201": {description: Written}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/Refused", description: "The user exists"}
+        default: {$ref: "#/components/responses/Failure"}
+    delete:
+      operationId: deleteUser
+      tags: [users]
+      summary: Delete a user and its credentials
+      description: For an admin of the account.
+      responses:
+        "204": {description: Done}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/{user}/.groups:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+      - {$ref: "#/components/parameters/user"}
+    get:
+      operationId: getProfile
+      tags: [users]
+      summary: Read a user without its key
+      description: For an admin of the account, or the user.
+      responses:
+        "200":
+          description: The groups and the rank
+          content: {application/json: {schema: {$ref: "#/components/schemas/Profile"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+    put:
+      operationId: setRank
+      tags: [users]
+      summary: Set a user's rank and keep its key
+      description: For an admin of the account, or the user. Without a header it becomes a plain user. Nobody promotes itself.
+      parameters:
+        - {$ref: "#/components/parameters/isAdmin"}
+        - {$ref: "#/components/parameters/isResellerAdmin"}
+      responses:
+        "204": {description: Done}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/{user}/.auth:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+      - {$ref: "#/components/parameters/user"}
+    put:
+      operationId: setKey
+      tags: [users]
+      summary: Set a user's key and keep its rank
+      description: For an admin of the account, or the user with its current key.
+      parameters:
+        - {name: X-Auth-User-Key, in: header, required: true, schema: {type: string}, example: new-key,
+           description: "The key, percent-encoded"}
+      responses:
+        "204": {description: Done}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/{user}/.tokens:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+      - {$ref: "#/components/parameters/user"}
+    delete:
+      operationId: logOutEverywhere
+      tags: [tokens]
+      summary: End all of a user's tokens
+      description: For an admin of the account, or the user.
+      responses:
+        "204": {description: Done}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/{user}/.keys:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+      - {$ref: "#/components/parameters/user"}
+    get:
+      operationId: listAccessKeys
+      tags: [keys]
+      summary: List a user's S3 access keys
+      description: For an admin of the account, or the user.
+      responses:
+        "200":
+          description: The keys, oldest first, expired ones too
+          content: {application/json: {schema: {$ref: "#/components/schemas/AccessKeys"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+    post:
+      operationId: createAccessKey
+      tags: [keys]
+      summary: Make an S3 access key
+      description: For an admin of the account, or the user with its key.
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/AccessKeyLife"}
+            example: {expires_in: 86400}
+      responses:
+        "201":
+          description: The key, and its secret's only showing
+          content: {application/json: {schema: {$ref: "#/components/schemas/NewAccessKey"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Refused", description: "The user has 100"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/{user}/.keys/{id}:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+      - {$ref: "#/components/parameters/user"}
+      - {$ref: "#/components/parameters/id"}
+    delete:
+      operationId: deleteAccessKey
+      tags: [keys]
+      summary: Delete an S3 access key
+      description: For an admin of the account, or the user.
+      responses:
+        "204": {description: Done}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/{user}/.ssh-keys:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+      - {$ref: "#/components/parameters/user"}
+    get:
+      operationId: listSshKeys
+      tags: [keys]
+      summary: List a user's SSH public keys
+      description: For an admin of the account, or the user.
+      responses:
+        "200":
+          description: The keys
+          content: {application/json: {schema: {$ref: "#/components/schemas/SshKeys"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+    post:
+      operationId: addSshKey
+      tags: [keys]
+      summary: Add an SSH public key
+      description: For an admin of the account, or the user with its key. The body may also be the key's file as it is.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/NewSshKey"}
+            example: {key: ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAIHuwcbSflMzM7kWbAA4OtUUAFlIsG5ToKHk5Pss8GDO1}
+      responses:
+        "200":
+          description: The user has it already
+          content: {application/json: {schema: {$ref: "#/components/schemas/SshKey"}}}
+        "201":
+          description: Added
+          content: {application/json: {schema: {$ref: "#/components/schemas/SshKey"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Refused", description: "The user has too many"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/{user}/.ssh-keys/{fingerprint}:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+      - {$ref: "#/components/parameters/user"}
+      - {$ref: "#/components/parameters/fingerprint"}
+    get:
+      operationId: getSshKey
+      tags: [keys]
+      summary: Read an SSH public key
+      description: For an admin of the account, or the user.
+      responses:
+        "200":
+          description: The key
+          content: {application/json: {schema: {$ref: "#/components/schemas/SshKey"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+    delete:
+      operationId: deleteSshKey
+      tags: [keys]
+      summary: Delete an SSH public key
+      description: For an admin of the account, or the user.
+      responses:
+        "204": {description: Done}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/.policies:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+    get:
+      operationId: listPolicies
+      tags: [roles]
+      summary: List an account's policies
+      description: For an admin of the account.
+      parameters:
+        - {$ref: "#/components/parameters/marker"}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/search"}
+      responses:
+        "200":
+          description: The policies
+          content: {application/json: {schema: {$ref: "#/components/schemas/Policies"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/.policies/{name}:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+      - {$ref: "#/components/parameters/name"}
+    get:
+      operationId: getPolicy
+      tags: [roles]
+      summary: Read a policy
+      description: For an admin of the account.
+      responses:
+        "200":
+          description: The policy
+          content: {application/json: {schema: {$ref: "#/components/schemas/Policy"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+    put:
+      operationId: putPolicy
+      tags: [roles]
+      summary: Create or replace a policy
+      description: For an admin of the account. What a GET returns can be sent back.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/PolicyDraft"}
+            example: {rules: ["CAN getobject /logs/*"]}
+      responses:
+        "200":
+          description: Replaced
+          content: {application/json: {schema: {$ref: "#/components/schemas/Policy"}}}
+        "201":
+          description: Created
+          content: {application/json: {schema: {$ref: "#/components/schemas/Policy"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Refused", description: "The account has too many"}
+        default: {$ref: "#/components/responses/Failure"}
+    delete:
+      operationId: deletePolicy
+      tags: [roles]
+      summary: Delete a policy
+      description: For an admin of the account.
+      responses:
+        "204": {description: Done}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Refused", description: "A role has it"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/.roles:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+    get:
+      operationId: listRoles
+      tags: [roles]
+      summary: List an account's roles
+      description: For an admin of the account.
+      parameters:
+        - {$ref: "#/components/parameters/marker"}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/search"}
+      responses:
+        "200":
+          description: The roles
+          content: {application/json: {schema: {$ref: "#/components/schemas/Roles"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/.roles/{name}:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+      - {$ref: "#/components/parameters/name"}
+    get:
+      operationId: getRole
+      tags: [roles]
+      summary: Read a role
+      description: For an admin of the account.
+      responses:
+        "200":
+          description: The role
+          content: {application/json: {schema: {$ref: "#/components/schemas/Role"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+    put:
+      operationId: putRole
+      tags: [roles]
+      summary: Create or replace a role
+      description: For an admin of the account. What a GET returns can be sent back.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/RoleDraft"}
+            example: {policies: [logs], members: [joe], default_members: [joe]}
+      responses:
+        "200":
+          description: Replaced
+          content: {application/json: {schema: {$ref: "#/components/schemas/Role"}}}
+        "201":
+          description: Created
+          content: {application/json: {schema: {$ref: "#/components/schemas/Role"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Refused", description: "The account has too many"}
+        default: {$ref: "#/components/responses/Failure"}
+    delete:
+      operationId: deleteRole
+      tags: [roles]
+      summary: Delete a role
+      description: For an admin of the account.
+      responses:
+        "204": {description: Done}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/.explain:
+    get:
+      operationId: explain
+      tags: [checks]
+      summary: Say what a request would get, and why
+      description: For any admin. An account's admin may name only its own users.
+      parameters:
+        - {name: path, in: query, required: true, schema: {type: string}, example: /v1/AUTH_acme/logs,
+           description: "As it would be sent, below the context path"}
+        - {name: method, in: query, schema: {type: string, default: GET}, example: PUT,
+           description: "Check a copy as a GET and a PUT"}
+        - {name: user, in: query, schema: {type: string}, example: "acme:joe",
+           description: "Without it the request is anonymous"}
+        - {name: referrer, in: query, schema: {type: string}, example: "https://example.com/",
+           description: "For ACLs with referrer rules"}
+      responses:
+        "200":
+          description: The decision
+          content: {application/json: {schema: {$ref: "#/components/schemas/Explanation"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/.s3-verify:
+    post:
+      operationId: verifyS3Signature
+      tags: [checks]
+      summary: Check an S3 signature for another front end
+      description: For a reseller admin. Only a lasting access key passes.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/SignedText"}
+            example: {access_key_id: GHAAAAAAAAAAAAAAAAAA, signature: "c2lnbmF0dXJl", string_to_sign: R0VU}
+      responses:
+        "200":
+          description: Whose signature it is
+          content: {application/json: {schema: {$ref: "#/components/schemas/Signer"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/Refused", description: "No live access key made it"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/.macaroons:
+    post:
+      operationId: mintMacaroons
+      tags: [signing]
+      summary: Mint macaroons for the caller
+      description: For any user.
+      parameters:
+        - {name: cookies, in: query, schema: {type: boolean}, example: true,
+           description: "Sets cookies in place of the body"}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ScopePolicy"}
+            example: {expires: 3600, scopes: [{methods: [GET], routes: ["/users/:userId/**"]}]}
+      responses:
+        "200":
+          description: One macaroon for each method
+          content: {application/json: {schema: {$ref: "#/components/schemas/Macaroons"}}}
+        "204": {description: "The same, in cookies"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/.locators:
+    post:
+      operationId: signLocators
+      tags: [signing]
+      summary: Sign locators for the caller's token
+      description: For a token that may read `locator_source`, or without that setting for a reseller admin's.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Locators"}
+            example: {locators: [acbd18db4cc2f85cedef654fccc4a4d8+3]}
+      responses:
+        "200":
+          description: The same list, signed
+          content: {application/json: {schema: {$ref: "#/components/schemas/Locators"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/.rotate-key:
+    post:
+      operationId: rotateKey
+      tags: [signing]
+      summary: Rotate the signing keys
+      description: For the super admin.
+      parameters:
+        - {name: grace, in: query, schema: {type: integer, minimum: 0}, example: 0,
+           description: "Seconds for which earlier keys still verify; `key_grace` by default"}
+      responses:
+        "200":
+          description: The new key
+          content: {application/json: {schema: {$ref: "#/components/schemas/Rotation"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Refused", description: "20 keys are in use"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/.prep:
+    post:
+      operationId: prepare
+      tags: [upkeep]
+      summary: Make any missing container of the auth account
+      description: For the super admin.
+      responses:
+        "204": {description: Done}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/.cleanup:
+    post:
+      operationId: cleanUp
+      tags: [upkeep]
+      summary: Remove expired tokens
+      description: For the super admin.
+      parameters:
+        - {name: limit, in: query, schema: {type: integer, minimum: 0}, example: 1,
+           description: "How many tokens to examine"}
+        - {name: marker, in: query, schema: {type: string}, example: "",
+           description: "The last reply's `next_marker`"}
+        - {name: token_life, in: query, schema: {type: integer, minimum: 0}, example: 86400,
+           description: "Passes over tokens younger than this many seconds"}
+        - {name: purge, in: query, schema: {type: string}, example: acme,
+           description: "Removes this account's live tokens too"}
+        - {name: purge_all, in: query, schema: {type: boolean}, example: true,
+           description: "Removes every live token too"}
+      responses:
+        "200":
+          description: What was done
+          content: {application/json: {schema: {$ref: "#/components/schemas/CleanUp"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        default: {$ref: "#/components/responses/Failure"}
+
+components:
+  securitySchemes:
+    adminUser: {type: apiKey, in: header, name: X-Auth-Admin-User, description: "`.super_admin` or `account:user`, not encoded"}
+    adminKey: {type: apiKey, in: header, name: X-Auth-Admin-Key}
+    token: {type: apiKey, in: header, name: X-Auth-Token}
+
+  parameters:
+    account: {name: account, in: path, required: true, schema: {type: string}}
+    user: {name: user, in: path, required: true, schema: {type: string}}
+    name: {name: name, in: path, required: true, schema: {type: string}}
+    token: {name: token, in: path, required: true, schema: {type: string}}
+    id: {name: id, in: path, required: true, schema: {type: string}, description: The access key's id}
+    fingerprint: {name: fingerprint, in: path, required: true, schema: {type: string}, description: "MD5, as hex pairs joined by colons"}
+    marker: {name: marker, in: query, schema: {type: string}, example: a, description: Starts after this name}
+    limit: {name: limit, in: query, schema: {type: integer, minimum: 0}, example: 10, description: Without it a listing is complete}
+    search: {name: search, in: query, schema: {type: string}, example: o, description: "Keeps the names that contain this, in any letter case"}
+    isAdmin: {name: X-Auth-User-Admin, in: header, schema: {type: boolean}, example: true, description: Makes it an admin of its account}
+    isResellerAdmin: {name: X-Auth-User-Reseller-Admin, in: header, schema: {type: boolean}, example: true, description: For the super admin alone}
+
+  responses:
+    Unauthorized:
+      description: No credential, or one that is not valid
+      content: {text/plain: {schema: {$ref: "#/components/schemas/Cause"}}}
+    Forbidden:
+      description: A wrong admin user or key, or too few rights
+      content: {text/plain: {schema: {$ref: "#/components/schemas/Cause"}}}
+    NotFound:
+      description: Something that the request names does not exist
+      content: {text/plain: {schema: {$ref: "#/components/schemas/Cause"}}}
+    Refused:
+      description: The request does not fit what is stored
+      content: {text/plain: {schema: {$ref: "#/components/schemas/Cause"}}}
+    Failure:
+      description: |
+        400: a bad name, parameter or body. 413: a body over 1 MB. 429: too many failed logins. 500: a stored object is damaged.
+        503: the store cannot answer. After a 429 or a 503, repeat the request as `Retry-After` says.
+      content: {text/plain: {schema: {$ref: "#/components/schemas/Cause"}}}
+
+  schemas:
+    Cause: {type: string, description: One line that names the cause}
+    Named:
+      type: object
+      required: [name]
+      properties:
+        name: {type: string}
+    Accounts:
+      type: object
+      required: [accounts]
+      properties:
+        accounts: {type: array, items: {$ref: "#/components/schemas/Named"}}
+    Groups:
+      type: object
+      required: [groups]
+      properties:
+        groups: {type: array, items: {$ref: "#/components/schemas/Named"}}
+    Policies:
+      type: object
+      required: [policies]
+      properties:
+        policies: {type: array, items: {$ref: "#/components/schemas/Named"}}
+    Roles:
+      type: object
+      required: [roles]
+      properties:
+        roles: {type: array, items: {$ref: "#/components/schemas/Named"}}
+    Account:
+      type: object
+      required: [account_id, services, users]
+      properties:
+        account_id: {type: string}
+        services: {$ref: "#/components/schemas/Services"}
+        users: {type: array, items: {$ref: "#/components/schemas/ListedUser"}}
+    ListedUser:
+      type: object
+      required: [name]
+      properties:
+        name: {type: string}
+        rank: {enum: [user, admin, reseller_admin, null], description: "With `ranks`. Null for a damaged user"}
+    Services:
+      type: object
+      description: By service and end point, a URL. `default` names one of a service's end points
+      additionalProperties: {type: object, additionalProperties: {type: string}}
+    ServiceChanges:
+      type: object
+      additionalProperties: {type: [object, "null"], additionalProperties: {type: [string, "null"]}}
+    User:
+      type: object
+      required: [groups, auth]
+      properties:
+        groups: {type: array, items: {$ref: "#/components/schemas/Named"}}
+        auth: {type: string, description: "The stored form of the key"}
+    Profile:
+      type: object
+      required: [groups, rank, may_manage]
+      properties:
+        groups: {type: array, items: {$ref: "#/components/schemas/Named"}}
+        rank: {enum: [user, admin, reseller_admin]}
+        may_manage: {type: boolean, description: "Whether the caller may change the user"}
+    AccessKeyLife:
+      type: object
+      properties:
+        expires_in: {type: [integer, "null"], minimum: 1, description: "Seconds. Without it the key lasts until it is deleted"}
+    AccessKey:
+      type: object
+      required: [access_key_id, created]
+      properties:
+        access_key_id: {type: string}
+        created: {type: string, format: date-time}
+        expires: {type: string, format: date-time}
+    AccessKeys:
+      type: object
+      required: [keys]
+      properties:
+        keys: {type: array, items: {$ref: "#/components/schemas/AccessKey"}}
+    NewAccessKey:
+      type: object
+      required: [access_key_id, secret_access_key, created]
+      properties:
+        access_key_id: {type: string}
+        secret_access_key: {type: string}
+        created: {type: string, format: date-time}
+        expires: {type: string, format: date-time}
+    NewSshKey:
+      type: object
+      required: [key]
+      properties:
+        key: {type: string, description: "In OpenSSH's form or PEM"}
+    SshKey:
+      type: object
+      required: [fingerprint, sha256, type, bits, comment, key, created]
+      properties:
+        fingerprint: {type: string}
+        sha256: {type: string}
+        type: {type: string}
+        bits: {type: integer}
+        comment: {type: string}
+        key: {type: string, description: "In OpenSSH's form"}
+        created: {type: string, format: date-time}
+    SshKeys:
+      type: object
+      required: [keys]
+      properties:
+        keys: {type: array, items: {$ref: "#/components/schemas/SshKey"}}
+    PolicyDraft:
+      type: object
+      required: [rules]
+      properties:
+        rules: {type: array, items: {type: string}}
+    Policy:
+      type: object
+      required: [name, uuid, rules, warnings]
+      properties:
+        name: {type: string}
+        uuid: {type: string, format: uuid}
+        rules: {type: array, items: {type: string}}
+        warnings: {type: array, items: {type: string}, description: "What a rule is unlikely to mean"}
+    RoleDraft:
+      type: object
+      properties:
+        policies: {type: array, items: {type: string}}
+        members: {type: array, items: {type: string}}
+        default_members: {type: array, items: {type: string}}
+    Role:
+      type: object
+      required: [name, uuid, policies, members, default_members]
+      properties:
+        name: {type: string}
+        uuid: {type: string, format: uuid}
+        policies: {type: array, items: {type: string}}
+        members: {type: array, items: {type: string}, description: "Users of the account"}
+        default_members: {type: array, items: {type: string}, description: "Those for whom the role is active when a request names none"}
+    Explanation:
+      type: object
+      required: [allowed, reason, acls]
+      properties:
+        allowed: {type: boolean}
+        owner: {type: boolean, description: "If it is allowed"}
+        status: {type: integer, description: "If it is denied"}
+        reason: {type: string}
+        acls: {enum: [applied, none, unknown, hidden], description: What part the ACLs had}
+    SignedText:
+      type: object
+      required: [access_key_id, signature, string_to_sign]
+      properties:
+        access_key_id: {type: string}
+        signature: {type: string}
+        string_to_sign: {type: string, contentEncoding: base64}
+    Signer:
+      type: object
+      required: [account_id, groups]
+      properties:
+        account_id: {type: string}
+        groups: {type: string, description: "Separated by commas"}
+    ScopePolicy:
+      type: object
+      required: [scopes]
+      properties:
+        expires: {type: integer, default: 3600, description: "Seconds, up to `max_token_life`"}
+        serverId: {type: string}
+        scopes: {type: array, items: {$ref: "#/components/schemas/Scope"}}
+    Scope:
+      type: object
+      required: [methods, routes]
+      properties:
+        methods: {type: array, items: {enum: [GET, POST, PUT, PATCH, DELETE]}}
+        routes: {type: array, items: {type: string}}
+    Macaroons:
+      type: object
+      propertyNames: {enum: [GET, POST, PUT, PATCH, DELETE]}
+      additionalProperties: {type: string}
+    Locators:
+      type: object
+      required: [locators]
+      properties:
+        locators: {type: array, maxItems: 10000, items: {type: string}}
+    Rotation:
+      type: object
+      required: [key_id, grace]
+      properties:
+        key_id: {type: string}
+        grace: {type: integer}
+    CleanUp:
+      type: object
+      required: [examined, removed]
+      properties:
+        examined: {type: integer}
+        removed: {type: integer}
+        next_marker: {type: string, description: "Unless this was the last part"}
