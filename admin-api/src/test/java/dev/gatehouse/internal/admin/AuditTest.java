@@ -91,6 +91,22 @@ class AuditTest {
   }
 
   @Test
+  void anAssumedRoleNamesItsSessionAndTheKeyWhoseDeletionEndsIt() throws IOException {
+    S3Key key = S3Key.create(node.admin("POST", "test/joe/.keys"), node.http, clock);
+    node.admin("PUT", "test/.roles/r").body("{\"members\": [\"joe\"]}").send().expect(201);
+    newLines();
+
+    ObjectNode line =
+        lineOf(
+            key.sts("Action=AssumeRole&RoleSessionName=nightly&RoleArn=arn:aws:iam::test:role/r")
+                .send());
+
+    assertThat(summary(line)).isEqualTo("login allowed 200 s3 test:joe");
+    assertThat(line.path("target").asText()).endsWith(":assumed-role/r/nightly");
+    assertThat(line.path("access_key_id").asText()).isEqualTo(key.id());
+  }
+
+  @Test
   void aChangeNamesItsAuthorAndWhatThePathDoesNotSay() throws IOException {
     ObjectNode put =
         lineOf(node.putUser("test/ann", "pw").header("X-Auth-User-Admin", "true").send());

@@ -57,6 +57,7 @@ public final class StsRoute {
   private Reply answer(Message message, byte[] form, Visit visit) {
     Signers.Signer signer = signerOf(message, form, visit);
     visit.showed("s3", signer.caller().getName());
+    visit.note("access_key_id", signer.accessKeyId());
     StsParameters parameters = new StsParameters(message.query(), form);
     String action = parameters.action();
     visit.is(action.equals(GET_CALLER_IDENTITY) ? Event.ACCESS : Event.LOGIN);
@@ -67,7 +68,7 @@ public final class StsRoute {
     return StsReplies.result(
         action,
         switch (action) {
-          case "AssumeRole" -> assumeRole(signer, parameters);
+          case "AssumeRole" -> assumeRole(signer, parameters, visit);
           case "GetSessionToken" -> sessionToken(signer, parameters);
           case GET_CALLER_IDENTITY -> callerIdentity(signer, parameters);
           default ->
@@ -91,7 +92,7 @@ public final class StsRoute {
         .signer();
   }
 
-  private String assumeRole(Signers.Signer signer, StsParameters parameters) {
+  private String assumeRole(Signers.Signer signer, StsParameters parameters, Visit visit) {
     parameters.allowOnly("RoleArn", "RoleSessionName", StsParameters.DURATION);
     MatchResult arn =
         parameters.matching("RoleArn", ROLE_ARN, "arn:aws:iam::<account>:role/<role>");
@@ -111,6 +112,7 @@ public final class StsRoute {
             .orElseThrow(
                 () -> S3Error.denied("The caller is no member of such a role in its own account"));
     TemporaryKey.RoleSession session = new TemporaryKey.RoleSession(role.name(), role.uuid(), name);
+    visit.note("target", arnOf(caller, session));
     return credentials(directory.temporaryKeys().issue(signer, life, session))
         + Xml.parent(
             "AssumedRoleUser",
