@@ -57,6 +57,11 @@ final class InProcessServer implements RunningServer {
     return new Http(server.url());
   }
 
+  /** Starts the listener of {@code --mahi-port}. */
+  Http serveMahi() {
+    return new Http(server.serveMahi("127.0.0.1", 0));
+  }
+
   @Override
   public String superAdminKey() {
     return settings.get("super_admin_key");

@@ -6,10 +6,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.testkit.S3Key;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -117,5 +119,51 @@ class NodeClientsIT {
 
     assertThat(node("signed-request.js", requests)).isEqualTo(expected);
     tester.get("/docs/by%20ted25519").send().expect(200);
+  }
+
+  @Test
+  void nodeMahiFindsUsersAndHasSignaturesChecked() throws Exception {
+    server
+        .admin("PUT", "test/.policies/read")
+        .body("{\"rules\": [\"CAN getobject /docs/*\"]}")
+        .send()
+        .expect(201);
+    server
+        .admin("PUT", "test/.roles/reader")
+        .body("{\"policies\": [\"read\"], \"default_members\": [\"tester\"]}")
+        .send()
+        .expect(201);
+    S3Key key =
+        S3Key.create(server.admin("POST", "test/tester/.keys"), server.http(), server.clock);
+    ObjectNode input =
+        Json.object()
+            .put("url", server.serveMahi().base().toString())
+            .put("keyId", addKey("mahi", "-t rsa -b 2048"))
+            .put("keyFile", "mahi")
+            .put("accessKeyId", key.id());
+    String url = "/docs/a%20b?tagging=";
+    ObjectNode headers =
+        input.putObject("s3Request").put("method", "PUT").put("url", url).putObject("headers");
+    key.request("PUT", url)
+        .header("content-length", "5")
+        .body("hello")
+        .signed()
+        .headers()
+        .forEach((name, value) -> headers.put(name.toLowerCase(Locale.ROOT), value));
+    headers.put("manta-s3-content-length", "5");
+
+    assertThat(node("mahi-client.js", input))
+        .containsExactly(
+            "true",
+            "test",
+            "tester",
+            "CAN getobject /docs/*",
+            "test,tester,reader",
+            "UserDoesNotExist",
+            "AccountDoesNotExist",
+            "accepted",
+            "tester",
+            "true",
+            "InvalidSignature");
   }
 }

@@ -79,6 +79,10 @@ public record Http(URI base) {
       return this;
     }
 
+    public Map<String, String> headers() {
+      return new LinkedHashMap<>(headers);
+    }
+
     public Request token(String token) {
       return header("X-Auth-Token", token);
     }

@@ -3,6 +3,7 @@ package dev.gatehouse.internal.admin;
 import dev.gatehouse.internal.Explainer;
 import dev.gatehouse.internal.Refusal;
 import dev.gatehouse.internal.RouteProvider;
+import dev.gatehouse.internal.admin.mahi.Mahi;
 import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.directory.Directory;
@@ -30,6 +31,7 @@ public final class AdminApi implements RouteProvider {
     new ExplainRoute(directory.userAdmin(), explainer).addTo(admin);
     new CredentialRoutes(directory, config, explainer).addTo(admin);
     new AuthnRoutes(directory, new Authn(router, config)).add();
+    new Mahi(directory).addTo(router, admin::actorOf);
     // Holding the token is all the right that a log-out needs.
     router.add(
         "DELETE",

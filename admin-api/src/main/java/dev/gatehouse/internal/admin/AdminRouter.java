@@ -46,7 +46,7 @@ final class AdminRouter {
     router.add(method, pattern, call -> handler.handle(callerOf(call), call));
   }
 
-  private Actor actorOf(Call call) {
+  Actor actorOf(Call call) {
     return byKey(call)
         .map(user -> new Actor(user.name(), user.rank(), user))
         .orElseGet(

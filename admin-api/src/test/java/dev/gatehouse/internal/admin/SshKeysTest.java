@@ -114,6 +114,24 @@ class SshKeysTest extends NodeTest {
   }
 
   @Test
+  void aSignedRoleHeaderTakesOnThatRole() {
+    node.addUser("acme/joe", Rank.USER);
+    node.admin("PUT", "acme/.policies/read")
+        .body("{\"rules\": [\"CAN getobject /c/*\"]}")
+        .send()
+        .expect(201);
+    node.admin("PUT", "acme/.roles/ops")
+        .body("{\"policies\": [\"read\"], \"members\": [\"joe\"]}")
+        .send()
+        .expect(201);
+    String object =
+        "/v1/" + node.admin("GET", "acme").send().json().path("account_id").asText() + "/c/o";
+    assertThat(node.send(request("GET", object, overDate()))).isEqualTo(403);
+    String withRole = SIGNER.authorization(keyId, "date: " + now, "role: ops");
+    assertThat(node.send(request("GET", object, withRole).header("Role", "ops"))).isEqualTo(200);
+  }
+
+  @Test
   void aSignatureHoldsFiveMinutesEitherWayByTheTimeThatItCovers() {
     String signed = overDate();
     String byXDate =

@@ -16,6 +16,7 @@ final class AccountChecks {
   private final Layout layout;
   private final AccountIds ids;
   private final Findings findings;
+  private final UuidChecks uuids;
 
   AccountChecks(Directory directory, Findings findings) {
     this.directory = directory;
@@ -25,6 +26,7 @@ final class AccountChecks {
     this.layout = documents.layout();
     this.ids = new AccountIds(documents);
     this.findings = findings;
+    this.uuids = new UuidChecks(directory, findings);
   }
 
   void run() {
@@ -76,7 +78,10 @@ final class AccountChecks {
     if (object.name().equals(Layout.SERVICES)) {
       documents.read(object, Services::parse);
     } else {
-      directory.users().read(new UserName(object.container().container(), object.name()));
+      directory
+          .users()
+          .read(new UserName(object.container().container(), object.name()))
+          .ifPresent(uuids::checkUser);
     }
   }
 

@@ -193,6 +193,8 @@ public final class Accounts {
             mark(name, id.get());
             lease.confirm();
             journal.change(subjectOf(name), () -> ids.withdraw(name));
+            UuidIndex index = new UuidIndex(documents);
+            index.remove(index.ofAccount(id.get()), Named.ofAccount(name));
           }
           if (!clearRemains(name)) {
             throw AccountIds.noSuchAccount();
@@ -279,7 +281,7 @@ public final class Accounts {
         .orElseGet(() -> new Cluster(Services.LOCAL, applicationUrl + "/v1", null));
   }
 
-  private static Subject subjectOf(String account) {
+  static Subject subjectOf(String account) {
     return Subject.of("account", account);
   }
 }

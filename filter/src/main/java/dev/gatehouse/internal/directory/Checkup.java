@@ -25,6 +25,7 @@ public final class Checkup {
     findings.eachIn(documents.layout().keyRing(), key -> directory.keyRing().check(key, findings));
     new AccountChecks(directory, findings).run();
     new CredentialChecks(directory, findings).run();
+    new UuidChecks(directory, findings).run();
     new RoleChecks(directory, findings).run();
   }
 

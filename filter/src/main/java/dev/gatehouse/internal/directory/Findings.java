@@ -51,6 +51,13 @@ final class Findings {
             });
   }
 
+  /** Like {@link #inAccount}, for what does no harm, which only a repair looks for. */
+  void tidyInAccount(String account, Supplier<Optional<Finding>> look) {
+    if (repair) {
+      inAccount(account, look);
+    }
+  }
+
   void add(Finding finding) {
     if (repair) {
       finding.repair().run();

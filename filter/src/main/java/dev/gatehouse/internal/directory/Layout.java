@@ -3,6 +3,7 @@ package dev.gatehouse.internal.directory;
 import dev.gatehouse.store.ContainerPath;
 import dev.gatehouse.store.ObjectPath;
 import java.util.List;
+import java.util.UUID;
 
 /**
  * Where each fact lives in the auth account. What Swauth did not have is in containers that it
@@ -14,9 +15,11 @@ public final class Layout {
   static final String SERVICES = ".services";
   static final List<Character> SHARDS = "0123456789abcdef".chars().mapToObj(c -> (char) c).toList();
 
+  private final String resellerPrefix;
   private final String authAccount;
 
   Layout(String resellerPrefix) {
+    this.resellerPrefix = resellerPrefix;
     authAccount = resellerPrefix + ".auth";
   }
 
@@ -43,6 +46,19 @@ public final class Layout {
   /** Maps an id back to its account's name. */
   ContainerPath accountIds() {
     return container(".account_id");
+  }
+
+  /** Returns the id of the account whose suffix is this uuid. */
+  String accountId(UUID suffix) {
+    return resellerPrefix + suffix;
+  }
+
+  ContainerPath uuids() {
+    return container(".uuid");
+  }
+
+  ObjectPath uuid(UUID uuid) {
+    return uuids().object(uuid.toString());
   }
 
   ContainerPath tokenShard(char digit) {

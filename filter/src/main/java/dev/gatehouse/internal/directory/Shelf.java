@@ -3,6 +3,7 @@ package dev.gatehouse.internal.directory;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.gatehouse.internal.Refusal;
 import dev.gatehouse.internal.cache.Subject;
+import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.store.ContainerPath;
 import dev.gatehouse.store.ObjectInfo;
 import dev.gatehouse.store.ObjectPath;
@@ -11,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
@@ -34,6 +36,7 @@ final class Shelf<T> {
   private final BiFunction<String, JsonNode, T> parser;
   private final Documents documents;
   private final Journal journal;
+  private final UuidIndex index;
 
   Shelf(
       String kind,
@@ -46,6 +49,7 @@ final class Shelf<T> {
     this.parser = parser;
     this.documents = documents;
     this.journal = journal;
+    this.index = new UuidIndex(documents);
   }
 
   static Subject subjectOf(String account) {
@@ -119,14 +123,18 @@ final class Shelf<T> {
   }
 
   void write(String account, String name, JsonNode json) {
+    index.ensure(Json.uuid(json, "uuid"), named(account, name));
     journal.change(subjectOf(account), () -> documents.write(path(account, name), json));
   }
 
   /** Returns whether the object was there. */
   boolean delete(String account, String name) {
     ObjectPath path = path(account, name);
+    Optional<UUID> uuid =
+        Documents.unlessDamaged(() -> documents.read(path, json -> Json.uuid(json, "uuid")));
     AtomicBoolean existed = new AtomicBoolean();
     journal.change(subjectOf(account), () -> existed.set(documents.store().delete(path)));
+    uuid.ifPresent(gone -> index.remove(gone, named(account, name)));
     return existed.get();
   }
 
@@ -136,6 +144,10 @@ final class Shelf<T> {
 
   Refusal noSuch() {
     return Refusal.notFound("No such " + kind);
+  }
+
+  private Named named(String account, String name) {
+    return new Named(Named.Kind.of(kind).orElseThrow(), account, name);
   }
 
   private ObjectPath path(String account, String name) {

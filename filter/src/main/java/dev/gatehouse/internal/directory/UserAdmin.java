@@ -37,6 +37,7 @@ public final class UserAdmin {
   private final SshKeys sshKeys;
   private final Roles roles;
   private final AccountIds ids;
+  private final UuidIndex index;
   private final Leases leases;
   private final Journal journal;
   private final Keys keys;
@@ -61,6 +62,7 @@ public final class UserAdmin {
     this.sshKeys = sshKeys;
     this.roles = roles;
     this.ids = ids;
+    this.index = new UuidIndex(documents);
     this.leases = leases;
     this.journal = journal;
     this.keys = keys;
@@ -185,13 +187,16 @@ public final class UserAdmin {
     leases.run(
         name.account(),
         lease -> {
-          manageable(actor, name).ifPresent(logins::logOut);
+          Optional<User> user = manageable(actor, name);
+          user.ifPresent(logins::logOut);
           accessKeys.removeAll(name);
           sshKeys.removeAll(name);
           lease.confirm();
           AtomicBoolean existed = new AtomicBoolean();
           journal.change(name.subject(), () -> existed.set(documents.store().delete(path)));
           cloudCredentials.forget(name);
+          user.flatMap(gone -> ids.find(name.account()).map(gone::uuid))
+              .ifPresent(uuid -> index.remove(uuid, Named.ofUser(name)));
           roles.forget(name);
           if (!existed.get()) {
             throw noSuchUser();
@@ -285,6 +290,9 @@ public final class UserAdmin {
               () -> {
                 if (!old.equals(Optional.of(user))) {
                   UUID uuid = old.map(same -> same.uuid(accountId)).orElseGet(UUID::randomUUID);
+                  if (old.isEmpty()) {
+                    index.enter(uuid, Named.ofUser(name));
+                  }
                   documents.write(
                       path, user.withUuid(uuid).toJson(), Map.of(Layout.ACCOUNT_ID_KEY, accountId));
                 }

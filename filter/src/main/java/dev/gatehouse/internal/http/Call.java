@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A request to one of the filter's own routes. */
 public final class Call {
@@ -65,11 +66,15 @@ public final class Call {
    * body.
    */
   public Optional<String> query(String name) {
+    return queryValues(request, name).findFirst();
+  }
+
+  /** Like {@link #query}, for a parameter that may be repeated. */
+  public static Stream<String> queryValues(HttpServletRequest request, String name) {
     return Arrays.stream(requireNonNullElse(request.getQueryString(), "").split("&"))
         .filter(pair -> pair.startsWith(name + "="))
         .map(pair -> pair.substring(name.length() + 1).replace('+', ' '))
         .filter(value -> !value.isEmpty())
-        .findFirst()
         .map(
             value ->
                 Text.percentDecode(value)

@@ -10,6 +10,7 @@ import dev.gatehouse.internal.directory.TemporaryKey;
 import dev.gatehouse.internal.directory.TemporaryKeys;
 import dev.gatehouse.internal.directory.Token;
 import dev.gatehouse.internal.monitor.Visit;
+import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.util.Map;
 import java.util.Optional;
@@ -35,6 +36,11 @@ public final class Keyholders {
     temporaryKeys = directory.temporaryKeys();
     roles = directory.roles();
     clock = directory.clock();
+  }
+
+  /** Returns a request's headers as {@link #verifyHeader} takes them. */
+  public static Map<String, String> headersOf(HttpServletRequest request) {
+    return Message.of(request).headers();
   }
 
   /**

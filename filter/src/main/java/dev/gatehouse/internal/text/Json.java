@@ -74,11 +74,8 @@ public final class Json {
 
   /** Like {@link #text}, for a field that must be a UUID. */
   public static UUID uuid(JsonNode object, String field) {
-    String text = text(object, field);
-    if (!text.matches("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}")) {
-      throw new IllegalArgumentException("its \"" + field + "\" is not a UUID");
-    }
-    return UUID.fromString(text);
+    return Text.uuid(text(object, field))
+        .orElseThrow(() -> new IllegalArgumentException("its \"" + field + "\" is not a UUID"));
   }
 
   /** Like {@link #text}, for a field that must be a time in ISO 8601. */

@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Moves text between Java strings and the forms that it takes in headers, URLs and logs. */
@@ -22,6 +24,8 @@ public final class Text {
       Comparator.comparing(text -> text.getBytes(UTF_8), Arrays::compareUnsigned);
 
   private static final Set<String> TRUE = Set.of("true", "1", "yes", "on", "t", "y");
+  private static final Pattern UUID_FORM =
+      Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
   private static final HexFormat UPPER_HEX = HexFormat.of().withUpperCase();
 
   private Text() {}
@@ -110,6 +114,13 @@ public final class Text {
       }
     }
     return out.toString();
+  }
+
+  /** Reads a UUID in its usual form. The JDK's own method takes shorter ones too. */
+  public static Optional<UUID> uuid(String text) {
+    return UUID_FORM.matcher(text).matches()
+        ? Optional.of(UUID.fromString(text))
+        : Optional.empty();
   }
 
   /** Splits at commas, trims each item, and drops the empty ones. */

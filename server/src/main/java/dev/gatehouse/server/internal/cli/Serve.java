@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +54,8 @@ final class Serve implements Callable<Integer> {
       description = "The certificate's private key, as PEM.")
   @Nullable Path tlsKey;
 
+  @Mixin MahiOptions mahi = new MahiOptions();
+
   @Mixin StoreOptions options = new StoreOptions();
 
   @Override
@@ -67,6 +70,7 @@ final class Serve implements Callable<Integer> {
       throw new ParameterException(
           options.command.commandLine(), "Give both --tls-cert and --tls-key");
     }
+    mahi.check(options.command.commandLine());
     try {
       start().join();
       return 0;
@@ -104,8 +108,10 @@ final class Serve implements Callable<Integer> {
     GatehouseServer server =
         GatehouseServer.start(
             host, port, tls, settings, user.resellerPrefix(), store, Clock.systemUTC());
+    Optional<String> mahiLine = mahi.startBeside(server);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server, store), "shutdown"));
     out().print(Welcome.text(server.url(), user, secrets.path()));
+    mahiLine.ifPresent(out()::println);
     out().flush();
     return server;
   }

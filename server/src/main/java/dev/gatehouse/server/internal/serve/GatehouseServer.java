@@ -53,6 +53,7 @@ public final class GatehouseServer implements AutoCloseable {
   private final ServerConnector connector;
   private final @Nullable Tls tls;
   private final EagerFilter auth;
+  private volatile @Nullable MahiListener mahi;
 
   private GatehouseServer(Filter auth, @Nullable Tls tls) {
     this.tls = tls;
@@ -94,7 +95,7 @@ public final class GatehouseServer implements AutoCloseable {
                 .clock(clock)
                 .build());
     GatehouseServer server = new GatehouseServer(auth, tls);
-    server.listen(host, port);
+    listen(server.connector, host, port, "--port or --host");
     server.serve(application(server.auth, resellerPrefix, store, clock));
     return server;
   }
@@ -105,6 +106,36 @@ public final class GatehouseServer implements AutoCloseable {
     String anyName = Optional.ofNullable(tls).flatMap(Tls::hostName).orElse("127.0.0.1");
     String reachable = isWildcard(host) ? anyName : HostPort.normalizeHost(host);
     return (tls == null ? "http://" : "https://") + reachable + ":" + connector.getLocalPort();
+  }
+
+  /**
+   * Also serves Mahi's routes on a port of their own, and returns its URL.
+   *
+   * @throws IllegalArgumentException having closed the server, if it cannot listen there
+   */
+  public String serveMahi(String host, int port) {
+    Node node =
+        (Node)
+            jetty
+                .getDescendant(ServletContextHandler.class)
+                .getServletContext()
+                .getAttribute(Attributes.NODE);
+    try {
+      MahiListener listener =
+          new MahiListener(
+              host,
+              port,
+              node.directory()
+                  .orElseThrow(
+                      () ->
+                          new IllegalArgumentException(
+                              "--mahi-port does not work with swauth_remote")));
+      mahi = listener;
+      return listener.url();
+    } catch (IllegalArgumentException e) {
+      close();
+      throw e;
+    }
   }
 
   /** Waits until the server has stopped. */
@@ -130,21 +161,21 @@ public final class GatehouseServer implements AutoCloseable {
       LOG.warn("Jetty did not stop cleanly: {}", e.toString());
     }
     connector.close();
+    Optional.ofNullable(mahi).ifPresent(MahiListener::close);
     auth.stop();
   }
 
-  private void listen(String host, int port) {
+  static void listen(ServerConnector connector, String host, int port, String options) {
     connector.setHost(host);
     connector.setPort(port);
-    jetty.addConnector(connector);
+    connector.getServer().addConnector(connector);
     try {
       connector.open();
     } catch (IOException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
       String reason = Objects.requireNonNullElse(cause.getMessage(), "unknown host");
       throw new IllegalArgumentException(
-          "Cannot listen on %s:%d: %s. Choose another --port or --host."
-              .formatted(host, port, reason),
+          "Cannot listen on %s:%d: %s. Choose another %s.".formatted(host, port, reason, options),
           e);
     }
   }
@@ -190,7 +221,7 @@ public final class GatehouseServer implements AutoCloseable {
         && node.directory().map(directory -> directory.journal().isReachable()).orElse(true);
   }
 
-  private static HttpConnectionFactory http() {
+  static HttpConnectionFactory http() {
     HttpConfiguration http = new HttpConfiguration();
     // Object names may hold //, % and \. That is safe here, since names come from the filter's one
     // parse of the raw path and never from Jetty's.
@@ -207,7 +238,7 @@ public final class GatehouseServer implements AutoCloseable {
   }
 
   /** Jetty's own page is HTML, and quotes the path and any exception. */
-  private static boolean sendPlainError(Request request, Response response, Callback callback) {
+  static boolean sendPlainError(Request request, Response response, Callback callback) {
     int status = response.getStatus();
     String cause =
         HttpStatus.isClientError(status)

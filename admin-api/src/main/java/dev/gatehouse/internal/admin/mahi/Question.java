@@ -1,0 +1,45 @@
+package dev.gatehouse.internal.admin.mahi;
+
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.http.Call;
+import dev.gatehouse.internal.monitor.Visit;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A request to one of Mahi's routes.
+ *
+ * @param segments the decoded path, below the auth prefix if there is one
+ */
+record Question(HttpServletRequest request, List<String> segments, Visit visit) {
+  /** Each may be a read of the store. */
+  private static final int MAX_VALUES = 1000;
+
+  /** Returns the segment after the route's name. */
+  String id() {
+    return segments.get(1);
+  }
+
+  /** Returns the values of a query parameter that are not empty. */
+  List<String> all(String name) {
+    List<String> values = Call.queryValues(request, name).limit(MAX_VALUES + 1).toList();
+    if (values.size() > MAX_VALUES) {
+      throw Refusal.badRequest("A request can have " + name + " at most " + MAX_VALUES + " times");
+    }
+    return values;
+  }
+
+  Optional<String> first(String name) {
+    return Call.queryValues(request, name).findFirst();
+  }
+
+  /** Returns a query parameter under the first of its names that the request has. */
+  String required(String... names) {
+    return Stream.of(names)
+        .flatMap(name -> first(name).stream())
+        .findFirst()
+        .orElseThrow(() -> Refusal.badRequest("The query needs " + names[0]));
+  }
+}

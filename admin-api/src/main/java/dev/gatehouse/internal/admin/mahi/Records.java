@@ -1,0 +1,128 @@
+package dev.gatehouse.internal.admin.mahi;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.crypto.SshPublicKey;
+import dev.gatehouse.internal.directory.Lookups;
+import dev.gatehouse.internal.directory.Policy;
+import dev.gatehouse.internal.directory.Role;
+import dev.gatehouse.internal.directory.Roles;
+import dev.gatehouse.internal.directory.Rulebook;
+import dev.gatehouse.internal.text.Json;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+
+/** Mahi's JSON for accounts, users and roles. Unlike Mahi's own, it has no access keys. */
+final class Records {
+  private final Lookups lookups;
+  private final Roles roles;
+
+  Records(Lookups lookups, Roles roles) {
+    this.lookups = lookups;
+    this.roles = roles;
+  }
+
+  /** Returns the reply about an account alone. */
+  ObjectNode of(Lookups.Account account) {
+    ObjectNode reply = Json.object();
+    ObjectNode json =
+        reply
+            .putObject("account")
+            .put("type", "account")
+            .put("uuid", account.uuid().toString())
+            .put("login", account.name())
+            .put("approved_for_provisioning", true)
+            .put("isOperator", false);
+    json.putArray("groups");
+    // Clients give whoever holds an account's key all of its rights.
+    lookups.namesakeAdmin(account).ifPresent(namesake -> putKeys(json, namesake));
+    reply.putObject("roles");
+    return reply;
+  }
+
+  /** Returns the reply about a user, with all the roles that it holds. */
+  ObjectNode of(Lookups.Account account, Lookups.Person user) {
+    Rulebook rulebook = roles.rulebook(account.name());
+    return of(account, user, rulebook, rulebook.heldBy(user.uuid()));
+  }
+
+  ObjectNode of(
+      Lookups.Account account, Lookups.Person user, Rulebook rulebook, Rulebook.Held held) {
+    ObjectNode reply = of(account);
+    ObjectNode json = user(account, user.name().user(), user.uuid(), rulebook, held);
+    putKeys(json, user);
+    for (Role role : named(held.all(), rulebook)) {
+      reply.withObjectProperty("roles").set(role.uuid().toString(), role(account, role, rulebook));
+    }
+    return reply.set("user", json);
+  }
+
+  /** Returns the reply about a role, which lacks {@code role} if there is none of that name. */
+  ObjectNode ofRole(Lookups.Account account, String name) {
+    ObjectNode reply = of(account);
+    Rulebook rulebook = roles.rulebook(account.name());
+    rulebook
+        .role(name)
+        .ifPresent(
+            role -> {
+              ObjectNode json = role(account, role, rulebook);
+              ObjectNode members = json.putObject("members");
+              for (Role.Member member : role.members()) {
+                UUID uuid = lookups.uuidOf(account, member);
+                members.set(
+                    uuid.toString(),
+                    user(account, member.name(), uuid, rulebook, rulebook.heldBy(uuid)));
+              }
+              reply.set("role", json);
+            });
+    return reply;
+  }
+
+  private static ObjectNode user(
+      Lookups.Account account, String login, UUID uuid, Rulebook rulebook, Rulebook.Held held) {
+    ObjectNode json =
+        Json.object()
+            .put("type", "user")
+            .put("uuid", uuid.toString())
+            .put("account", account.uuid().toString())
+            .put("login", login);
+    named(held.all(), rulebook)
+        .forEach(role -> json.withArrayProperty("roles").add(role.uuid().toString()));
+    named(held.defaults(), rulebook)
+        .forEach(role -> json.withArrayProperty("defaultRoles").add(role.uuid().toString()));
+    return json;
+  }
+
+  private static ObjectNode role(Lookups.Account account, Role role, Rulebook rulebook) {
+    ObjectNode json =
+        Json.object()
+            .put("type", "role")
+            .put("uuid", role.uuid().toString())
+            .put("name", role.name())
+            .put("account", account.uuid().toString())
+            .putNull("assumerolepolicydocument");
+    List<Policy> policies =
+        role.policies().stream().flatMap(name -> rulebook.policy(name).stream()).toList();
+    policies.forEach(policy -> json.withArrayProperty("policies").add(policy.uuid().toString()));
+    ArrayNode rules = json.putArray("rules");
+    // A role with an unreadable policy allows nothing in Gatehouse either.
+    if (policies.size() == role.policies().size()) {
+      policies.stream()
+          .flatMap(policy -> policy.rules().stream())
+          .forEach(rule -> rules.addArray().add(rule.text()).add(rule.toJson()));
+    }
+    return json;
+  }
+
+  private static List<Role> named(Set<String> names, Rulebook rulebook) {
+    return names.stream().sorted().flatMap(name -> rulebook.role(name).stream()).toList();
+  }
+
+  private static void putKeys(ObjectNode json, Lookups.Person user) {
+    for (SshPublicKey key : user.sshKeys()) {
+      json.withObjectProperty("keys").put(key.fingerprint(), key.toPem());
+      json.withObjectProperty("key_info").putObject(key.fingerprint());
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package dev.gatehouse.server.internal.serve;
+
+import dev.gatehouse.internal.admin.mahi.Mahi;
+import dev.gatehouse.internal.directory.Directory;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.HostPort;
+import org.eclipse.jetty.util.component.LifeCycle;
+
+/**
+ * Mahi's routes at the root of a port, because its client drops a path prefix and sends no
+ * credentials. It is a Jetty of its own, so that neither port can ever reach the other's handlers.
+ */
+final class MahiListener implements AutoCloseable {
+  private final Server jetty = new Server();
+  private final ServerConnector connector =
+      new ServerConnector(jetty, 1, 1, GatehouseServer.http());
+
+  /** Throws {@link IllegalArgumentException} with one plain line if it cannot listen there. */
+  MahiListener(String host, int port, Directory directory) {
+    GatehouseServer.listen(connector, host, port, "--mahi-port or --mahi-host");
+    ServletContextHandler context = new ServletContextHandler("/");
+    context.addServlet(new Routes(new Mahi(directory)), "/*");
+    jetty.setHandler(context);
+    jetty.setErrorHandler(GatehouseServer::sendPlainError);
+    LifeCycle.start(jetty);
+  }
+
+  String url() {
+    return "http://" + HostPort.normalizeHost(connector.getHost()) + ":" + connector.getLocalPort();
+  }
+
+  @Override
+  public void close() {
+    LifeCycle.stop(jetty);
+  }
+
+  private static final class Routes extends HttpServlet {
+    private final transient Mahi mahi;
+
+    Routes(Mahi mahi) {
+      this.mahi = mahi;
+    }
+
+    @Override
+    protected void service(HttpServletRequest request, HttpServletResponse response)
+        throws IOException {
+      mahi.answerAnyone(request).send(response);
+    }
+  }
+}
