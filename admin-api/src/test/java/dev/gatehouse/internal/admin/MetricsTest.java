@@ -13,6 +13,8 @@ import dev.gatehouse.testkit.TestClock;
 import dev.gatehouse.testkit.TestServer;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -166,6 +168,18 @@ class MetricsTest {
     assertThat(scrape())
         .containsEntry("gatehouse_ready", 1.0)
         .containsEntry("gatehouse_journal_lag_seconds", 0.0);
+  }
+
+  @Test
+  void aFileStoreWhoseFolderIsGoneIsDownAndNotEmpty() throws IOException {
+    Files.move(folder.resolve("accounts"), folder.resolve("away"));
+    assertThatThrownBy(node::poll).hasMessageContaining("is gone");
+    node.http.get("/auth/ready").send().expect(503);
+    node.http.login("test:joe", "pw").send().expect(503);
+
+    Files.move(folder.resolve("away"), folder.resolve("accounts"));
+    node.poll();
+    node.http.get("/auth/ready").send().expect(200);
   }
 
   @Test

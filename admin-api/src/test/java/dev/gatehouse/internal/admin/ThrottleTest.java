@@ -270,7 +270,7 @@ class ThrottleTest {
   void triesDuringAnOutageAreNotHeldAgainstTheUser() {
     node.watched.stop();
     assertThatThrownBy(node::poll).isInstanceOf(StoreException.class);
-    for (int i = 0; i < 15; i++) {
+    for (int i = 0; i < 25; i++) {
       logIn(HOME, "test:joe", "pw").expect(503);
     }
     node.watched.heal();

@@ -275,6 +275,10 @@ public final class FileStore implements ObjectStore {
 
   private Folder folder(String account) {
     LegalNames.checkSegment("account", account);
+    if (Files.notExists(accounts)) {
+      // A volume that was unmounted must not pass for a store with nobody in it.
+      throw new StoreException(UNAVAILABLE, "The file store's folder " + accounts + " is gone");
+    }
     return new Folder(accounts, account);
   }
 
