@@ -25,6 +25,7 @@
     <module>webadmin</module>
     <module>server</module>
     <module>examples</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

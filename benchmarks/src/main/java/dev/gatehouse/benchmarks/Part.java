@@ -1,0 +1,78 @@
+package dev.gatehouse.benchmarks;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** The parts of a run. Each has a JVM to itself, so that none is compiled for another's work. */
+public enum Part {
+  THROUGHPUT(Throughput::measure, Crowd::open, Part.SERVER_HEAP),
+  FILTER(FilterCost::measure, Crowd::open, Part.SERVER_HEAP),
+  FIRST_USE(FirstUse::measure, Crowd::open, Part.SERVER_HEAP),
+  LOGIN(RepeatLogins::measure, RepeatLogins::store, Part.SERVER_HEAP),
+  SCALE(Scale::measure, Census::all, "-Xmx256m"),
+  BULK(Bulk::measure, Census::all, "-Xmx64m"),
+  FLOOD(Floods::measure, Crowd::open, Part.SERVER_HEAP),
+  UPLOAD(Uploads::measure, Crowd::open, Part.SERVER_HEAP);
+
+  /** A small young generation, so that even a short round pays for its own garbage. */
+  private static final String SERVER_HEAP = "-Xms1g -Xmx1g -Xmn64m";
+
+  private interface Measurement {
+    List<Row> run(Size size) throws Exception;
+  }
+
+  @SuppressWarnings("ImmutableEnumChecker")
+  private final Measurement measurement;
+
+  @SuppressWarnings("ImmutableEnumChecker")
+  private final Consumer<Size> preparation;
+
+  private final String heap;
+
+  Part(Measurement measurement, Consumer<Size> preparation, String heap) {
+    this.measurement = measurement;
+    this.preparation = preparation;
+    this.heap = heap;
+  }
+
+  /** Runs the part and size that the arguments name, and leaves its rows in a file. */
+  public static void main(String[] args) throws Exception {
+    Part part = valueOf(args[0]);
+    Size size = Size.valueOf(args[1]);
+    new ObjectMapper().writeValue(part.results(size).toFile(), part.measurement.run(size));
+  }
+
+  /** Makes the stores that this part needs, unless an earlier run has. */
+  void prepare(Size size) {
+    preparation.accept(size);
+  }
+
+  /** Returns nothing if the part failed, which it explains itself. */
+  Optional<List<Row>> runApart(Size size) throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of(heap.split(" ")));
+    command.add("-XX:+ExitOnOutOfMemoryError");
+    command.add("-Dgatehouse.root=" + System.getProperty("gatehouse.root", ".."));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
+    command.addAll(List.of(Part.class.getName(), name(), size.name()));
+    return new ProcessBuilder(command).inheritIO().start().waitFor() == 0
+        ? Optional.of(List.of(new ObjectMapper().readValue(results(size).toFile(), Row[].class)))
+        : Optional.empty();
+  }
+
+  private Path results(Size size) {
+    return size.folder().resolve(this + ".json");
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

@@ -1,0 +1,68 @@
+package dev.gatehouse.benchmarks;
+
+import dev.gatehouse.store.ObjectStore;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Requests a second over HTTP, each contender next to bare Jetty on the same requests. */
+final class Throughput {
+  private static final String UNIT = "requests/s";
+
+  private final Rounds rounds = new Rounds();
+  private final List<Row> rows = new ArrayList<>();
+  private final Crowd crowd;
+  private final Duration turn;
+  private final Site bare;
+
+  private Throughput(Crowd crowd, Duration turn, Site bare) {
+    this.crowd = crowd;
+    this.turn = turn;
+    this.bare = bare;
+  }
+
+  static List<Row> measure(Size size) throws IOException {
+    Crowd crowd = Crowd.open(size);
+    try (ObjectStore store = crowd.kept().open();
+        Site bare = new Site();
+        Site passing = new Site((request, response, chain) -> chain.doFilter(request, response));
+        Site ours = Site.gatehouse(store);
+        Site springTokens = new Site(SpringSecurity.withOpaqueTokens(crowd.owners()));
+        Site springJwts = new Site(SpringSecurity.withJwts())) {
+      Throughput race = new Throughput(crowd, size.millis(150), bare);
+      race.enter(ours, Credential.TOKEN, 0.97, Map.of("a filter that does nothing", passing));
+      race.enter(
+          ours, Credential.BEARER_TOKEN, 0.97, Map.of("Spring Security, token", springTokens));
+      race.enter(ours, Credential.JWT, 0.97, Map.of("Spring Security, JWT", springJwts));
+      race.enter(ours, Credential.MACAROON, 0.97, Map.of());
+      race.enter(ours, Credential.SIGNATURE_V4, 0.90, Map.of());
+      race.enter(ours, Credential.TOKEN_WITH_RULES, 0.95, Map.of());
+      race.rounds.run(size.rounds(12), size.rounds(56));
+      return race.rows;
+    }
+  }
+
+  /** Bare Jetty's turn lies between ours and the peer's. */
+  private void enter(Site ours, Credential kind, double goal, Map<String, Site> peers)
+      throws IOException {
+    List<Request> requests = crowd.requests(kind);
+    Sample sample = turnsOf(ours, requests);
+    Sample baseline = turnsOf(bare, requests);
+    rows.add(row(kind.label, sample, baseline).atLeast(goal));
+    for (Map.Entry<String, Site> peer : peers.entrySet()) {
+      rows.add(row(peer.getKey(), turnsOf(peer.getValue(), requests), baseline));
+    }
+  }
+
+  private Sample turnsOf(Site site, List<Request> requests) throws IOException {
+    Load load = new Load(site.port(), new Rotation(requests));
+    load.send(requests.size());
+    return rounds.add(() -> load.runFor(turn));
+  }
+
+  private static Row row(String contender, Sample sample, Sample baseline) {
+    return new Row("HTTP: " + contender, UNIT, sample).beside("bare Jetty", baseline);
+  }
+}

@@ -1,0 +1,90 @@
+package dev.gatehouse.benchmarks;
+
+import dev.gatehouse.AuthFilter;
+import dev.gatehouse.internal.crypto.Secrets;
+import dev.gatehouse.store.ObjectStore;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** An upload in signed chunks over HTTP, beside the hash that it cannot do without. */
+final class Uploads {
+  private static final int BUFFER = 64 * 1024;
+
+  private Uploads() {}
+
+  static List<Row> measure(Size size) throws IOException {
+    Crowd crowd = Crowd.open(size);
+    byte[] body = new byte[size.count(64 << 20)];
+    ThreadLocalRandom.current().nextBytes(body);
+    byte[] request = crowd.accessKeys().get(0).putInChunks("/photos/film.mp4", body);
+    // From the heap, the JDK would copy all of it before each write.
+    ByteBuffer wire = ByteBuffer.allocateDirect(request.length).put(request);
+    try (ObjectStore store = crowd.kept().open();
+        Site ours = new Site(new Sink(false), new AuthFilter(Site.settings(store).build()));
+        Site bare = new Site(new Sink(true))) {
+      double megabytes = body.length / 1e6;
+      Rounds rounds = new Rounds();
+      Sample hash = rounds.add(() -> megabytes / secondsToHash(body));
+      Sample signed = rounds.add(() -> megabytes / secondsToSend(ours, wire));
+      Sample hashedByServlet = rounds.add(() -> megabytes / secondsToSend(bare, wire));
+      rounds.run(size.rounds(30), size.rounds(40));
+      return List.of(
+          new Row("Upload in signed chunks", "MB/s", signed)
+              .beside("SHA-256 alone", hash)
+              .atLeast(0.7),
+          new Row("Upload that bare Jetty hashes", "MB/s", hashedByServlet)
+              .beside("SHA-256 alone", hash));
+    }
+  }
+
+  /** In pieces, because the JVM compiles only a method that is called often. */
+  private static double secondsToHash(byte[] body) {
+    long start = System.nanoTime();
+    MessageDigest sha256 = Secrets.digest("SHA-256");
+    for (int at = 0; at < body.length; at += BUFFER) {
+      sha256.update(body, at, Math.min(BUFFER, body.length - at));
+    }
+    sha256.digest();
+    return (System.nanoTime() - start) / 1e9;
+  }
+
+  private static double secondsToSend(Site site, ByteBuffer wire) throws IOException {
+    try (Connection connection = new Connection(site.port())) {
+      long start = System.nanoTime();
+      connection.exchange(wire.rewind());
+      return (System.nanoTime() - start) / 1e9;
+    }
+  }
+
+  /** Reads a body and drops it. It answers 200 only if that had the announced length. */
+  private static final class Sink extends HttpServlet {
+    private final boolean hashing;
+
+    Sink(boolean hashing) {
+      this.hashing = hashing;
+    }
+
+    @Override
+    protected void doPut(HttpServletRequest request, HttpServletResponse response)
+        throws IOException {
+      MessageDigest sha256 = Secrets.digest("SHA-256");
+      InputStream body = request.getInputStream();
+      byte[] buffer = new byte[BUFFER];
+      long length = 0;
+      for (int count = body.read(buffer); count >= 0; count = body.read(buffer)) {
+        length += count;
+        if (hashing) {
+          sha256.update(buffer, 0, count);
+        }
+      }
+      response.setStatus(length == request.getContentLengthLong() ? 200 : 500);
+    }
+  }
+}
