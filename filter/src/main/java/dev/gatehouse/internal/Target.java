@@ -87,19 +87,25 @@ record Target(String path, @Nullable Resource resource, @Nullable Literal litera
     if (!isStorage(path.decoded())) {
       return null;
     }
-    String[] parts = path.decoded().split("/", 5);
-    String account = parts[2];
-    String container = parts.length > 3 ? parts[3] : "";
-    String object = parts.length > 4 ? parts[4] : "";
-    if (account.isEmpty() || (container.isEmpty() && parts.length > 4)) {
+    String decoded = path.decoded();
+    int versionEnd = Text.indexOrEnd(decoded, '/', 1);
+    int accountEnd = Text.indexOrEnd(decoded, '/', versionEnd + 1);
+    int containerEnd = Text.indexOrEnd(decoded, '/', accountEnd + 1);
+    String account = between(decoded, versionEnd, accountEnd);
+    String container = between(decoded, accountEnd, containerEnd);
+    if (account == null || (container == null && containerEnd < decoded.length())) {
       throw Refusal.badRequest("The path has an empty account or container name");
     }
     if (path.hasEncodedSlash()
         && path.segments().stream().limit(3).anyMatch(name -> name.contains("/"))) {
       throw Refusal.badRequest("An account or container name cannot contain a slash");
     }
-    return new Resource(
-        account, container.isEmpty() ? null : container, object.isEmpty() ? null : object);
+    return new Resource(account, container, between(decoded, containerEnd, decoded.length()));
+  }
+
+  /** Returns null in place of an empty name. */
+  private static @Nullable String between(String path, int slash, int end) {
+    return slash + 1 < end ? path.substring(slash + 1, end) : null;
   }
 
   private static boolean isStorage(String path) {

@@ -1,7 +1,5 @@
 package dev.gatehouse.internal.authz;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.gatehouse.Acls;
 import dev.gatehouse.Decision;
 import dev.gatehouse.Resource;
@@ -15,9 +13,7 @@ import dev.gatehouse.internal.text.Network;
 import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -181,9 +177,12 @@ public final class Authorizer {
   }
 
   private static String pathOf(Resource resource) {
-    return Stream.of("/v1", resource.account(), resource.container(), resource.object())
-        .filter(Objects::nonNull)
-        .collect(joining("/"));
+    if (resource.object() != null) {
+      return "/v1/" + resource.account() + "/" + resource.container() + "/" + resource.object();
+    }
+    return "/v1/"
+        + resource.account()
+        + (resource.container() == null ? "" : "/" + resource.container());
   }
 
   /** The auth account is among these. */

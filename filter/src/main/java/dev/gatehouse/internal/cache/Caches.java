@@ -18,6 +18,8 @@ public final class Caches {
 
   public static <K, V> Cache<K, V> bounded() {
     return Caffeine.newBuilder()
+        // Waking a pool's thread costs more than the upkeep that it would do.
+        .executor(Runnable::run)
         .maximumWeight(MAX_ENTRIES)
         .<K, V>weigher((key, value) -> Math.max(1, weightOf(key) + weightOf(value)))
         .build();

@@ -7,7 +7,6 @@ import static java.util.Objects.requireNonNull;
 import java.security.GeneralSecurityException;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
-import java.util.HexFormat;
 import java.util.Optional;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
@@ -33,7 +32,8 @@ public final class AwsSecret {
 
     public boolean made(String signature, String stringToSign) {
       byte[] expected = hmac(V4_MAC.get(), key, stringToSign);
-      return Secrets.equal(signature, HexFormat.of().formatHex(expected));
+      return Secrets.equalGivenLength(
+          signature.getBytes(UTF_8), Secrets.hex(expected).getBytes(UTF_8));
     }
   }
 

@@ -54,12 +54,14 @@ public final class Caller implements Identity {
 
   /** Replaces {@code .admin} with the id of the account that it is admin of. */
   public static Caller of(User user, String accountId) {
+    // Every request compares the id, and one copy for the account stays in the processor's cache.
+    String id = accountId.intern();
     List<String> groups = new ArrayList<>(user.groups());
     if (groups.remove(Rank.ADMIN_GROUP)) {
-      groups.add(accountId);
+      groups.add(id);
     }
     return new Caller(
-        user.name(), List.copyOf(groups), user.rank(), accountId, new Proof(user, null, null));
+        user.name(), List.copyOf(groups), user.rank(), id, new Proof(user, null, null));
   }
 
   /** Reads {@link #groupsHeader}. Only the super admin's groups do not start with a user's name. */

@@ -72,7 +72,7 @@ public record RequestPath(String raw, String decoded) {
   }
 
   public boolean hasEncodedSlash() {
-    return raw.contains("%2F") || raw.contains("%2f");
+    return raw.indexOf('%') >= 0 && (raw.contains("%2F") || raw.contains("%2f"));
   }
 
   /** Splits before decoding, so that an encoded slash stays inside its segment. */

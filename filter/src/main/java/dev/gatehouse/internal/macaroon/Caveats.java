@@ -73,11 +73,20 @@ record Caveats(List<String> methods, List<List<PathPattern>> routes, long expire
       }
     }
     for (List<PathPattern> alternatives : routes) {
-      if (alternatives.stream().noneMatch(route -> route.matches(path))) {
+      if (!matchesAny(alternatives, path)) {
         return false;
       }
     }
     return true;
+  }
+
+  private static boolean matchesAny(List<PathPattern> routes, String path) {
+    for (PathPattern route : routes) {
+      if (route.matches(path)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static long millis(String instant) {

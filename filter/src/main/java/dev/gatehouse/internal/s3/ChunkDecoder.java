@@ -67,7 +67,9 @@ final class ChunkDecoder {
       if (expecting == Expecting.DATA) {
         int count = (int) Math.min(leftInChunk, to - next);
         takeData(buffer, next, count);
-        System.arraycopy(buffer, next, buffer, end, count);
+        if (end < next) {
+          System.arraycopy(buffer, next, buffer, end, count);
+        }
         next += count;
         end += count;
       } else {

@@ -1,7 +1,7 @@
 package dev.gatehouse.internal.s3;
 
 import dev.gatehouse.internal.crypto.AwsSecret;
-import java.util.HexFormat;
+import dev.gatehouse.internal.crypto.Secrets;
 
 /** Checks the signatures in a body. Each covers the one before, so none can be moved or dropped. */
 final class ChunkSignatures {
@@ -18,11 +18,7 @@ final class ChunkSignatures {
   }
 
   void checkChunk(String signature, byte[] sha256) {
-    check(
-        "a chunk",
-        signature,
-        "-PAYLOAD",
-        Digest.SHA256_OF_NOTHING + "\n" + HexFormat.of().formatHex(sha256));
+    check("a chunk", signature, "-PAYLOAD", Digest.SHA256_OF_NOTHING + "\n" + Secrets.hex(sha256));
   }
 
   void checkTrailer(String signature, String name, String value) {

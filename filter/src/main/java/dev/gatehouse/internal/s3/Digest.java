@@ -7,7 +7,6 @@ import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.Base64;
-import java.util.HexFormat;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.zip.CRC32;
@@ -48,7 +47,7 @@ interface Digest {
 
   /** Hashes a string that has one character for each byte. */
   static String sha256Hex(String bytes) {
-    return HexFormat.of().formatHex(Secrets.digest("SHA-256").digest(bytes.getBytes(ISO_8859_1)));
+    return Secrets.sha256(bytes.getBytes(ISO_8859_1));
   }
 
   private static Digest of(String algorithm) {

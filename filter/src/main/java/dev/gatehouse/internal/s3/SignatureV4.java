@@ -1,6 +1,5 @@
 package dev.gatehouse.internal.s3;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -108,18 +107,23 @@ final class SignatureV4 implements Signature {
   }
 
   private static SignatureV4 fromHeader(Message message, String service, Instant now) {
-    String[] authorization = message.headers().getOrDefault("authorization", "").split(" ", 2);
-    requireAlgorithm(authorization[0]);
+    String authorization = message.headers().getOrDefault("authorization", "");
+    int end = Text.indexOrEnd(authorization, ' ', 0);
+    requireAlgorithm(authorization.substring(0, end));
     Map<String, String> fields = new HashMap<>();
-    for (String field : authorization[authorization.length - 1].split(",", -1)) {
-      int equals = field.indexOf('=');
-      if (equals < 0
-          || fields.put(field.substring(0, equals).trim(), field.substring(equals + 1).trim())
+    do {
+      int start = end + 1;
+      int equals = Text.indexOrEnd(authorization, '=', start);
+      end = Text.indexOrEnd(authorization, ',', start);
+      if (equals >= end
+          || fields.put(
+                  authorization.substring(start, equals).trim(),
+                  authorization.substring(equals + 1, end).trim())
               != null) {
         throw malformed(
             false, "Authorization must have Credential, SignedHeaders and Signature, once each");
       }
-    }
+    } while (end < authorization.length());
     String date = message.headers().getOrDefault("x-amz-date", message.header("date"));
     Instant time = Times.parse(date);
     Times.requireNear(time, now);
@@ -185,7 +189,7 @@ final class SignatureV4 implements Signature {
   /** Verifies by S3's rule. Clients sign the path as they sent it, or as AWS would encode it. */
   AwsSecret.SigningKey verifyLiteral(AwsSecret secret, String payloadLine) {
     String sent = message.path();
-    return (isAscii(sent)
+    return (Text.isAscii(sent)
             ? check(secret, sent, payloadLine)
             : Optional.<AwsSecret.SigningKey>empty())
         .orElseGet(() -> require(secret, CanonicalRequest.encodedOnce(sent), payloadLine));
@@ -215,10 +219,6 @@ final class SignatureV4 implements Signature {
     return message.header(Message.SESSION_TOKEN) == null
         ? error.with("CanonicalRequest", canonical)
         : error;
-  }
-
-  private static boolean isAscii(String text) {
-    return text.getBytes(UTF_8).length == text.length();
   }
 
   private static String compact(String sent, Instant time) {

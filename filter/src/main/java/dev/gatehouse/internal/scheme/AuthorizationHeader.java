@@ -12,13 +12,23 @@ public final class AuthorizationHeader {
    * that scheme.
    */
   public static @Nullable String credential(HttpServletRequest request, String scheme) {
+    return credential(request, scheme, "");
+  }
+
+  /**
+   * Returns null also unless the credential starts with {@code prefix}, and then copies nothing.
+   */
+  static @Nullable String credential(HttpServletRequest request, String scheme, String prefix) {
     String header = request.getHeader("Authorization");
-    int end = scheme.length();
+    int start = scheme.length();
     if (header == null
-        || !header.regionMatches(true, 0, scheme, 0, end)
-        || (header.length() > end && header.charAt(end) != ' ')) {
+        || (header.length() > start && header.charAt(start) != ' ')
+        || !header.regionMatches(true, 0, scheme, 0, start)) {
       return null;
     }
-    return header.substring(end).strip();
+    while (start < header.length() && Character.isWhitespace(header.charAt(start))) {
+      start++;
+    }
+    return header.startsWith(prefix, start) ? header.substring(start).stripTrailing() : null;
   }
 }

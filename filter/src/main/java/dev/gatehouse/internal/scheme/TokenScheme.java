@@ -60,8 +60,8 @@ public final class TokenScheme implements Scheme {
     }
     // As Arvados's clients send it. Any other Bearer value is left to the JWT scheme.
     for (String scheme : AUTHORIZATION_SCHEMES) {
-      String token = AuthorizationHeader.credential(request, scheme);
-      if (token != null && token.startsWith(prefix) && token.indexOf('.', prefix.length()) < 0) {
+      String token = AuthorizationHeader.credential(request, scheme, prefix);
+      if (token != null && token.indexOf('.', prefix.length()) < 0) {
         return token;
       }
     }

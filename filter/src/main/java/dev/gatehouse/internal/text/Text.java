@@ -48,7 +48,7 @@ public final class Text {
    * Containers read header bytes as Latin-1. Most clients mean UTF-8, and a few do mean Latin-1.
    */
   public static String fromHeader(String raw) {
-    return raw.chars().allMatch(c -> c < 0x80) || raw.chars().anyMatch(c -> c > 0xFF)
+    return isAscii(raw) || raw.chars().anyMatch(c -> c > 0xFF)
         ? raw
         : utf8(raw.getBytes(ISO_8859_1)).orElse(raw);
   }
@@ -69,7 +69,21 @@ public final class Text {
   }
 
   public static boolean hasControl(String text) {
-    return text.chars().anyMatch(Character::isISOControl);
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.isISOControl(text.charAt(i))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public static boolean isAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) >= 0x80) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /**
@@ -121,6 +135,14 @@ public final class Text {
     return UUID_FORM.matcher(text).matches()
         ? Optional.of(UUID.fromString(text))
         : Optional.empty();
+  }
+
+  /**
+   * Returns where the part that starts at {@code from} ends. It spares a parser a split's copies.
+   */
+  public static int indexOrEnd(String text, char separator, int from) {
+    int found = text.indexOf(separator, from);
+    return found < 0 ? text.length() : found;
   }
 
   /** Splits at commas, trims each item, and drops the empty ones. */
