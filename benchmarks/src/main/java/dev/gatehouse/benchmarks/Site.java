@@ -61,6 +61,7 @@ final class Site implements AutoCloseable {
         .store(store)
         .superAdminKey(SUPER_ADMIN_KEY)
         .secretKey("wraps the benchmark's key ring")
+        .set("audit_log", "/dev/null")
         .tokenLife(CREDENTIAL_LIFE);
   }
 
