@@ -68,6 +68,8 @@ final class Ledger {
           account + "/gone",
           ABSENT,
           server.http().delete(SHARED + "/" + account + "/gone").token(token));
+      putRole(server, account, "joe");
+      putRole(server, account, "ann");
       putUser(server, account + "/bob", "first");
       change(account + "/bob", ABSENT, server.admin("DELETE", account + "/bob"));
       putAccount(server, account + "-gone");
@@ -107,6 +109,15 @@ final class Ledger {
             .admin("PUT", user)
             .header("X-Auth-User-Key", key)
             .header("X-Auth-User-Admin", "true"));
+  }
+
+  private void putRole(RunningServer server, String account, String member) {
+    String role = account + "/.roles/reader";
+    declare(
+        role,
+        now -> state(now.admin("GET", role), reply -> reply.json().path("members").toString()));
+    String members = "[\"" + member + "\"]";
+    change(role, members, server.admin("PUT", role).body("{\"members\": " + members + "}"));
   }
 
   private void putObject(RunningServer server, String token, String object, String word) {
