@@ -26,8 +26,12 @@ final class Argon2idKeyType implements KeyType {
 
   @Override
   public String encode(String key) {
-    Argon2 cost = Argon2.STANDARD;
     byte[] salt = Secrets.randomBytes(16);
+    return format(salt, Argon2.STANDARD.hash(key, salt, 32));
+  }
+
+  static String format(byte[] salt, byte[] digest) {
+    Argon2 cost = Argon2.STANDARD;
     Base64.Encoder base64 = Base64.getEncoder().withoutPadding();
     return String.format(
         Locale.ROOT,
@@ -36,7 +40,7 @@ final class Argon2idKeyType implements KeyType {
         cost.passes(),
         cost.lanes(),
         base64.encodeToString(salt),
-        base64.encodeToString(cost.hash(key, salt, 32)));
+        base64.encodeToString(digest));
   }
 
   @Override

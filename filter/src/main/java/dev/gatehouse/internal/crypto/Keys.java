@@ -68,6 +68,11 @@ public final class Keys {
     return preferred.name() + ":" + preferred.encode(key);
   }
 
+  /** Returns an auth that no key matches. It is Argon2id, since other types' hashes can sign. */
+  public static String unmatchable() {
+    return "argon2id:" + Argon2idKeyType.format(Secrets.randomBytes(16), Secrets.randomBytes(32));
+  }
+
   /** Throws {@link IllegalArgumentException} with a clause that does not quote the auth. */
   public void validate(String auth) {
     typeOf(auth).validate(encoded(auth));

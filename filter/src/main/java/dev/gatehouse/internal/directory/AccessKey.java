@@ -24,7 +24,8 @@ public record AccessKey(
     String sealedSecret,
     Instant created,
     @Nullable Instant expires) {
-  private static final Pattern ID = Pattern.compile("GH[A-Z2-7]{18}");
+  /** Wider than our own ids, since replicated keys keep theirs. */
+  private static final Pattern ID = Pattern.compile("\\w{16,128}");
 
   /** Returns 90 random bits, in the length and alphabet that S3 clients expect. */
   static String randomId() {
@@ -37,7 +38,7 @@ public record AccessKey(
   }
 
   static boolean isId(String text) {
-    return ID.matcher(text).matches();
+    return ID.matcher(text).matches() && !TemporaryKey.isId(text);
   }
 
   static AccessKey parse(String id, JsonNode json) {

@@ -13,6 +13,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,29 +72,53 @@ public final class AccessKeys {
             // A request in flight must not outlast the reset of a stolen key.
             Rights.requireStillMayAssign(actor, user, user.rank());
           }
-          String accountId = ids.require(name.account());
-          if (idsOf(name).size() >= MAX_PER_USER
-              && keysOf(user, accountId).size() >= MAX_PER_USER) {
-            throw Refusal.conflict(
-                "A user can have " + MAX_PER_USER + " access keys; delete one first");
-          }
-          String id = AccessKey.randomId();
           String secret = AccessKey.randomSecret();
-          ObjectPath path = layout.accessKey(id);
-          Instant now = clock.instant().truncatedTo(ChronoUnit.MILLIS);
-          AccessKey key =
-              new AccessKey(
-                  id,
-                  name,
-                  user.uuid(accountId),
-                  keyRing.seal(secret, path),
-                  now,
-                  life == null ? null : now.plus(life));
-          documents.write(layout.accessKeyEntry(name, id), Json.object());
-          lease.confirm();
-          documents.write(path, key.toJson());
-          return new Issued(key, secret);
+          return new Issued(add(user, AccessKey.randomId(), secret, life, lease), secret);
         });
+  }
+
+  /** Gives the user with this uuid a key from another system, or that key a new secret. */
+  void adopt(UserName name, UUID owner, String id, String secret) {
+    leases.run(
+        name.account(),
+        lease -> {
+          User user =
+              users
+                  .read(name)
+                  .filter(found -> owner.equals(found.storedUuid()))
+                  .orElseThrow(Replica::taken);
+          Optional<AccessKey> old = read(id);
+          if (old.isPresent()) {
+            if (!old.get().ownerUuid().equals(owner)) {
+              throw Replica.taken();
+            }
+            remove(name, id);
+          }
+          add(user, id, secret, null, lease);
+        });
+  }
+
+  private AccessKey add(
+      User user, String id, String secret, @Nullable Duration life, Leases.Lease lease) {
+    UserName name = user.name();
+    String accountId = ids.require(name.account());
+    if (idsOf(name).size() >= MAX_PER_USER && keysOf(user, accountId).size() >= MAX_PER_USER) {
+      throw Refusal.conflict("A user can have " + MAX_PER_USER + " access keys; delete one first");
+    }
+    ObjectPath path = layout.accessKey(id);
+    Instant now = clock.instant().truncatedTo(ChronoUnit.MILLIS);
+    AccessKey key =
+        new AccessKey(
+            id,
+            name,
+            user.uuid(accountId),
+            keyRing.seal(secret, path),
+            now,
+            life == null ? null : now.plus(life));
+    documents.write(layout.accessKeyEntry(name, id), Json.object());
+    lease.confirm();
+    documents.write(path, key.toJson());
+    return key;
   }
 
   /** Lists the user's keys, the expired ones too, oldest first. */
@@ -133,9 +158,13 @@ public final class AccessKeys {
   }
 
   AwsSecret secretOf(AccessKey key) {
+    return new AwsSecret(openSecret(key));
+  }
+
+  String openSecret(AccessKey key) {
     ObjectPath path = layout.accessKey(key.id());
     try {
-      return new AwsSecret(keyRing.open(key.sealedSecret(), path));
+      return keyRing.open(key.sealedSecret(), path);
     } catch (IllegalArgumentException e) {
       throw Documents.damaged(path, String.valueOf(e.getMessage()));
     }

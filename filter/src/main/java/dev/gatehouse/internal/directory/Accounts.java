@@ -190,9 +190,7 @@ public final class Accounts {
               throw Refusal.conflict(
                   "The storage account " + id.get() + " still has containers; delete them first");
             }
-            mark(name, id.get());
-            lease.confirm();
-            journal.change(subjectOf(name), () -> ids.withdraw(name));
+            withdraw(name, id.get(), lease);
             UuidIndex index = new UuidIndex(documents);
             index.remove(index.ofAccount(id.get()), Named.ofAccount(name));
           }
@@ -200,6 +198,32 @@ public final class Accounts {
             throw AccountIds.noSuchAccount();
           }
         });
+  }
+
+  /**
+   * Frees the name if it has this id. The storage account stays, so the id may take another name.
+   */
+  void release(String name, String id) {
+    leases.run(
+        name,
+        lease -> {
+          Optional<String> current = ids.find(name);
+          if (current.equals(Optional.of(id))) {
+            if (hasUsers(name) || roles.anyIn(name)) {
+              throw Refusal.conflict("It still has other users, roles or policies");
+            }
+            withdraw(name, id, lease);
+          }
+          if (current.stream().allMatch(id::equals)) {
+            clearRemains(name);
+          }
+        });
+  }
+
+  private void withdraw(String name, String id, Leases.Lease lease) {
+    mark(name, id);
+    lease.confirm();
+    journal.change(subjectOf(name), () -> ids.withdraw(name));
   }
 
   boolean hasUsers(String name) {

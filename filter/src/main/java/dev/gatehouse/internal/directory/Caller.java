@@ -74,8 +74,11 @@ public final class Caller implements Identity {
             ? UserName.SUPER_ADMIN
             : UserName.parse(first).orElse(new UserName(first, ""));
     Rank rank = Rank.of(name, groups);
+    // No id has a slash, and every group from LDAP has.
     boolean ownsAnAccount =
-        groups.stream().skip(2).anyMatch(group -> group.startsWith(resellerPrefix));
+        groups.stream()
+            .skip(2)
+            .anyMatch(group -> group.startsWith(resellerPrefix) && !group.contains("/"));
     return new Caller(
         name, groups, rank == Rank.USER && ownsAnAccount ? Rank.ADMIN : rank, null, Proof.HEARSAY);
   }

@@ -23,6 +23,7 @@ public final class Checkup {
     // Leases come first, since a damaged one would block every repair in its account.
     findings.eachIn(leases, this::checkLease);
     findings.eachIn(documents.layout().keyRing(), key -> directory.keyRing().check(key, findings));
+    findings.eachIn(documents.layout().replicas(), note -> documents.read(note, json -> json));
     new AccountChecks(directory, findings).run();
     new CredentialChecks(directory, findings).run();
     new UuidChecks(directory, findings).run();

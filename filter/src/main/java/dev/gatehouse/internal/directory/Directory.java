@@ -34,6 +34,7 @@ public final class Directory implements AutoCloseable {
   private final Policies policies;
   private final Accounts accounts;
   private final Sweeper sweeper;
+  private final Replica replica;
   private final Upkeep upkeep = new Upkeep();
 
   private Directory(Config config, Documents documents, Format format, Keys keys, Clock clock) {
@@ -78,6 +79,7 @@ public final class Directory implements AutoCloseable {
     StorageAccounts storage = StorageAccounts.of(config, documents.store(), users, tokens);
     accounts = new Accounts(config, documents, ids, storage, roles, leases, journal, freshness);
     sweeper = new Sweeper(config, documents, journal, clock);
+    replica = new Replica(this, documents, format, keyRing);
   }
 
   /**
@@ -188,6 +190,10 @@ public final class Directory implements AutoCloseable {
 
   public Sweeper sweeper() {
     return sweeper;
+  }
+
+  public Replica replica() {
+    return replica;
   }
 
   public Journal journal() {

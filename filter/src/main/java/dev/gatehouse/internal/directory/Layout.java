@@ -127,6 +127,11 @@ public final class Layout {
     return container(".signing").object("keys");
   }
 
+  /** Holds what replicators remember. */
+  ContainerPath replicas() {
+    return container(".replica");
+  }
+
   ContainerPath journal() {
     return container(".journal");
   }

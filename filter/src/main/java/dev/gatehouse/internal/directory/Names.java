@@ -25,12 +25,12 @@ public final class Names {
     checkNew("user", name);
   }
 
-  static void checkNewPolicy(String name) {
+  public static void checkNewPolicy(String name) {
     checkNew("policy", name);
   }
 
   /** A role must be fit to name in the {@code Role} header. */
-  static void checkNewRole(String name) {
+  public static void checkNewRole(String name) {
     checkNew("role", name);
     refuseIf(
         name.equals("*") || !name.equals(name.strip()),
@@ -44,7 +44,7 @@ public final class Names {
     addressable("storage account", resellerPrefix + suffix);
   }
 
-  private static void checkNew(String kind, String name) {
+  public static void checkNew(String kind, String name) {
     addressable(kind, name);
     refuseIf(name.contains(","), kind, "contain a comma");
     refuseIf(Text.hasControl(name), kind, "contain a control character");

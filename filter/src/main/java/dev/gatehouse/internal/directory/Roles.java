@@ -146,6 +146,10 @@ public final class Roles {
     policies.clear(account);
   }
 
+  boolean anyIn(String account) {
+    return !roles.names(account).isEmpty() || !policies.names(account).isEmpty();
+  }
+
   List<Role> readable(String account) {
     return roles.readEach(account, name -> roles.readUnlessDamaged(account, name));
   }

@@ -76,8 +76,11 @@ public record User(
     return Rank.of(name, groups);
   }
 
-  /** Returns the groups that an import or a direct edit gave, beyond those of the name and rank. */
-  List<String> extraGroups() {
+  /**
+   * Returns the groups that an import, LDAP or a direct edit gave, beyond those of the name and
+   * rank.
+   */
+  public List<String> extraGroups() {
     List<String> usual = groupsFor(name, Rank.RESELLER_ADMIN, List.of());
     return groups.stream().filter(group -> !usual.contains(group)).toList();
   }

@@ -13,6 +13,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -182,11 +183,19 @@ public final class UserAdmin {
   }
 
   public void delete(Actor actor, UserName name) {
+    deleteIf(actor, name, () -> true);
+  }
+
+  /** Asks {@code isMeant} under the lease, and finds no such user unless it holds. */
+  void deleteIf(Actor actor, UserName name, BooleanSupplier isMeant) {
     Rights.requireAdminOf(actor, name.account());
     ObjectPath path = documents.layout().user(name);
     leases.run(
         name.account(),
         lease -> {
+          if (!isMeant.getAsBoolean()) {
+            throw noSuchUser();
+          }
           Optional<User> user = manageable(actor, name);
           user.ifPresent(logins::logOut);
           accessKeys.removeAll(name);
@@ -269,7 +278,7 @@ public final class UserAdmin {
                     User.groupsFor(name, rank, old.map(User::extraGroups).orElse(List.of()))));
   }
 
-  private void rewrite(Actor actor, UserName name, Function<Optional<User>, User> edit) {
+  void rewrite(Actor actor, UserName name, Function<Optional<User>, User> edit) {
     ObjectPath path = documents.layout().user(name);
     leases.run(
         name.account(),
@@ -289,7 +298,10 @@ public final class UserAdmin {
               name.subject(),
               () -> {
                 if (!old.equals(Optional.of(user))) {
-                  UUID uuid = old.map(same -> same.uuid(accountId)).orElseGet(UUID::randomUUID);
+                  UUID uuid =
+                      old.map(same -> same.uuid(accountId))
+                          .or(() -> Optional.ofNullable(user.storedUuid()))
+                          .orElseGet(UUID::randomUUID);
                   if (old.isEmpty()) {
                     index.enter(uuid, Named.ofUser(name));
                   }

@@ -51,6 +51,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ExportStore.class,
       ImportStore.class,
       CheckStore.class,
+      Replicate.class,
     })
 public final class Cli {
   /** What the JVM leaves of a byte that the locale's character set lacks. */

@@ -1,0 +1,105 @@
+package dev.gatehouse.server.internal.cli;
+
+import static dev.gatehouse.internal.text.Checks.require;
+
+import com.unboundid.ldap.sdk.DN;
+import com.unboundid.ldap.sdk.Filter;
+import com.unboundid.ldap.sdk.LDAPException;
+import dev.gatehouse.internal.config.TextFile;
+import dev.gatehouse.server.internal.ldap.LdapServer;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import picocli.CommandLine.TypeConversionException;
+
+/** The options that say how to reach an LDAP server. The password is never among them. */
+final class LdapOptions {
+  private static final String PASSWORD_VARIABLE = "GATEHOUSE_LDAP_PASSWORD";
+  private static final int MAX_TIMEOUT_SECONDS = 3600;
+
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command;
+
+  @Parameters(
+      paramLabel = "URL",
+      description = "ldaps://HOST[:PORT], or ldap://HOST[:PORT] for StartTLS.")
+  String url;
+
+  @Option(
+      names = "--bind-dn",
+      paramLabel = "DN",
+      converter = ToDn.class,
+      description = "Whom to bind as (default: nobody).")
+  @Nullable DN bindDn;
+
+  @Option(
+      names = "--password-file",
+      paramLabel = "FILE",
+      description = "Holds the bind password (default: " + PASSWORD_VARIABLE + ").")
+  @Nullable Path passwordFile;
+
+  @Option(
+      names = "--ca-file",
+      paramLabel = "FILE",
+      description = "The certificates to trust, in PEM (default: the JVM's).")
+  @Nullable Path caFile;
+
+  @Option(names = "--no-tls", description = "Send and believe everything in the clear.")
+  boolean noTls;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "SECONDS",
+      description = "How long to wait for each answer (default: ${DEFAULT-VALUE}).")
+  int timeout = 30;
+
+  /** Throws {@link IllegalArgumentException} with a clause. */
+  LdapServer server() {
+    require(timeout >= 1 && timeout <= MAX_TIMEOUT_SECONDS, "--timeout must be from 1 to 3600");
+    require(!noTls || caFile == null, "--ca-file has no use with --no-tls");
+    require(bindDn != null || passwordFile == null, "--password-file needs --bind-dn");
+    return new LdapServer(
+        url,
+        noTls ? null : LdapServer.tls(caFile),
+        bindDn == null ? null : new LdapServer.Login(bindDn, password()),
+        Duration.ofSeconds(timeout));
+  }
+
+  private String password() {
+    if (passwordFile != null) {
+      return TextFile.read(passwordFile).replaceFirst("[\r\n]+\\z", "");
+    }
+    String password = Cli.environment(command).get(PASSWORD_VARIABLE);
+    if (password == null) {
+      throw new IllegalArgumentException("--bind-dn needs --password-file or " + PASSWORD_VARIABLE);
+    }
+    return password;
+  }
+
+  static final class ToDn implements ITypeConverter<DN> {
+    @Override
+    public DN convert(String text) {
+      try {
+        return new DN(text);
+      } catch (LDAPException e) {
+        throw new TypeConversionException("it is not a DN, such as ou=people,dc=example,dc=com");
+      }
+    }
+  }
+
+  static final class ToFilter implements ITypeConverter<Filter> {
+    @Override
+    public Filter convert(String text) {
+      try {
+        return Filter.create(text);
+      } catch (LDAPException e) {
+        throw new TypeConversionException("it is not a filter, such as (objectClass=person)");
+      }
+    }
+  }
+}

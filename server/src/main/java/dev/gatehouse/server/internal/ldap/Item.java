@@ -1,0 +1,37 @@
+package dev.gatehouse.server.internal.ldap;
+
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.directory.Directory;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** One thing that the directory wants in the store. */
+interface Item {
+  /** How what the store has in the item's place stands to it. */
+  enum State {
+    ABSENT,
+    /** It has another uuid or owner. */
+    FOREIGN,
+    DIFFERENT,
+    SAME;
+
+    static <T> State of(Optional<T> stored, Predicate<T> isThis, Predicate<T> isSame) {
+      return stored
+          .map(found -> !isThis.test(found) ? FOREIGN : isSame.test(found) ? SAME : DIFFERENT)
+          .orElse(ABSENT);
+    }
+  }
+
+  Mark mark();
+
+  /** Throws a {@link Refusal} if the store can have nothing of this name. */
+  State compare(Directory directory);
+
+  void put(Directory directory);
+
+  /** Returns this item without what it names that is not in the store as the replicator's. */
+  default Item among(Set<Mark> standing) {
+    return this;
+  }
+}

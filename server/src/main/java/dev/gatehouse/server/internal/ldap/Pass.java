@@ -1,0 +1,113 @@
+package dev.gatehouse.server.internal.ldap;
+
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Notebook;
+import dev.gatehouse.internal.directory.Report;
+import dev.gatehouse.internal.text.Json;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** One reading of the directory. Every write goes through here, which is what makes a dry run. */
+final class Pass {
+  private static final String MARKS = "made/";
+
+  enum Change {
+    ADD("Added", "Would add"),
+    UPDATE("Updated", "Would update"),
+    REMOVE("Removed", "Would remove");
+
+    final String done;
+    final String planned;
+
+    Change(String done, String planned) {
+      this.done = done;
+      this.planned = planned;
+    }
+  }
+
+  private final Directory directory;
+  private final Notebook notebook;
+  private final Report report;
+  private final boolean dryRun;
+  private final Runnable beforeWrite;
+  private boolean written;
+
+  Pass(
+      Directory directory, Notebook notebook, Report report, boolean dryRun, Runnable beforeWrite) {
+    this.directory = directory;
+    this.notebook = notebook;
+    this.report = report;
+    this.dryRun = dryRun;
+    this.beforeWrite = beforeWrite;
+  }
+
+  Directory directory() {
+    return directory;
+  }
+
+  Notebook notebook() {
+    return notebook;
+  }
+
+  Report report() {
+    return report;
+  }
+
+  boolean isDryRun() {
+    return dryRun;
+  }
+
+  boolean hasWritten() {
+    return written;
+  }
+
+  /** Keeps the turn through a long stretch of reading. */
+  void keepTurn() {
+    beforeWrite.run();
+  }
+
+  void write(Runnable write) {
+    if (!dryRun) {
+      beforeWrite.run();
+      written = true;
+      write.run();
+    }
+  }
+
+  void tell(Change change, Mark mark) {
+    report.note((dryRun ? change.planned : change.done) + " " + mark + ".");
+    report.tick();
+  }
+
+  /** Reports something in the directory that cannot be copied. */
+  void leaveOut(Object what, String why) {
+    report.fault("Left out " + what + ": " + why);
+  }
+
+  /** Returns the marks of everything that was made in one account. */
+  Set<Mark> marksOf(UUID account) {
+    keepTurn();
+    return marks(account + "/").collect(Collectors.toSet());
+  }
+
+  Set<UUID> markedAccounts() {
+    return marks("").map(Mark::accountUuid).collect(Collectors.toSet());
+  }
+
+  private Stream<Mark> marks(String prefix) {
+    return notebook
+        .names(MARKS + prefix)
+        .flatMap(name -> Mark.parse(name.substring(MARKS.length())).stream());
+  }
+
+  /** Comes before the thing is made, so that a crash leaves nothing that has no mark. */
+  void mark(Mark mark) {
+    write(() -> notebook.write(MARKS + mark.path(), Json.object()));
+  }
+
+  void unmark(Mark mark) {
+    write(() -> notebook.delete(MARKS + mark.path()));
+  }
+}

@@ -1,0 +1,64 @@
+package dev.gatehouse.server.internal.ldap;
+
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Names;
+import dev.gatehouse.internal.directory.Policy;
+import dev.gatehouse.internal.directory.Replica;
+import dev.gatehouse.internal.policy.Rule;
+import dev.gatehouse.internal.policy.RuleSyntaxException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** A policy, whose rules all parse. */
+record PolicyItem(Mark mark, List<String> rules) implements Item {
+  private static final String DENY_ALL = "CAN NOT *";
+  private static final Pattern CAN = Pattern.compile("(?i)\\bcan\\s");
+  private static final Pattern CAN_NOT = Pattern.compile("(?i)\\bcan\\W*n[o']?t");
+
+  /** Copies rules so that the policy allows no more here than it was meant to. */
+  static PolicyItem of(Mark mark, List<String> texts, boolean accountWideGrants, Pass pass) {
+    List<String> rules = new ArrayList<>();
+    for (String text : texts) {
+      String which = "the rule '" + text + "' of " + mark;
+      try {
+        Rule rule = Rule.parse(text);
+        if (rule.allows() && !accountWideGrants && !rule.toJson().has("resources")) {
+          pass.leaveOut(
+              which,
+              "it names no resource, so it would reach the whole account and not only what is tagged with its role; --account-wide-grants keeps it");
+        } else {
+          rules.add(text);
+        }
+      } catch (RuleSyntaxException e) {
+        String fault = "it does not parse " + e.getMessage();
+        if (CAN.matcher(text).find() && !CAN_NOT.matcher(text).find()) {
+          pass.leaveOut(which, fault);
+        } else {
+          pass.leaveOut(which, fault + ". It may be a denial, so the policy denies everything");
+          return new PolicyItem(mark, List.of(DENY_ALL));
+        }
+      }
+    }
+    return new PolicyItem(mark, rules);
+  }
+
+  @Override
+  public State compare(Directory directory) {
+    Names.checkNewPolicy(mark.name());
+    return State.of(
+        stored(directory, mark),
+        policy -> policy.uuid().equals(mark.uuid()),
+        policy -> policy.rules().stream().map(Rule::text).toList().equals(rules));
+  }
+
+  @Override
+  public void put(Directory directory) {
+    directory.policies().put(Replica.ACTOR, mark.account(), mark.name(), rules, mark.uuid());
+  }
+
+  static Optional<Policy> stored(Directory directory, Mark mark) {
+    return Marked.find(() -> directory.policies().get(Replica.ACTOR, mark.account(), mark.name()));
+  }
+}

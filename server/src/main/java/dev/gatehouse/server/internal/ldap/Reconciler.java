@@ -1,0 +1,159 @@
+package dev.gatehouse.server.internal.ldap;
+
+import dev.gatehouse.internal.Refusal;
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.store.StoreException;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.UUID;
+import java.util.stream.Collectors;
+
+/**
+ * Makes what the replicator owns in some accounts equal to what is wanted there. It compares with
+ * the store itself, so running it again finishes whatever a crash left.
+ */
+final class Reconciler {
+  private final Pass pass;
+  private final Directory directory;
+  private final Set<Mark> marks;
+
+  /** What is in the store as it is wanted, and so may be built on. */
+  private final Set<Mark> standing = new HashSet<>();
+
+  private final Set<List<Object>> taken = new HashSet<>();
+
+  /** What a dry run has only pretended to remove. */
+  private final Set<List<Object>> vacated = new HashSet<>();
+
+  private final Set<UUID> unsettled = new TreeSet<>();
+
+  private Reconciler(Pass pass, Set<Mark> marks) {
+    this.pass = pass;
+    this.directory = pass.directory();
+    this.marks = new HashSet<>(marks);
+  }
+
+  /**
+   * Returns the accounts in which something in the store stood in the way.
+   *
+   * @param marks all that was made in the accounts concerned
+   */
+  static Set<UUID> run(Pass pass, Set<Mark> marks, List<Item> wanted) {
+    return new Reconciler(pass, marks).run(wanted);
+  }
+
+  private Set<UUID> run(List<Item> wanted) {
+    Set<Mark> gone = gone(marks, wanted);
+    // Removals come first: they take rights away, and may free a name that is wanted.
+    Set<Mark> last = policiesThatCanWait(gone, wanted);
+    gone.removeAll(last);
+    for (Mark policy : ofKind(gone, Mark.Kind.POLICY)) {
+      for (Mark role : ofKind(marks, Mark.Kind.ROLE)) {
+        attempt(
+            role,
+            () -> {
+              if (RoleItem.hasPolicy(directory, role, policy)) {
+                gone.add(role);
+              }
+            });
+      }
+    }
+    removeAll(gone);
+    // Of two entries with one name, the one that has it keeps it.
+    wanted.stream()
+        .sorted(
+            Comparator.comparing((Item item) -> item.mark().kind())
+                .thenComparing(item -> !marks.contains(item.mark())))
+        .forEachOrdered(item -> attempt(item.mark(), () -> put(item)));
+    removeAll(last);
+    return unsettled;
+  }
+
+  /**
+   * A policy cannot go while a role has it. So it waits for its roles to be updated, unless its
+   * name is needed: then they go with it, and are made again.
+   */
+  private static Set<Mark> policiesThatCanWait(Set<Mark> gone, List<Item> wanted) {
+    Set<List<Object>> needed =
+        wanted.stream().map(item -> item.mark().place()).collect(Collectors.toSet());
+    return ofKind(gone, Mark.Kind.POLICY).stream()
+        .filter(policy -> !needed.contains(policy.place()))
+        .filter(policy -> !gone.contains(policy.parent().orElseThrow()))
+        .collect(Collectors.toSet());
+  }
+
+  private static List<Mark> ofKind(Set<Mark> marks, Mark.Kind kind) {
+    return marks.stream().filter(mark -> mark.kind() == kind).toList();
+  }
+
+  private void removeAll(Set<Mark> gone) {
+    gone.stream()
+        .sorted(Comparator.comparing(Mark::kind).reversed().thenComparing(Mark::path))
+        .forEachOrdered(mark -> attempt(mark, () -> remove(mark)));
+  }
+
+  static Set<Mark> gone(Set<Mark> marks, List<Item> wanted) {
+    Set<Mark> gone = new HashSet<>(marks);
+    wanted.forEach(item -> gone.remove(item.mark()));
+    return gone;
+  }
+
+  private void remove(Mark mark) {
+    boolean ours = Marked.exists(directory, mark);
+    pass.write(() -> Marked.remove(directory, mark));
+    pass.unmark(mark);
+    marks.remove(mark);
+    if (ours) {
+      pass.tell(Pass.Change.REMOVE, mark);
+      if (pass.isDryRun()) {
+        vacated.add(mark.place());
+      }
+    }
+  }
+
+  private void put(Item wanted) {
+    Mark mark = wanted.mark();
+    if (standing.contains(mark) || !mark.parent().map(standing::contains).orElse(true)) {
+      return;
+    }
+    pass.keepTurn();
+    Item item = wanted.among(standing);
+    Item.State state = vacated.contains(mark.place()) ? Item.State.ABSENT : item.compare(directory);
+    if (taken.contains(mark.place())) {
+      throw Refusal.conflict("Another entry of the directory has that name");
+    }
+    if (state == Item.State.FOREIGN || (state != Item.State.ABSENT && !marks.contains(mark))) {
+      throw Refusal.conflict("The store has one that was not made from this entry");
+    }
+    if (state != Item.State.SAME) {
+      if (!marks.contains(mark)) {
+        pass.mark(mark);
+      }
+      pass.write(() -> item.put(directory));
+      pass.tell(state == Item.State.ABSENT ? Pass.Change.ADD : Pass.Change.UPDATE, mark);
+    }
+    taken.add(mark.place());
+    standing.add(mark);
+  }
+
+  /** One bad name or damaged object must not hold up everybody else's changes. */
+  private void attempt(Mark mark, Runnable step) {
+    try {
+      step.run();
+    } catch (Refusal e) {
+      pass.report().fault("Passed over " + mark + ": " + e.reason());
+      if (e.status() != 400) {
+        unsettled.add(mark.accountUuid());
+      }
+    } catch (StoreException e) {
+      if (e.kind() != StoreException.Kind.DAMAGED && e.kind() != StoreException.Kind.REJECTED) {
+        throw e;
+      }
+      pass.report().fault("Passed over " + mark + ": " + e.getMessage());
+      unsettled.add(mark.accountUuid());
+    }
+  }
+}

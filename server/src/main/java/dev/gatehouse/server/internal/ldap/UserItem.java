@@ -1,0 +1,23 @@
+package dev.gatehouse.server.internal.ldap;
+
+import dev.gatehouse.internal.directory.Directory;
+import dev.gatehouse.internal.directory.Names;
+import dev.gatehouse.internal.directory.Rank;
+import java.util.List;
+
+/** A user. Its key is not the directory's to say. */
+record UserItem(Mark mark, Rank rank, List<String> groups) implements Item {
+  @Override
+  public State compare(Directory directory) {
+    Names.checkNew("user", mark.name());
+    return State.of(
+        directory.replica().user(mark.user()),
+        user -> mark.uuid().equals(user.storedUuid()),
+        user -> user.rank() == rank && user.extraGroups().equals(groups));
+  }
+
+  @Override
+  public void put(Directory directory) {
+    directory.replica().putUser(mark.user(), mark.uuid(), rank, groups);
+  }
+}

@@ -1,0 +1,34 @@
+package dev.gatehouse.server.internal.ldap;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.regex.Pattern;
+
+/** The forms in which directories give an entry's lasting identity. */
+final class Uuids {
+  private static final Pattern FORM =
+      Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
+
+  private Uuids() {}
+
+  static Optional<UUID> parse(String text) {
+    return FORM.matcher(text).matches() ? Optional.of(UUID.fromString(text)) : Optional.empty();
+  }
+
+  /** For what has no uuid of its own. Every replicator comes to the same one. */
+  static UUID derive(String name) {
+    return UUID.nameUUIDFromBytes(name.getBytes(UTF_8));
+  }
+
+  /** Active Directory keeps the first three fields with their low bytes first. */
+  static UUID fromGuid(byte[] guid) {
+    ByteBuffer bytes = ByteBuffer.wrap(guid).order(ByteOrder.LITTLE_ENDIAN);
+    long high =
+        ((long) bytes.getInt() << 32) | ((long) bytes.getChar() << 16) | (long) bytes.getChar();
+    return new UUID(high, bytes.order(ByteOrder.BIG_ENDIAN).getLong());
+  }
+}

@@ -1,0 +1,125 @@
+package dev.gatehouse.server;
+
+import com.unboundid.ldap.listener.InMemoryDirectoryServer;
+import com.unboundid.ldap.listener.InMemoryDirectoryServerConfig;
+import com.unboundid.ldap.listener.InMemoryListenerConfig;
+import com.unboundid.ldap.listener.interceptor.InMemoryInterceptedSearchEntry;
+import com.unboundid.ldap.listener.interceptor.InMemoryInterceptedSearchRequest;
+import com.unboundid.ldap.listener.interceptor.InMemoryInterceptedSearchResult;
+import com.unboundid.ldap.listener.interceptor.InMemoryOperationInterceptor;
+import com.unboundid.ldap.sdk.Entry;
+import com.unboundid.ldap.sdk.LDAPException;
+import com.unboundid.ldap.sdk.Modification;
+import com.unboundid.ldap.sdk.ModificationType;
+import com.unboundid.ldap.sdk.SearchRequest;
+import com.unboundid.ldap.sdk.schema.Schema;
+import com.unboundid.ldif.LDIFException;
+import java.net.InetAddress;
+import java.util.function.Consumer;
+
+/** UnboundID's in-memory LDAP server on loopback, with hooks that make it misbehave. */
+final class MemoryLdap implements AutoCloseable {
+  static final String BASE = "dc=example";
+  static final String BIND_DN = "cn=replicator";
+  static final String PASSWORD = "the bind pässword";
+
+  /** The server keeps {@code cn=changelog} for its own, so searches of that are sent here. */
+  static final String CHANGELOG = "o=changes";
+
+  final InMemoryDirectoryServer server;
+  volatile Consumer<InMemoryInterceptedSearchRequest> onSearch = search -> {};
+  volatile Consumer<InMemoryInterceptedSearchEntry> onEntry = entry -> {};
+  volatile Consumer<InMemoryInterceptedSearchResult> onResult = result -> {};
+
+  MemoryLdap() {
+    this(0);
+  }
+
+  MemoryLdap(int sizeLimit) {
+    try {
+      InMemoryDirectoryServerConfig config = new InMemoryDirectoryServerConfig(BASE, CHANGELOG);
+      config.setListenerConfigs(
+          InMemoryListenerConfig.createLDAPConfig(
+              "ldap", InetAddress.getLoopbackAddress(), 0, null));
+      config.addAdditionalBindCredentials(BIND_DN, PASSWORD);
+      config.setMaxSizeLimit(sizeLimit);
+      config.setEnforceAttributeSyntaxCompliance(false);
+      config.setEnforceSingleStructuralObjectClass(false);
+      config.setSchema(schema());
+      config.addInMemoryOperationInterceptor(new Hooks());
+      server = new InMemoryDirectoryServer(config);
+      server.startListening();
+    } catch (LDAPException | LDIFException e) {
+      throw new AssertionError(e);
+    }
+    add("dn: " + BASE, "objectClass: domain");
+    add("dn: " + CHANGELOG, "objectClass: organization");
+  }
+
+  private static Schema schema() throws LDAPException, LDIFException {
+    return Schema.mergeSchemas(
+        Schema.getDefaultStandardSchema(),
+        new Schema(
+            new Entry(
+                "dn: cn=schema",
+                "attributeTypes: ( 2.25.1 NAME 'entry' )",
+                "attributeTypes: ( 2.25.2 NAME 'changetime' )",
+                "attributeTypes: ( 2.25.3 NAME 'sshPublicKey' )",
+                "attributeTypes: ( 2.25.4 NAME 'objectGUID' )")));
+  }
+
+  String url() {
+    return "ldap://127.0.0.1:" + server.getListenPort();
+  }
+
+  void add(String... ldif) {
+    try {
+      server.add(ldif);
+    } catch (LDAPException | LDIFException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  void delete(String dn) {
+    try {
+      server.deleteSubtree(dn);
+    } catch (LDAPException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  void replace(String dn, String attribute, String... values) {
+    try {
+      server.modify(dn, new Modification(ModificationType.REPLACE, attribute, values));
+    } catch (LDAPException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    server.shutDown(true);
+  }
+
+  private final class Hooks extends InMemoryOperationInterceptor {
+    @Override
+    public void processSearchRequest(InMemoryInterceptedSearchRequest search) {
+      if (search.getRequest().getBaseDN().equals("cn=changelog")) {
+        SearchRequest moved = search.getRequest().duplicate();
+        moved.setBaseDN(CHANGELOG);
+        search.setRequest(moved);
+      }
+      onSearch.accept(search);
+    }
+
+    @Override
+    public void processSearchEntry(InMemoryInterceptedSearchEntry entry) {
+      onEntry.accept(entry);
+    }
+
+    @Override
+    public void processSearchResult(InMemoryInterceptedSearchResult result) {
+      onResult.accept(result);
+    }
+  }
+}
