@@ -12,7 +12,7 @@ public record Subject(int digest) {
   public static final Subject EVERYTHING = new Subject(0);
 
   public static Subject of(String kind, String name) {
-    return parse(Secrets.sha256(kind + ":" + name).substring(0, 8));
+    return new Subject(HexFormat.fromHexDigits(Secrets.sha256(kind + ":" + name), 0, 8));
   }
 
   /** Reads {@link #hex}. What cannot be read may be about anything. */

@@ -85,14 +85,15 @@ public final class Tokens implements TokenValidator {
 
   /** Asks the store whether the token is live and belongs to exactly this state of the user. */
   Optional<Session> readFor(User user, Token token) {
-    return readLive(token)
+    return readLive(token, pathOf(token))
         .filter(record -> record.owner().equals(user.name()) && record.isBoundTo(user, token))
         .map(record -> record.session(user, token, config.duration(Setting.TOKEN_LIFE)));
   }
 
   private Optional<Stamped<Session>> load(Token token) {
-    Freshness.Stamp stamp = freshness.stamp(subjectOf(pathOf(token)));
-    return readLive(token)
+    ObjectPath path = pathOf(token);
+    Freshness.Stamp stamp = freshness.stamp(subjectOf(path));
+    return readLive(token, path)
         .flatMap(
             record ->
                 users
@@ -105,12 +106,12 @@ public final class Tokens implements TokenValidator {
                                 stamp.and(user.stamp()))));
   }
 
-  private Optional<TokenRecord> readLive(Token token) {
+  private Optional<TokenRecord> readLive(Token token, ObjectPath path) {
     if (!token.isWellFormed(config.resellerPrefix())) {
       return Optional.empty();
     }
     return documents
-        .read(pathOf(token), TokenRecord::parse)
+        .read(path, TokenRecord::parse)
         .filter(record -> record.expires() > clock.millis());
   }
 

@@ -7,7 +7,7 @@ import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -77,7 +77,13 @@ public record RequestPath(String raw, String decoded) {
 
   /** Splits before decoding, so that an encoded slash stays inside its segment. */
   public List<String> segments() {
-    return Arrays.stream(raw.split("/", -1)).skip(1).map(Text::percentDecodeOrKeep).toList();
+    List<String> segments = new ArrayList<>();
+    for (int slash = 0; slash < raw.length(); ) {
+      int end = Text.indexOrEnd(raw, '/', slash + 1);
+      segments.add(Text.percentDecodeOrKeep(raw.substring(slash + 1, end)));
+      slash = end;
+    }
+    return segments;
   }
 
   private static @Nullable String included(HttpServletRequest request, String attribute) {

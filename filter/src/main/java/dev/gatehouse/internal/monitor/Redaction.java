@@ -6,6 +6,9 @@ import java.util.regex.Pattern;
 final class Redaction {
   private static final int MAX_LENGTH = 1024;
 
+  /** Anything shorter in the pattern below comes after an equals sign or {@code /.token/}. */
+  private static final int SHORTEST_SHAPE = 16;
+
   /** Found by their shape, because a credential in the wrong place is just as good as ever. */
   private static final Pattern CREDENTIAL =
       Pattern.compile(
@@ -23,6 +26,10 @@ final class Redaction {
   private Redaction() {}
 
   static String of(String text) {
+    // Most fields are a word, and the pattern would take longer than the rest of a repeat login.
+    if (text.length() <= SHORTEST_SHAPE && text.indexOf('=') < 0 && !text.contains("/.")) {
+      return text;
+    }
     String shown = text.length() > MAX_LENGTH ? text.substring(0, MAX_LENGTH) + "..." : text;
     return CREDENTIAL.matcher(shown).replaceAll("[hidden]");
   }
