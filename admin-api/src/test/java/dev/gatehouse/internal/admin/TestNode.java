@@ -34,7 +34,7 @@ import java.util.function.UnaryOperator;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 
 /** One node with the admin API, in front of a servlet that answers 200 to all who reach it. */
-final class TestNode implements AutoCloseable {
+public final class TestNode implements AutoCloseable {
   static final String SUPER_KEY = "super-key";
 
   /** What the servlet does once it runs. */
@@ -43,15 +43,15 @@ final class TestNode implements AutoCloseable {
   }
 
   volatile Behaviour behaviour = (request, response) -> {};
-  final WatchedStore watched;
-  final Http http;
-  final Directory directory;
+  public final WatchedStore watched;
+  public final Http http;
+  public final Directory directory;
   final List<String> routes;
   private final AtomicInteger served = new AtomicInteger();
   private final TestServer server;
 
   /** Keys are cheap {@code sha512} unless {@code more} says otherwise. */
-  TestNode(ObjectStore store, Clock clock, UnaryOperator<Settings.Builder> more) {
+  public TestNode(ObjectStore store, Clock clock, UnaryOperator<Settings.Builder> more) {
     watched = new WatchedStore(store);
     Settings.Builder settings =
         Settings.builder()
@@ -93,7 +93,7 @@ final class TestNode implements AutoCloseable {
   }
 
   /** Starts a request by the super admin to a path under {@code /auth/v2/}. */
-  Http.Request admin(String method, String path) {
+  public Http.Request admin(String method, String path) {
     return http.request(method, "/auth/v2/" + path).admin(".super_admin", SUPER_KEY);
   }
 
@@ -157,7 +157,7 @@ final class TestNode implements AutoCloseable {
   }
 
   /** Returns the status of a request, having checked that the servlet ran only for a 200. */
-  synchronized int send(Http.Request request) {
+  public synchronized int send(Http.Request request) {
     int before = served.get();
     int status = request.send().status();
     assertThat(served.get() - before).isEqualTo(status == 200 ? 1 : 0);
@@ -177,7 +177,7 @@ final class TestNode implements AutoCloseable {
   }
 
   /** Does now what the node does about once a second. */
-  void poll() {
+  public void poll() {
     directory.journal().poll();
   }
 

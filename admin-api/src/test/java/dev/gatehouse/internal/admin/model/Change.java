@@ -1,0 +1,56 @@
+package dev.gatehouse.internal.admin.model;
+
+import dev.gatehouse.testkit.Http;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** An admin's request, with what the model says it needs and does. */
+final class Change {
+  final String kind;
+  final String method;
+  final String path;
+  final Map<String, String> headers = new TreeMap<>();
+
+  /** Whose admins may make it. Null leaves it to the super admin. */
+  final Model.@Nullable Account account;
+
+  /** The user that it is about. */
+  Model.@Nullable Person target;
+
+  Model.Rank leastRank = Model.Rank.ADMIN;
+  boolean makesResellerAdmin;
+  String body = "";
+  Supplier<Verdict> possible = () -> Verdict.YES;
+  Consumer<Outcome> effect = outcome -> {};
+
+  /** Takes a successful reply. */
+  Consumer<Http.Response> receiver = reply -> {};
+
+  Change(String kind, Model.@Nullable Account account, String method, String path) {
+    this.kind = kind;
+    this.account = account;
+    this.method = method;
+    this.path = path;
+  }
+
+  Verdict isOpenTo(Model.Person admin, Model.User user) {
+    if (account == null
+        || makesResellerAdmin
+        || !Model.isAdmin(admin, user, account)
+        || user.rank().compareTo(leastRank) < 0) {
+      return Verdict.NO;
+    }
+    return target == null
+        ? Verdict.YES
+        : target.state.is(state -> state.rank() != Model.Rank.RESELLER_ADMIN);
+  }
+
+  @Override
+  public String toString() {
+    return (method + " " + path + " " + headers + " " + body.lines().findFirst().orElse(""))
+        .strip();
+  }
+}

@@ -1,0 +1,256 @@
+package dev.gatehouse.internal.admin.model;
+
+import dev.gatehouse.internal.admin.TestNode;
+import dev.gatehouse.internal.admin.model.Credential.Scheme;
+import dev.gatehouse.internal.admin.model.Model.Account;
+import dev.gatehouse.internal.admin.model.Model.Ask;
+import dev.gatehouse.internal.admin.model.Model.Person;
+import dev.gatehouse.internal.admin.model.Model.RoleSlot;
+import dev.gatehouse.internal.admin.model.Model.User;
+import dev.gatehouse.testkit.Http;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses each step. It stays with one user for a while, so that what it revokes is in the caches.
+ */
+final class Driver {
+  private static final int LEASE_SECONDS = 20;
+
+  /** A dead credential is tried this often before it is put aside. */
+  private static final int MOST_REFUSALS = 4;
+
+  private record Lease(@Nullable Account account, int node) {}
+
+  private final Model model = new Model();
+  private final TwoNodes nodes;
+  private final Dice dice;
+  private final Changes changes;
+  private final Logins logins;
+  private final List<Runnable> moves = new ArrayList<>();
+
+  /** The leases that a failed change may have left behind, and when they run out. */
+  private final Map<Lease, Instant> leftBehind = new HashMap<>();
+
+  private Person person = model.accounts.get(0).people.get(0);
+
+  Driver(TwoNodes nodes, Dice dice) {
+    this.nodes = nodes;
+    this.dice = dice;
+    changes = new Changes(model, nodes, dice);
+    logins = new Logins(model, nodes);
+    add(300, this::request);
+    add(
+        50,
+        () ->
+            nodes.pass(
+                dice.chance(93)
+                    ? dice.pick(List.of(1, 2, 2, 2, 2, 3))
+                    : dice.pick(List.of(25, 35, 65, 65, 310))));
+    add(4, () -> nodes.setStore(anyNode(), Faults.State.FLAKY));
+    add(2, () -> nodes.setStore(anyNode(), Faults.State.CUT_OFF));
+    add(20, () -> nodes.setStore(anyNode(), Faults.State.HEALTHY));
+    add(2, this::outlastAnOutage);
+    add(6, () -> person = dice.pick(dice.pick(model.accounts).people));
+    addLogins();
+    addChanges();
+  }
+
+  void run(int steps) {
+    while (nodes.step() <= steps) {
+      if (Changes.exists(person) != Verdict.YES && dice.chance(20)) {
+        setUp();
+      }
+      dice.pick(moves).run();
+    }
+  }
+
+  private void add(int weight, Runnable move) {
+    moves.addAll(Collections.nCopies(weight, move));
+  }
+
+  private void addLogins() {
+    add(22, () -> logins.logIn(person, likelyKey(), dice.chance(15), anyNode()));
+    add(10, () -> logins.logInForJwt(person, likelyKey(), anyNode()));
+    add(3, () -> with(Scheme.TOKEN, token -> logins.logOut(token, anyNode())));
+    add(4, () -> with(Scheme.JWT, jwt -> logins.logOutJwt(jwt, anyNode())));
+    add(4, () -> with(Scheme.JWT, jwt -> logins.refresh(jwt, anyNode())));
+    add(14, () -> with(Scheme.TOKEN, token -> logins.mintMacaroon(token, anyNode())));
+    add(14, () -> with(Scheme.TOKEN, token -> logins.signLocator(token, anyNode())));
+    add(
+        20,
+        () ->
+            with(
+                Scheme.S3_V4,
+                key -> logins.askSts(key, dice.chance(50) ? anyRole() : null, anyNode())));
+  }
+
+  private void addChanges() {
+    add(2, () -> make(changes.putUser(person)));
+    add(2, () -> make(changes.setKey(person)));
+    add(2, () -> make(changes.setRank(person)));
+    add(2, () -> make(changes.logOutEverywhere(person)));
+    add(1, () -> make(changes.deleteUser(person)));
+    add(7, () -> make(changes.addAccessKey(person)));
+    add(5, () -> make(changes.addSshKey(person)));
+    add(4, () -> with(Scheme.S3_V4, key -> make(changes.deleteKey(key))));
+    add(4, () -> with(Scheme.HTTP_SIGNATURE, key -> make(changes.deleteKey(key))));
+    add(6, () -> make(changes.putPolicy(person.account, dice.pick(person.account.policies))));
+    add(1, () -> make(changes.deletePolicy(person.account, dice.pick(person.account.policies))));
+    add(8, () -> make(changes.putRole(person.account, anyRole())));
+    add(2, () -> make(changes.deleteRole(person.account, anyRole())));
+    add(3, () -> make(changes.rotateKeys()));
+    add(1, this::tearDown);
+  }
+
+  private void setUp() {
+    Account account = person.account;
+    if (Changes.exists(account) != Verdict.YES) {
+      make(changes.createAccount(account));
+      account.policies.forEach(policy -> make(changes.putPolicy(account, policy)));
+    }
+    account.people.stream()
+        .filter(missing -> Changes.exists(missing) != Verdict.YES)
+        .forEach(missing -> make(changes.putUser(missing)));
+  }
+
+  private void tearDown() {
+    if (dice.chance(40)) {
+      person.account.people.forEach(each -> make(changes.deleteUser(each)));
+    }
+    make(changes.deleteAccount(person.account));
+  }
+
+  /** Has a node miss a change for longer than its note lasts, which chance alone seldom does. */
+  private void outlastAnOutage() {
+    int node = anyNode();
+    nodes.setStore(node, Faults.State.CUT_OFF);
+    send(changes.logOutEverywhere(person), 1 - node);
+    nodes.pass(65);
+    if (dice.chance(50)) {
+      nodes.setStore(node, Faults.State.HEALTHY);
+      nodes.pass(2);
+    }
+    List.copyOf(person.credentials).forEach(credential -> request(credential, node));
+  }
+
+  /** Mostly repeats a change that got 503, as a client would. */
+  private void make(Change change) {
+    int status;
+    do {
+      status = send(change, anyNode());
+    } while (status == 503 && dice.chance(70));
+  }
+
+  private int send(Change change, int node) {
+    // The node would wait for the lease on a clock that stands still.
+    if (nodes
+        .clock
+        .instant()
+        .isBefore(leftBehind.getOrDefault(new Lease(change.account, 1 - node), Instant.MIN))) {
+      nodes.pass(LEASE_SECONDS);
+    }
+    Credential token = anotherUsersToken(change);
+    Verdict verdict = change.possible.get();
+    Http.Request request = nodes.node(node).admin(change.method, change.path);
+    if (token != null) {
+      request =
+          nodes
+              .node(node)
+              .http
+              .request(change.method, "/auth/v2/" + change.path)
+              .token(token.handle);
+      verdict =
+          verdict.and(
+              Model.isLiveAnd(token, nodes.view(node), user -> change.isOpenTo(token.owner, user)));
+    }
+    change.headers.forEach(request::header);
+    Http.Response reply = request.body(change.body).send();
+    int status = reply.status();
+    if (nodes.judge(
+        "changes of " + change.kind,
+        node,
+        change + (token == null ? "" : " by " + token),
+        verdict,
+        status)) {
+      leftBehind.put(
+          new Lease(change.account, node), nodes.clock.instant().plusSeconds(LEASE_SECONDS));
+    }
+    if (status < 300) {
+      change.effect.accept(nodes.outcome(node, true));
+      change.receiver.accept(reply);
+    } else if (status == 503 && verdict != Verdict.NO) {
+      change.effect.accept(nodes.outcome(node, false));
+    } else if (status == 404 && change.method.equals("DELETE")) {
+      change.effect.accept(nodes.outcome(Outcome.NO_NODE, true));
+    }
+    return status;
+  }
+
+  private @Nullable Credential anotherUsersToken(Change change) {
+    Person admin = dice.pick(dice.pick(model.accounts).people);
+    List<Credential> tokens = admin.holds(Scheme.TOKEN);
+    return admin == change.target || tokens.isEmpty() || dice.chance(70)
+        ? null
+        : tokens.get(tokens.size() - 1);
+  }
+
+  private void request() {
+    with(
+        dice.pick(List.of(Scheme.values())),
+        credential -> {
+          int node = anyNode();
+          request(credential, node);
+          request(credential, 1 - node);
+        });
+  }
+
+  private void request(Credential credential, int node) {
+    boolean s3 = credential.scheme.isS3();
+    boolean page = credential.scheme == Scheme.LOCATOR || (!s3 && dice.chance(35));
+    Ask ask =
+        new Ask(
+            dice.chance(75) ? "GET" : "PUT",
+            s3 || dice.chance(85) ? person.account : dice.pick(model.accounts),
+            page ? null : dice.pick(Model.CONTAINERS));
+    Viewpoint view = nodes.view(node);
+    TestNode target = nodes.node(node);
+    int status = target.send(credential.presenter.present(target.http, ask));
+    nodes.judge(
+        "requests by " + credential.scheme,
+        node,
+        ask + " with " + credential,
+        Model.allows(credential, ask, view),
+        status);
+    if (Model.isLive(credential, view) == Verdict.NO && ++credential.refusals >= MOST_REFUSALS) {
+      person.credentials.remove(credential);
+    }
+  }
+
+  /** Takes one of the user's credentials, if it has any, and more often the latest. */
+  private void with(Scheme scheme, Consumer<Credential> use) {
+    List<Credential> held = person.holds(scheme);
+    if (!held.isEmpty()) {
+      use.accept(dice.chance(50) ? held.get(held.size() - 1) : dice.pick(held));
+    }
+  }
+
+  private String likelyKey() {
+    User user = dice.pick(person.state.stored());
+    return user.exists() && dice.chance(85) ? user.key() : dice.pick(Changes.KEYS);
+  }
+
+  private RoleSlot anyRole() {
+    return dice.pick(person.account.roles);
+  }
+
+  private int anyNode() {
+    return dice.roll(2);
+  }
+}

@@ -1,0 +1,226 @@
+package dev.gatehouse.internal.admin.model;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Who may do what, as the manual says it. It uses none of the product's code. */
+final class Model {
+  static final List<String> CONTAINERS = List.of("logs", "docs");
+
+  enum Rank {
+    USER,
+    ADMIN,
+    RESELLER_ADMIN
+  }
+
+  /** Its identity and generation are the steps that created it and that last changed it. */
+  record User(long identity, long generation, String key, Rank rank) {
+    static final User NONE = new User(0, 0, "", Rank.USER);
+
+    boolean exists() {
+      return identity != 0;
+    }
+
+    /** A change that changes nothing ends no credential. */
+    User with(long step, String newKey, Rank newRank) {
+      return key.equals(newKey) && rank == newRank
+          ? this
+          : new User(exists() ? identity : step, step, newKey, newRank);
+    }
+  }
+
+  record Rule(boolean allows, String method, String container) {
+    @Override
+    public String toString() {
+      return "CAN %s%sobject /%s/*"
+          .formatted(allows ? "" : "NOT ", method.toLowerCase(Locale.ROOT), container);
+    }
+  }
+
+  /** A policy without rules does not exist. */
+  record Policy(String name, Fact<List<Rule>> rules) {}
+
+  record Role(long identity, @Nullable Policy policy) {
+    static final Role NONE = new Role(0, null);
+  }
+
+  record Membership(long userIdentity, boolean byDefault) {
+    static final Membership NONE = new Membership(0, false);
+  }
+
+  record RoleSlot(String name, Fact<Role> state, Map<Person, Fact<Membership>> members) {}
+
+  /** A name that users come and go under. */
+  static final class Person {
+    final Account account;
+    final String name;
+    final Fact<User> state = new Fact<>(User.NONE);
+    final List<Credential> credentials = new ArrayList<>();
+
+    Person(Account account, String name) {
+      this.account = account;
+      this.name = name;
+    }
+
+    String path() {
+      return account.name + "/" + name;
+    }
+
+    List<Credential> holds(Credential.Scheme scheme) {
+      return credentials.stream().filter(held -> held.scheme == scheme).toList();
+    }
+
+    @Override
+    public String toString() {
+      return account.name + ":" + name;
+    }
+  }
+
+  static final class Account {
+    final String name;
+    final Fact<Boolean> exists = new Fact<>(false);
+    final List<Person> people = List.of(new Person(this, "ann"), new Person(this, "bo"));
+    final List<Policy> policies =
+        Stream.of("p1", "p2").map(policy -> new Policy(policy, new Fact<>(List.of()))).toList();
+    final List<RoleSlot> roles = Stream.of("r1", "r2").map(this::emptyRole).toList();
+
+    Account(String name) {
+      this.name = name;
+    }
+
+    private RoleSlot emptyRole(String role) {
+      Map<Person, Fact<Membership>> members = new LinkedHashMap<>();
+      people.forEach(person -> members.put(person, new Fact<>(Membership.NONE)));
+      return new RoleSlot(role, new Fact<>(Role.NONE), members);
+    }
+  }
+
+  /** A request for an object or, without a container, for a page that any known caller may have. */
+  record Ask(String method, Account account, @Nullable String container) {
+    String path() {
+      return container == null ? "/page" : "/v1/AUTH_" + account.name + "/" + container + "/o";
+    }
+
+    @Override
+    public String toString() {
+      return method + " " + path();
+    }
+  }
+
+  final List<Account> accounts = List.of(new Account("acme"), new Account("beta"));
+
+  /** When each signing key retires, by the step that made it. */
+  private final Map<Long, Fact<Instant>> retirements =
+      new HashMap<>(Map.of(0L, new Fact<>(Instant.MAX)));
+
+  private final Fact<Long> signingKey = new Fact<>(0L);
+
+  void rotate(Outcome outcome, long newKey, Duration grace) {
+    Instant end = outcome.time().plus(grace);
+    retirements.remove(newKey);
+    retirements.values().forEach(key -> key.change(outcome, old -> old.isBefore(end) ? old : end));
+    retirements.put(newKey, new Fact<>(Instant.MAX));
+    signingKey.set(outcome, newKey);
+  }
+
+  List<Fact<Instant>> signingKeys(Viewpoint view) {
+    return signingKey.seenFrom(view).stream().map(retirements::get).toList();
+  }
+
+  static Verdict isLive(Credential credential, Viewpoint view) {
+    return isLiveAnd(credential, view, user -> Verdict.YES);
+  }
+
+  /** Whether the credential stands for its user, and that user passes {@code test}. */
+  static Verdict isLiveAnd(Credential credential, Viewpoint view, Function<User, Verdict> test) {
+    Verdict unexpired =
+        view.now().equals(credential.expires)
+            ? Verdict.UNKNOWN
+            : Verdict.of(view.now().isBefore(credential.expires));
+    Verdict userPasses =
+        Verdict.across(
+            credential.owner.state.seenFrom(view),
+            user ->
+                Verdict.across(
+                        credential.issuedTo,
+                        issued -> Verdict.of(credential.belongsTo(user, issued)))
+                    .and(test.apply(user)));
+    return unexpired
+        .and(credential.revoked.is(view, revoked -> !revoked))
+        .and(hasLiveSignature(credential, view))
+        .and(userPasses);
+  }
+
+  static Verdict hasLiveSignature(Credential credential, Viewpoint view) {
+    return Verdict.across(credential.signedBy, key -> key.is(view, view.now()::isBefore));
+  }
+
+  static Verdict allows(Credential credential, Ask ask, Viewpoint view) {
+    return isLiveAnd(credential, view, user -> mayAsk(credential, user, ask, view));
+  }
+
+  /** Macaroons are minted for reading, and not for the container {@code docs}. */
+  private static Verdict mayAsk(Credential credential, User user, Ask ask, Viewpoint view) {
+    if (credential.scheme == Credential.Scheme.MACAROON
+        && (!ask.method().equals("GET") || "docs".equals(ask.container()))) {
+      return Verdict.NO;
+    }
+    if (ask.container() == null
+        || (credential.role == null && isAdmin(credential.owner, user, ask.account()))) {
+      return Verdict.YES;
+    }
+    if (ask.account() != credential.owner.account) {
+      return Verdict.NO;
+    }
+    Verdict granted = Verdict.NO;
+    Verdict forbidden = Verdict.NO;
+    for (RoleSlot role : ask.account().roles) {
+      Verdict active = isActive(role, credential, user, view);
+      granted =
+          granted.or(active.and(has(role, new Rule(true, ask.method(), ask.container()), view)));
+      forbidden =
+          forbidden.or(active.and(has(role, new Rule(false, ask.method(), ask.container()), view)));
+    }
+    return granted.and(forbidden.not());
+  }
+
+  static boolean isAdmin(Person person, User user, Account account) {
+    return user.rank() == Rank.RESELLER_ADMIN
+        || (user.rank() == Rank.ADMIN && person.account == account);
+  }
+
+  static Verdict isMember(RoleSlot role, Person person, User user, Viewpoint view) {
+    return role.members().get(person).is(view, member -> member.userIdentity() == user.identity());
+  }
+
+  private static Verdict isActive(RoleSlot role, Credential credential, User user, Viewpoint view) {
+    Verdict member = isMember(role, credential.owner, user, view);
+    if (credential.role == null) {
+      return member.and(role.members().get(credential.owner).is(view, Membership::byDefault));
+    }
+    return member
+        .and(Verdict.of(role.equals(credential.role)))
+        .and(
+            Verdict.across(
+                credential.assumed,
+                assumed -> role.state().is(view, now -> now.identity() == assumed.identity())));
+  }
+
+  private static Verdict has(RoleSlot slot, Rule rule, Viewpoint view) {
+    return Verdict.across(
+        slot.state().seenFrom(view),
+        role ->
+            role.policy() == null
+                ? Verdict.NO
+                : role.policy().rules().is(view, rules -> rules.contains(rule)));
+  }
+}
