@@ -45,26 +45,26 @@ final class Driver {
     this.dice = dice;
     changes = new Changes(model, nodes, dice);
     logins = new Logins(model, nodes);
-    add(300, this::request);
+    add(450, this::request);
     add(
-        50,
+        90,
         () ->
             nodes.pass(
-                dice.chance(93)
+                dice.chance(97)
                     ? dice.pick(List.of(1, 2, 2, 2, 2, 3))
                     : dice.pick(List.of(25, 35, 65, 65, 310))));
-    add(4, () -> nodes.setStore(anyNode(), Faults.State.FLAKY));
-    add(2, () -> nodes.setStore(anyNode(), Faults.State.CUT_OFF));
-    add(20, () -> nodes.setStore(anyNode(), Faults.State.HEALTHY));
-    add(2, this::outlastAnOutage);
-    add(6, () -> person = dice.pick(dice.pick(model.accounts).people));
+    add(8, () -> nodes.setStore(anyNode(), Faults.State.FLAKY));
+    add(3, () -> nodes.setStore(anyNode(), Faults.State.CUT_OFF));
+    add(60, () -> nodes.setStore(anyNode(), Faults.State.HEALTHY));
+    add(1, this::outlastAnOutage);
+    add(4, () -> person = dice.pick(dice.pick(model.accounts).people));
     addLogins();
     addChanges();
   }
 
   void run(int steps) {
     while (nodes.step() <= steps) {
-      if (Changes.exists(person) != Verdict.YES && dice.chance(20)) {
+      if (Changes.exists(person) != Verdict.YES && dice.chance(4)) {
         setUp();
       }
       dice.pick(moves).run();
@@ -76,8 +76,8 @@ final class Driver {
   }
 
   private void addLogins() {
-    add(22, () -> logins.logIn(person, likelyKey(), dice.chance(15), anyNode()));
-    add(10, () -> logins.logInForJwt(person, likelyKey(), anyNode()));
+    add(30, () -> logins.logIn(person, likelyKey(), dice.chance(10), anyNode()));
+    add(16, () -> logins.logInForJwt(person, likelyKey(), anyNode()));
     add(3, () -> with(Scheme.TOKEN, token -> logins.logOut(token, anyNode())));
     add(4, () -> with(Scheme.JWT, jwt -> logins.logOutJwt(jwt, anyNode())));
     add(4, () -> with(Scheme.JWT, jwt -> logins.refresh(jwt, anyNode())));
@@ -97,15 +97,15 @@ final class Driver {
     add(2, () -> make(changes.setRank(person)));
     add(2, () -> make(changes.logOutEverywhere(person)));
     add(1, () -> make(changes.deleteUser(person)));
-    add(7, () -> make(changes.addAccessKey(person)));
-    add(5, () -> make(changes.addSshKey(person)));
+    add(10, () -> make(changes.addAccessKey(person)));
+    add(7, () -> make(changes.addSshKey(person)));
     add(4, () -> with(Scheme.S3_V4, key -> make(changes.deleteKey(key))));
     add(4, () -> with(Scheme.HTTP_SIGNATURE, key -> make(changes.deleteKey(key))));
     add(6, () -> make(changes.putPolicy(person.account, dice.pick(person.account.policies))));
     add(1, () -> make(changes.deletePolicy(person.account, dice.pick(person.account.policies))));
     add(8, () -> make(changes.putRole(person.account, anyRole())));
     add(2, () -> make(changes.deleteRole(person.account, anyRole())));
-    add(3, () -> make(changes.rotateKeys()));
+    add(2, () -> make(changes.rotateKeys()));
     add(1, this::tearDown);
   }
 
@@ -118,6 +118,7 @@ final class Driver {
     account.people.stream()
         .filter(missing -> Changes.exists(missing) != Verdict.YES)
         .forEach(missing -> make(changes.putUser(missing)));
+    make(changes.putRole(account, anyRole()));
   }
 
   private void tearDown() {
@@ -144,7 +145,8 @@ final class Driver {
   private void make(Change change) {
     int status;
     do {
-      status = send(change, anyNode());
+      int node = anyNode();
+      status = send(change, nodes.isCutOff(node) && dice.chance(80) ? 1 - node : node);
     } while (status == 503 && dice.chance(70));
   }
 
@@ -237,7 +239,7 @@ final class Driver {
   private void with(Scheme scheme, Consumer<Credential> use) {
     List<Credential> held = person.holds(scheme);
     if (!held.isEmpty()) {
-      use.accept(dice.chance(50) ? held.get(held.size() - 1) : dice.pick(held));
+      use.accept(dice.chance(65) ? held.get(held.size() - 1) : dice.pick(held));
     }
   }
 

@@ -11,7 +11,7 @@ final class Faults {
     CUT_OFF
   }
 
-  private static final int FLAKY_PERCENT = 6;
+  private static final int FLAKY_PERCENT = 5;
 
   State state = State.HEALTHY;
   private final Tally tally;

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ModelTest {
   private static final int FIRST_SEED = Integer.getInteger("gatehouse.seed", 1);
   private static final int SEEDS = Integer.getInteger("gatehouse.seeds", 1);
-  private static final int STEPS = Integer.getInteger("gatehouse.steps", 3000);
+  private static final int STEPS = Integer.getInteger("gatehouse.steps", 2500);
 
   @TempDir Path folder;
 

@@ -73,6 +73,10 @@ final class TwoNodes implements AutoCloseable {
     note("the store of node " + node + " is " + state);
   }
 
+  boolean isCutOff(int node) {
+    return faults.get(node).state == Faults.State.CUT_OFF;
+  }
+
   void pass(int seconds) {
     note(seconds + " s pass");
     tally.count("clock moves", "all");
