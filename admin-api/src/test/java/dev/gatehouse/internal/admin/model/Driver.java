@@ -227,7 +227,7 @@ final class Driver {
     nodes.judge(
         "requests by " + credential.scheme,
         node,
-        ask + " with " + credential,
+        (credential.scheme == Scheme.LOCATOR ? "GET a block" : ask) + " with " + credential,
         Model.allows(credential, ask, view),
         status);
     if (Model.isLive(credential, view) == Verdict.NO && ++credential.refusals >= MOST_REFUSALS) {
