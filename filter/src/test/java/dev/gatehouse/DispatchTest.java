@@ -9,6 +9,8 @@ import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class DispatchTest extends AppTest {
@@ -49,6 +51,44 @@ class DispatchTest extends AppTest {
     run((request, response) -> request.getRequestDispatcher(THEIRS).forward(request, response))
         .expect(403);
     assertThat(app.served).containsExactly("REQUEST");
+  }
+
+  @Test
+  void aRefusalIsSentThoughTheServletHasTakenTheWriter() {
+    Http.Response reply =
+        run(
+            (request, response) -> {
+              response.addHeader("Vary", "Origin");
+              response.addHeader("Vary", "Accept");
+              response.getWriter().print("draft");
+              new Decision.Denied(403, "Not yours").send(response);
+            });
+    assertThat(reply.expect(403).text()).isEqualTo("Not yours\n");
+    assertThat(reply.headers("Vary")).containsExactly("Origin", "Accept");
+    assertThat(reply.headers("Date")).hasSize(1);
+  }
+
+  @Test
+  void theSecurityMethodsKeepTheServletContract() {
+    Http.Response reply =
+        run(
+            (request, response) -> {
+              App.write(
+                  response,
+                  List.of(
+                      request.authenticate(response),
+                      request.isUserInRole("**"),
+                      request.isUserInRole("*")));
+              request.logout();
+              App.write(
+                  response,
+                  Arrays.asList(
+                      request.getUserPrincipal(),
+                      request.getAuthType(),
+                      request.isUserInRole("**")));
+              request.getRequestDispatcher(MINE).include(request, response);
+            });
+    assertThat(reply.text()).isEqualTo("[true, true, false][null, null, false]null o;");
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.gatehouse;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.testkit.Http;
@@ -217,6 +218,48 @@ class S3BodyTest extends S3AppTest {
     String target = "/b/k?x-amz-checksum-crc32=AAAAAA%3D%3D&x-amz-sdk-checksum-algorithm=CRC32";
     owner().request("PUT", target).body("hello").presigned(60).send().expect(200);
     assertThat(received.toString(UTF_8)).isEqualTo("hello");
+  }
+
+  @Test
+  void aPresignedUrlsDateArrivesAsADateHeader() {
+    app.behaviour =
+        (request, response) -> App.write(response, request.getDateHeader("X-Amz-Meta-A"));
+    String date = "Thu%2C%2001%20Jan%201970%2000%3A00%3A05%20GMT";
+    assertThat(owner().request("PUT", "/b/k?x-amz-meta-a=" + date).presigned(60).send().text())
+        .isEqualTo("5000");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void theBodyIsReadAsAStreamOrAsTextButNotBoth(boolean asText) {
+    app.behaviour =
+        (request, response) -> {
+          App.write(
+              response, asText ? request.getReader().read() : request.getInputStream().read());
+          assertThatThrownBy(asText ? request::getInputStream : request::getReader)
+              .isInstanceOf(IllegalStateException.class);
+        };
+    assertThat(upload("hash").body("0").send().expect(200).text()).isEqualTo("48");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"forward", "include", "async"})
+  void aDispatchsParametersComeBeforeTheRequestsOwn(String how) {
+    String view = "/view?p=added";
+    app.behaviour =
+        (request, response) -> {
+          if (request.getDispatcherType() != DispatcherType.REQUEST) {
+            App.write(response, List.of(request.getParameterValues("p")));
+            return;
+          }
+          switch (how) {
+            case "forward" -> request.getRequestDispatcher(view).forward(request, response);
+            case "include" -> request.getRequestDispatcher(view).include(request, response);
+            default -> request.startAsync().dispatch(view);
+          }
+        };
+    assertThat(owner().request("PUT", "/b/k?p=sent").body("to check").send().text())
+        .isEqualTo("[added, sent]");
   }
 
   @Test

@@ -3,9 +3,11 @@ package dev.gatehouse.internal;
 import dev.gatehouse.internal.directory.Caller;
 import dev.gatehouse.internal.scheme.Dialect;
 import jakarta.servlet.AsyncContext;
+import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.security.Principal;
 import org.jspecify.annotations.Nullable;
 
@@ -22,29 +24,48 @@ final class AdmittedRequest extends HttpServletRequestWrapper {
 
   @Override
   public @Nullable Principal getUserPrincipal() {
-    Caller caller = access.caller();
+    Caller caller = caller();
     return caller == null ? super.getUserPrincipal() : caller;
   }
 
   @Override
   public @Nullable String getRemoteUser() {
-    Caller caller = access.caller();
+    Caller caller = caller();
     return caller == null ? super.getRemoteUser() : caller.getName();
   }
 
   @Override
   public boolean isUserInRole(String role) {
-    Caller caller = access.caller();
-    return caller == null ? super.isUserInRole(role) : caller.hasRole(role);
+    Caller caller = caller();
+    if (caller == null) {
+      return super.isUserInRole(role);
+    }
+    // The specification reserves these two names, which an account could otherwise take.
+    return "**".equals(role) || (!"*".equals(role) && caller.hasRole(role));
+  }
+
+  @Override
+  public boolean authenticate(HttpServletResponse reply) throws IOException, ServletException {
+    return caller() != null || super.authenticate(reply);
+  }
+
+  /** Hides the caller for the rest of this request. Its credential stays valid. */
+  @Override
+  public void logout() throws ServletException {
+    if (caller() == null) {
+      super.logout();
+    } else {
+      setAttribute(Attributes.LOGGED_OUT, true);
+    }
   }
 
   @Override
   public @Nullable String getAuthType() {
-    Dialect dialect = access.dialect();
-    if (dialect != null) {
-      return dialect.authType();
+    if (caller() == null) {
+      return super.getAuthType();
     }
-    return access.caller() == null ? super.getAuthType() : "GATEHOUSE";
+    Dialect dialect = access.dialect();
+    return dialect == null ? "GATEHOUSE" : dialect.authType();
   }
 
   @Override
@@ -63,6 +84,10 @@ final class AdmittedRequest extends HttpServletRequestWrapper {
   @Override
   public AsyncContext startAsync() {
     return startAsync(this, response);
+  }
+
+  private @Nullable Caller caller() {
+    return getAttribute(Attributes.LOGGED_OUT) == null ? access.caller() : null;
   }
 
   /** Tomcat keeps this wrapper outermost on a forward, where the path is no longer ours to give. */

@@ -4,6 +4,7 @@ package dev.gatehouse.internal;
 public final class Attributes {
   public static final String ACCESS = "dev.gatehouse.access";
   public static final String OVERRIDE = "dev.gatehouse.override";
+  public static final String LOGGED_OUT = "dev.gatehouse.logged-out";
   public static final String NODE = "dev.gatehouse.node";
   public static final String ACL_SOURCE = "dev.gatehouse.acl-source";
 

@@ -99,9 +99,29 @@ public final class Reply {
   }
 
   public void send(HttpServletResponse response) throws IOException {
+    OutputStream out = streamOf(response);
     response.setStatus(status);
     headers.forEach(response::setHeader);
     cookies.forEach(cookie -> response.addHeader("Set-Cookie", cookie));
-    body.writeTo(response.getOutputStream());
+    body.writeTo(out);
+  }
+
+  /** Only a reset takes the writer back from a servlet, and that also clears the headers. */
+  private static OutputStream streamOf(HttpServletResponse response) throws IOException {
+    try {
+      return response.getOutputStream();
+    } catch (IllegalStateException writerTaken) {
+      Map<String, List<String>> kept = new LinkedHashMap<>();
+      response
+          .getHeaderNames()
+          .forEach(name -> kept.put(name, List.copyOf(response.getHeaders(name))));
+      response.reset();
+      kept.forEach(
+          (name, values) -> {
+            values.stream().limit(1).forEach(first -> response.setHeader(name, first));
+            values.stream().skip(1).forEach(next -> response.addHeader(name, next));
+          });
+      return response.getOutputStream();
+    }
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.gatehouse.internal.text.Text;
+import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
@@ -19,6 +20,7 @@ import java.util.Enumeration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -30,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class PlainRequest extends HttpServletRequestWrapper {
   private final Query query;
+  private final @Nullable String sentQuery;
   private final @Nullable VerifiedBody body;
   private final long length;
 
@@ -37,11 +40,13 @@ final class PlainRequest extends HttpServletRequestWrapper {
   private final Map<String, List<String>> changed = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
   private @Nullable BufferedReader reader;
+  private boolean streamTaken;
 
   PlainRequest(
       HttpServletRequest request, Message message, Payload payload, @Nullable VerifiedBody body) {
     super(request);
     this.query = message.query();
+    this.sentQuery = request.getQueryString();
     this.body = body;
     this.length = payload.decodedLength().orElse(request.getContentLengthLong());
     message
@@ -65,14 +70,25 @@ final class PlainRequest extends HttpServletRequestWrapper {
 
   @Override
   public ServletInputStream getInputStream() throws IOException {
+    if (reader != null) {
+      throw new IllegalStateException("getReader has been called");
+    }
+    streamTaken = true;
+    return stream();
+  }
+
+  private ServletInputStream stream() throws IOException {
     return body == null ? super.getInputStream() : body;
   }
 
   @Override
   public BufferedReader getReader() throws IOException {
+    if (streamTaken) {
+      throw new IllegalStateException("getInputStream has been called");
+    }
     if (reader == null) {
       String charset = requireNonNullElse(getCharacterEncoding(), ISO_8859_1.name());
-      reader = new BufferedReader(new InputStreamReader(getInputStream(), charset));
+      reader = new BufferedReader(new InputStreamReader(stream(), charset));
     }
     return reader;
   }
@@ -111,6 +127,19 @@ final class PlainRequest extends HttpServletRequestWrapper {
   }
 
   @Override
+  public long getDateHeader(String name) {
+    String value = getHeader(name);
+    if (value == null || !changed.containsKey(name)) {
+      return value == null ? -1 : super.getDateHeader(name);
+    }
+    try {
+      return Times.parse(value).toEpochMilli();
+    } catch (S3Error e) {
+      throw new IllegalArgumentException("The header " + name + " is not a date", e);
+    }
+  }
+
+  @Override
   public Enumeration<String> getHeaderNames() {
     return Collections.enumeration(
         Stream.concat(
@@ -123,14 +152,23 @@ final class PlainRequest extends HttpServletRequestWrapper {
   /** Has only the query's parameters: the container would read a form body past the check. */
   @Override
   public Map<String, String[]> getParameterMap() {
-    return query.parameters().stream()
-        .collect(
-            Collectors.groupingBy(
-                Query.Parameter::name,
-                LinkedHashMap::new,
-                Collectors.collectingAndThen(
-                    Collectors.mapping(Query.Parameter::value, Collectors.toList()),
-                    values -> values.toArray(String[]::new))));
+    return Collections.unmodifiableMap(
+        parameters()
+            .collect(
+                Collectors.groupingBy(
+                    Query.Parameter::name,
+                    LinkedHashMap::new,
+                    Collectors.collectingAndThen(
+                        Collectors.mapping(Query.Parameter::value, Collectors.toList()),
+                        values -> values.toArray(String[]::new)))));
+  }
+
+  /** Tomcat dispatches below this wrapper, which must then add the parameters of that path. */
+  private Stream<Query.Parameter> parameters() {
+    String included = (String) getAttribute(RequestDispatcher.INCLUDE_QUERY_STRING);
+    String forwarded = Objects.equals(getQueryString(), sentQuery) ? null : getQueryString();
+    return Stream.of(Query.parse(included), Query.parse(forwarded), query)
+        .flatMap(each -> each.parameters().stream());
   }
 
   @Override

@@ -155,6 +155,7 @@ final class VerifiedBody extends ServletInputStream {
     private final ServletInputStream source;
     private final ReadListener listener;
     private final AtomicBoolean endIsDue = new AtomicBoolean();
+    private final AtomicBoolean failed = new AtomicBoolean();
 
     Relay(ServletInputStream source, ReadListener listener) {
       this.source = source;
@@ -163,8 +164,12 @@ final class VerifiedBody extends ServletInputStream {
 
     @Override
     public void onDataAvailable() throws IOException {
-      if (isReady() && !isFinished()) {
-        listener.onDataAvailable();
+      try {
+        if (!failed.get() && isReady() && !isFinished()) {
+          listener.onDataAvailable();
+        }
+      } catch (IOException e) {
+        fail(e);
       }
     }
 
@@ -172,15 +177,26 @@ final class VerifiedBody extends ServletInputStream {
     public void onAllDataRead() throws IOException {
       onDataAvailable();
       if (failure != null) {
-        throw failure;
+        fail(failure);
+        return;
       }
       endIsDue.set(true);
       reportEnd();
     }
 
+    /** Tomcat drops the connection when a listener throws, so a failed check is kept from it. */
+    private void fail(IOException e) throws IOException {
+      if (fault == null) {
+        throw e;
+      }
+      onError(e);
+    }
+
     @Override
     public void onError(Throwable error) {
-      listener.onError(error);
+      if (!failed.getAndSet(true)) {
+        listener.onError(error);
+      }
     }
 
     /** A reader that paused may take the last bytes after the container's last call. */
@@ -189,7 +205,7 @@ final class VerifiedBody extends ServletInputStream {
         try {
           listener.onAllDataRead();
         } catch (IOException e) {
-          listener.onError(e);
+          onError(e);
         }
       }
     }
