@@ -9,6 +9,7 @@ import dev.gatehouse.store.internal.Stores;
 import dev.gatehouse.testkit.TestClock;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +31,8 @@ final class TwoNodes implements AutoCloseable {
 
   TwoNodes(Path folder, Dice faultDice, Tally tally) {
     this.tally = tally;
-    clock.advance(Duration.ofNanos(-clock.instant().getNano()));
+    clock.advance(
+        Duration.between(clock.instant(), clock.instant().truncatedTo(ChronoUnit.SECONDS)));
     for (int i = 0; i < 2; i++) {
       stores.add(Stores.open("file:" + folder, Map.of()));
       TestNode node =
