@@ -287,7 +287,7 @@ class ReplicatePeopleTest extends ReplicaFixture {
       assertThat(
               gatehouse("replicate", List.of("ldaps" + address, "--ufds", "--timeout", "1"))
                   .failedWith(1))
-          .contains("ldaps" + address);
+          .containsPattern("connect error.*(handshake|time)");
     }
     assertThat(accounts()).isEmpty();
   }

@@ -10,6 +10,9 @@ import dev.gatehouse.internal.crypto.SshPublicKey;
 import dev.gatehouse.store.ContainerPath;
 import dev.gatehouse.testkit.S3Key;
 import dev.gatehouse.testkit.SshSigner;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -327,5 +330,19 @@ class ReplicateUfdsTest extends ReplicaFixture {
     ufds.delete(bob);
     assertThat(replicate(copy.toArray(String[]::new)).succeeded())
         .isEqualTo("Removed the user acme:bob.\nChanged 1 object.\n");
+  }
+
+  @Test
+  void aWrappedKeyRingTakesTheNodesSecretKey() throws IOException {
+    server.close();
+    server = new InProcessServer(folder.resolve("store"));
+    ufds.accessKey(acme, KEY_ID, SECRET);
+    assertThat(replicate().failedWith(1)).contains("secret_key");
+    assertThat(accounts()).isEmpty();
+
+    Path settings =
+        Files.writeString(folder.resolve("settings"), "secret_key = " + InProcessServer.SECRET_KEY);
+    replicate("--config", settings.toString()).succeeded();
+    assertThat(listBuckets()).isEqualTo(200);
   }
 }

@@ -24,6 +24,7 @@ import java.security.cert.CertificateFactory;
 import java.time.Duration;
 import java.util.Collection;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
@@ -127,7 +128,10 @@ public final class LdapServer {
       root = root.getCause();
     }
     String result = failure.getResultCode().getName();
-    String detail = requireNonNullElse(root.getMessage(), result);
+    String detail =
+        root instanceof SSLPeerUnverifiedException
+            ? "the TLS handshake did not finish"
+            : requireNonNullElse(root.getMessage(), result);
     return "'" + result + "'" + (detail.equals(result) ? "" : ": " + detail);
   }
 
