@@ -26,16 +26,11 @@ record Copy(String method, Resource otherEnd) {
         .map(
             path -> {
               String account = decoded(request, header + "-Account").orElse(near.account());
-              String[] parts = (path.startsWith("/") ? path.substring(1) : path).split("/", 2);
-              if (parts.length < 2
-                  || parts[0].isEmpty()
-                  || parts[1].isEmpty()
-                  || account.contains("/")
-                  || RequestPath.hasDotSegment("/" + path)) {
-                throw Refusal.badRequest(
-                    header + " must be <container>/<object>, without . or .. segments");
-              }
-              return new Resource(account, parts[0], parts[1]);
+              return RequestPath.objectIn(account, path)
+                  .orElseThrow(
+                      () ->
+                          Refusal.badRequest(
+                              header + " must be <container>/<object>, without . or .. segments"));
             });
   }
 

@@ -9,7 +9,10 @@ import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.directory.Caller;
 import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.RequestPath;
+import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
@@ -72,7 +75,7 @@ public final class Explainer {
 
   private Answer answer(
       HttpServletRequest real, Question question, BiPredicate<Resource, Origin> mayUseAcls) {
-    HttpServletRequest request = new ImaginedRequest(real, question);
+    HttpServletRequest request = imagined(real, question);
     Target target;
     try {
       target = Target.of(request, RequestPath.of(request), delegating);
@@ -101,6 +104,15 @@ public final class Explainer {
     return mayUseAcls.test(resource, origin)
         ? new Answer(given.apply(read(source, resource)), AclUse.APPLIED)
         : new Answer(given.apply(Acls.NONE), AclUse.HIDDEN);
+  }
+
+  private static HttpServletRequest imagined(HttpServletRequest real, Question question) {
+    String[] target = question.path().split("\\?", 2);
+    Map<String, List<String>> headers = new HashMap<>();
+    question.headers().forEach((name, value) -> headers.put(name, List.of(Text.toHeader(value))));
+    RequestLine line =
+        new RequestLine(question.method(), target[0], target.length == 2 ? target[1] : null);
+    return new DescribedRequest(real, line, headers, question.address());
   }
 
   /** Only an owner may see ACLs, and a verdict that depends on them would give them away. */

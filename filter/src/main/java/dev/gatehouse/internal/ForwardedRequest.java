@@ -1,32 +1,28 @@
 package dev.gatehouse.internal;
 
-import dev.gatehouse.internal.http.RequestPath;
 import dev.gatehouse.internal.scheme.Dialect;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.util.Collections;
-import java.util.Enumeration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The request that a proxy asks about, as a container would show it. Its body never comes here. */
-final class ForwardedRequest extends HttpServletRequestWrapper {
+/** The request that a proxy asks about. Its body never comes here. */
+final class ForwardedRequest extends DescribedRequest {
   private static final Set<String> BODILESS = Set.of("GET", "HEAD", "DELETE", "OPTIONS");
-
-  private final RequestLine line;
-  private final String client;
-  private final Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
   /** Takes the headers from {@code check}, the proxy's own request. */
   ForwardedRequest(
       HttpServletRequest check, RequestLine line, @Nullable String host, String client) {
-    super(check);
-    this.line = line;
-    this.client = client;
+    super(check, line, headersOf(check, line, host), client);
+  }
+
+  private static Map<String, List<String>> headersOf(
+      HttpServletRequest check, RequestLine line, @Nullable String host) {
+    Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     Collections.list(check.getHeaderNames())
         .forEach(name -> headers.put(name, Collections.list(check.getHeaders(name))));
     if (host != null) {
@@ -39,6 +35,7 @@ final class ForwardedRequest extends HttpServletRequestWrapper {
       headers.put("Transfer-Encoding", List.of("chunked"));
     }
     headers.remove("X-Forwarded-For");
+    return headers;
   }
 
   /** Refuses what only a filter that stands in the request's way could keep safe. */
@@ -60,71 +57,5 @@ final class ForwardedRequest extends HttpServletRequestWrapper {
   @Override
   public ServletInputStream getInputStream() {
     throw bodyIsNotHere();
-  }
-
-  @Override
-  public int getContentLength() {
-    return -1;
-  }
-
-  @Override
-  public long getContentLengthLong() {
-    return -1;
-  }
-
-  @Override
-  public String getProtocol() {
-    return "HTTP/1.1";
-  }
-
-  @Override
-  public String getRemoteAddr() {
-    return client;
-  }
-
-  @Override
-  public String getMethod() {
-    return line.method();
-  }
-
-  @Override
-  public String getContextPath() {
-    return "";
-  }
-
-  @Override
-  public String getRequestURI() {
-    return line.path();
-  }
-
-  @Override
-  public @Nullable String getQueryString() {
-    return line.query();
-  }
-
-  @Override
-  public String getServletPath() {
-    return "";
-  }
-
-  @Override
-  public String getPathInfo() {
-    return RequestPath.asAnyContainerMaps(line.path());
-  }
-
-  @Override
-  public @Nullable String getHeader(String name) {
-    List<String> values = headers.get(name);
-    return values == null ? null : values.get(0);
-  }
-
-  @Override
-  public Enumeration<String> getHeaders(String name) {
-    return Collections.enumeration(headers.getOrDefault(name, List.of()));
-  }
-
-  @Override
-  public Enumeration<String> getHeaderNames() {
-    return Collections.enumeration(headers.keySet());
   }
 }

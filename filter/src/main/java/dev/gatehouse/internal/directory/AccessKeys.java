@@ -5,7 +5,6 @@ import dev.gatehouse.internal.cache.Subject;
 import dev.gatehouse.internal.crypto.AwsSecret;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.store.ObjectPath;
-import dev.gatehouse.store.Page;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -67,11 +66,7 @@ public final class AccessKeys {
     return leases.call(
         name.account(),
         lease -> {
-          User user = users.manageable(actor, name);
-          if (actor.name().equals(name)) {
-            // A request in flight must not outlast the reset of a stolen key.
-            Rights.requireStillMayAssign(actor, user, user.rank());
-          }
+          User user = users.forLastingKey(actor, name);
           String secret = AccessKey.randomSecret();
           return new Issued(add(user, AccessKey.randomId(), secret, life, lease), secret);
         });
@@ -147,7 +142,7 @@ public final class AccessKeys {
   }
 
   void remove(UserName name, String id) {
-    journal.change(subjectOf(id), () -> documents.store().delete(layout.accessKey(id)));
+    journal.delete(subjectOf(id), layout.accessKey(id));
     documents.store().delete(layout.accessKeyEntry(name, id));
   }
 
@@ -183,10 +178,6 @@ public final class AccessKeys {
   }
 
   private List<String> idsOf(UserName name) {
-    String prefix = layout.accessKeyEntry(name, "").name();
-    return documents
-        .objects(layout.accessKeyEntries(), new Page(prefix, "", Page.MAX_LIMIT))
-        .map(entry -> entry.name().substring(prefix.length()))
-        .toList();
+    return documents.namesUnder(layout.accessKeyEntry(name, "")).toList();
   }
 }

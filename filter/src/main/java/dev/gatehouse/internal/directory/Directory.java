@@ -63,19 +63,8 @@ public final class Directory implements AutoCloseable {
     cloudCredentials = new CloudCredentials(documents, keyRing, users, leases, journal, freshness);
     roles = new Roles(documents, users, ids, leases, journal, freshness);
     policies = new Policies(roles, ids, leases);
-    userAdmin =
-        new UserAdmin(
-            documents,
-            users,
-            logins,
-            cloudCredentials,
-            accessKeys,
-            sshKeys,
-            roles,
-            ids,
-            leases,
-            journal,
-            keys);
+    Belongings belongings = new Belongings(accessKeys, sshKeys, cloudCredentials, roles);
+    userAdmin = new UserAdmin(documents, users, logins, belongings, ids, leases, journal, keys);
     StorageAccounts storage = StorageAccounts.of(config, documents.store(), users, tokens);
     accounts = new Accounts(config, documents, ids, storage, roles, leases, journal, freshness);
     sweeper = new Sweeper(config, documents, journal, clock);

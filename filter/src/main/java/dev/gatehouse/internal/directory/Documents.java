@@ -116,6 +116,12 @@ public final class Documents {
     return objects(container, Page.first(Page.MAX_LIMIT));
   }
 
+  /** Lists what follows the name of {@code prefix} in each name that starts with it. */
+  Stream<String> namesUnder(ObjectPath prefix) {
+    return objects(prefix.container(), new Page(prefix.name(), "", Page.MAX_LIMIT))
+        .map(object -> object.name().substring(prefix.name().length()));
+  }
+
   public Stream<String> containers(Page first) {
     return paged(first, page -> store.listContainers(layout.authAccount(), page), name -> name);
   }

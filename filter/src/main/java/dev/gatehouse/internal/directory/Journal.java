@@ -6,12 +6,14 @@ import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.store.ContainerPath;
 import dev.gatehouse.store.ObjectInfo;
+import dev.gatehouse.store.ObjectPath;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 
@@ -55,6 +57,13 @@ public final class Journal {
       owed.add(subject);
       throw e;
     }
+  }
+
+  /** Deletes an object as a {@link #change}, and returns whether it was there. */
+  boolean delete(Subject subject, ObjectPath path) {
+    AtomicBoolean existed = new AtomicBoolean();
+    change(subject, () -> existed.set(documents.store().delete(path)));
+    return existed.get();
   }
 
   private void announce(Subject subject) {

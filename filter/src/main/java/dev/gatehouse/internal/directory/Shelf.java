@@ -17,7 +17,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -132,10 +131,9 @@ final class Shelf<T> {
     ObjectPath path = path(account, name);
     Optional<UUID> uuid =
         Documents.unlessDamaged(() -> documents.read(path, json -> Json.uuid(json, "uuid")));
-    AtomicBoolean existed = new AtomicBoolean();
-    journal.change(subjectOf(account), () -> existed.set(documents.store().delete(path)));
+    boolean existed = journal.delete(subjectOf(account), path);
     uuid.ifPresent(gone -> index.remove(gone, named(account, name)));
-    return existed.get();
+    return existed;
   }
 
   void clear(String account) {

@@ -6,14 +6,12 @@ import dev.gatehouse.internal.cache.Stamped;
 import dev.gatehouse.internal.cache.Subject;
 import dev.gatehouse.internal.cache.TrustedCache;
 import dev.gatehouse.internal.crypto.SshPublicKey;
-import dev.gatehouse.store.Page;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Users' SSH public keys. They outlive a new key, follow new groups, and die with their user. */
 public final class SshKeys {
@@ -61,11 +59,7 @@ public final class SshKeys {
     return leases.call(
         name.account(),
         lease -> {
-          User user = users.manageable(actor, name);
-          if (actor.name().equals(name)) {
-            // A request in flight must not outlast the reset of a stolen key.
-            Rights.requireStillMayAssign(actor, user, user.rank());
-          }
+          User user = users.forLastingKey(actor, name);
           String accountId = ids.require(name.account());
           Optional<SshKey> old = keyOf(user, accountId, publicKey.fingerprint());
           if (old.isEmpty()
@@ -122,11 +116,7 @@ public final class SshKeys {
   }
 
   boolean remove(UserName name, String fingerprint) {
-    AtomicBoolean existed = new AtomicBoolean();
-    journal.change(
-        subjectOf(name),
-        () -> existed.set(documents.store().delete(layout.sshKey(name, fingerprint))));
-    return existed.get();
+    return journal.delete(subjectOf(name), layout.sshKey(name, fingerprint));
   }
 
   Optional<SshKey> read(UserName name, String fingerprint) {
@@ -172,11 +162,7 @@ public final class SshKeys {
   }
 
   private List<String> fingerprintsOf(UserName name) {
-    String prefix = layout.sshKey(name, "").name();
-    return documents
-        .objects(layout.sshKeys(), new Page(prefix, "", Page.MAX_LIMIT))
-        .map(key -> key.name().substring(prefix.length()))
-        .toList();
+    return documents.namesUnder(layout.sshKey(name, "")).toList();
   }
 
   private static String canonical(String fingerprint) {

@@ -59,7 +59,7 @@ public final class Tokens implements TokenValidator {
 
   void remove(Token token) {
     ObjectPath path = pathOf(token);
-    journal.change(subjectOf(path), () -> documents.store().delete(path));
+    journal.delete(subjectOf(path), path);
   }
 
   /** Returns a new token once it is saved. */

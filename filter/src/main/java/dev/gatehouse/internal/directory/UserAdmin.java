@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.UUID;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -33,10 +32,7 @@ public final class UserAdmin {
   private final Documents documents;
   private final Users users;
   private final Logins logins;
-  private final CloudCredentials cloudCredentials;
-  private final AccessKeys accessKeys;
-  private final SshKeys sshKeys;
-  private final Roles roles;
+  private final Belongings belongings;
   private final AccountIds ids;
   private final UuidIndex index;
   private final Leases leases;
@@ -47,10 +43,7 @@ public final class UserAdmin {
       Documents documents,
       Users users,
       Logins logins,
-      CloudCredentials cloudCredentials,
-      AccessKeys accessKeys,
-      SshKeys sshKeys,
-      Roles roles,
+      Belongings belongings,
       AccountIds ids,
       Leases leases,
       Journal journal,
@@ -58,10 +51,7 @@ public final class UserAdmin {
     this.documents = documents;
     this.users = users;
     this.logins = logins;
-    this.cloudCredentials = cloudCredentials;
-    this.accessKeys = accessKeys;
-    this.sshKeys = sshKeys;
-    this.roles = roles;
+    this.belongings = belongings;
     this.ids = ids;
     this.index = new UuidIndex(documents);
     this.leases = leases;
@@ -198,16 +188,13 @@ public final class UserAdmin {
           }
           Optional<User> user = manageable(actor, name);
           user.ifPresent(logins::logOut);
-          accessKeys.removeAll(name);
-          sshKeys.removeAll(name);
+          belongings.removeBefore(name);
           lease.confirm();
-          AtomicBoolean existed = new AtomicBoolean();
-          journal.change(name.subject(), () -> existed.set(documents.store().delete(path)));
-          cloudCredentials.forget(name);
+          boolean existed = journal.delete(name.subject(), path);
+          belongings.removeAfter(name);
           user.flatMap(gone -> ids.find(name.account()).map(gone::uuid))
               .ifPresent(uuid -> index.remove(uuid, Named.ofUser(name)));
-          roles.forget(name);
-          if (!existed.get()) {
+          if (!existed) {
             throw noSuchUser();
           }
         });

@@ -134,6 +134,15 @@ public final class Users {
     return user;
   }
 
+  /** Under the lease: a request in flight must not outlast the reset of a stolen key. */
+  User forLastingKey(Actor actor, UserName name) {
+    User user = manageable(actor, name);
+    if (actor.name().equals(name)) {
+      Rights.requireStillMayAssign(actor, user, user.rank());
+    }
+    return user;
+  }
+
   Optional<User> read(UserName name) {
     if (name.equals(UserName.SUPER_ADMIN)) {
       return Optional.ofNullable(superAdmin);

@@ -51,7 +51,7 @@ public final class Proxies {
 
   /** Returns the request under the scheme, host and port at which its client sent it. */
   public HttpServletRequest asSent(HttpServletRequest request) {
-    return isFromProxy(request) ? new ForwardedRequest(request) : request;
+    return isFromProxy(request) ? new ProxiedRequest(request) : request;
   }
 
   private boolean isTrusted(String address) {

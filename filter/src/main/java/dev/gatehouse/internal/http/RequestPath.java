@@ -2,6 +2,7 @@ package dev.gatehouse.internal.http;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.gatehouse.Resource;
 import dev.gatehouse.internal.Refusal;
 import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.DispatcherType;
@@ -9,6 +10,7 @@ import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,11 +58,16 @@ public record RequestPath(String raw, String decoded) {
     return request.getServletPath() + requireNonNullElse(request.getPathInfo(), "");
   }
 
-  /**
-   * Returns the least that a container makes of a raw path: every one drops {@code ;parameters}.
-   */
-  public static String asAnyContainerMaps(String raw) {
-    return Text.percentDecodeOrKeep(raw.replaceAll(";[^/]*", ""));
+  /** Reads a decoded {@code [/]<container>/<object>}, as the headers of a copy have it. */
+  public static Optional<Resource> objectIn(String account, String path) {
+    String[] parts = (path.startsWith("/") ? path.substring(1) : path).split("/", 2);
+    boolean wellFormed =
+        parts.length == 2
+            && !parts[0].isEmpty()
+            && !parts[1].isEmpty()
+            && !account.contains("/")
+            && !hasDotSegment("/" + path);
+    return wellFormed ? Optional.of(new Resource(account, parts[0], parts[1])) : Optional.empty();
   }
 
   public static boolean hasDotSegment(String path) {

@@ -72,15 +72,12 @@ final class Addresses {
       return null;
     }
     String path = Text.percentDecode(Text.fromHeader(header).split("\\?", 2)[0]).orElse("");
-    String[] parts = (path.startsWith("/") ? path.substring(1) : path).split("/", 2);
-    if (parts.length < 2
-        || parts[0].isEmpty()
-        || parts[1].isEmpty()
-        || RequestPath.hasDotSegment("/" + path)) {
-      throw S3Error.invalid(
-          "InvalidArgument", "x-amz-copy-source must be <bucket>/<key>, without . or .. segments");
-    }
-    return new Resource(account, parts[0], parts[1]);
+    return RequestPath.objectIn(account, path)
+        .orElseThrow(
+            () ->
+                S3Error.invalid(
+                    "InvalidArgument",
+                    "x-amz-copy-source must be <bucket>/<key>, without . or .. segments"));
   }
 
   private static String suffix(String domain) {

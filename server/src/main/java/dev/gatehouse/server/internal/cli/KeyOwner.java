@@ -5,7 +5,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** The user whose access keys a command is about. */
+/** The user whose keys a command is about. */
 final class KeyOwner {
   @Spec(Spec.Target.MIXEE)
   CommandSpec command;

@@ -17,7 +17,8 @@ export function linesField({ lines = [], rows, ...options }) {
     spellcheck: "false",
     autocapitalize: "none",
   });
-  control.value = lines.join("\n");
+  // A rule that came through the API may span lines, and would be taken for several.
+  control.value = lines.map((line) => line.replace(/\s*[\r\n]\s*/g, " ")).join("\n");
   function value() {
     const entries = control.value
       .split("\n")

@@ -8,14 +8,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A request as its client sent it to the proxy: under that scheme, host and port. */
-final class ForwardedRequest extends HttpServletRequestWrapper {
+final class ProxiedRequest extends HttpServletRequestWrapper {
   private static final Pattern SCHEME = Pattern.compile("https?");
   private static final Pattern PORT = Pattern.compile("[1-9][0-9]{0,4}");
   private static final Pattern AUTHORITY =
       Pattern.compile("([a-z0-9._-]{1,253}|\\[[0-9a-f:.]{2,45}])(?::(" + PORT + "))?");
   private static final int MAX_PORT = 0xFFFF;
 
-  ForwardedRequest(HttpServletRequest request) {
+  ProxiedRequest(HttpServletRequest request) {
     super(request);
   }
 
