@@ -174,6 +174,18 @@ abstract class TwoNodesContract {
   }
 
   @Test
+  void aRememberedLoginToADeletedAccountIsRefusedAndNotCalledDamage() {
+    a.addUser(joe, Rank.USER);
+    b.directory.close();
+    b.poll();
+    login(b, "pw").send().expect(200);
+    a.admin("DELETE", joe).send().expect(204);
+    b.admin("DELETE", account).send().expect(204);
+
+    assertThat(login(b, "pw").send().expect(401).header("X-Auth-Token")).isEmpty();
+  }
+
+  @Test
   void aResetKeyCannotPutItselfBackOnANodeThatStillRemembersIt() {
     a.addUser(joe, Rank.USER);
     Http.Request putBack =

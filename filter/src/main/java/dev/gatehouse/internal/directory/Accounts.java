@@ -105,9 +105,9 @@ public final class Accounts {
             account,
             name -> {
               Freshness.Stamp stamp = freshness.stamp(subjectOf(name));
-              return Optional.of(new Stamped<>(readServices(name), stamp));
+              return findServices(name).map(services -> new Stamped<>(services, stamp));
             })
-        .orElseThrow()
+        .orElseThrow(() -> Refusal.unauthorized("The account has been deleted"))
         .at(cluster(applicationUrl));
   }
 
@@ -284,10 +284,17 @@ public final class Accounts {
   }
 
   private Services readServices(String name) {
+    return findServices(name).orElseThrow(AccountIds::noSuchAccount);
+  }
+
+  /** Returns nothing if the account has been deleted since the caller saw it or its user. */
+  private Optional<Services> findServices(String name) {
     ObjectPath path = layout.services(name);
-    return documents
-        .readWithMetadata(path, Services::parse)
-        .orElseThrow(() -> Documents.damaged(path, "it is missing"));
+    Optional<Services> services = documents.readWithMetadata(path, Services::parse);
+    if (services.isEmpty() && ids.find(name).isPresent()) {
+      throw Documents.damaged(path, "it is missing");
+    }
+    return services;
   }
 
   void writeServices(String name, Services services) {
