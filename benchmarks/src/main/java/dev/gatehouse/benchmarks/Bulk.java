@@ -6,7 +6,9 @@ import dev.gatehouse.internal.crypto.Keys;
 import dev.gatehouse.internal.directory.Directory;
 import dev.gatehouse.internal.directory.Export;
 import dev.gatehouse.internal.directory.Report;
+import dev.gatehouse.store.ContainerPath;
 import dev.gatehouse.store.ObjectStore;
+import dev.gatehouse.store.Page;
 import dev.gatehouse.testkit.Http;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -30,10 +32,22 @@ final class Bulk {
   private Bulk() {}
 
   static List<Row> measure(Size size) throws IOException {
+    index(Census.large(size));
+    index(Census.tenth(size));
     return List.of(
         compare("listing of users", Bulk::list, size, 5),
         compare("clean-up", Bulk::cleanUp, size, 2),
         compare("export", Bulk::export, size, 2));
+  }
+
+  /** A folder's first listing indexes it, which would slow only the first run's first round. */
+  private static void index(Census census) {
+    try (ObjectStore store = census.kept().open()) {
+      for (String name :
+          store.listContainers(Population.AUTH_ACCOUNT, Page.first(Page.MAX_LIMIT))) {
+        store.listObjects(new ContainerPath(Population.AUTH_ACCOUNT, name), Page.first(1));
+      }
+    }
   }
 
   private static Row compare(String what, Job job, Size size, int count) throws IOException {

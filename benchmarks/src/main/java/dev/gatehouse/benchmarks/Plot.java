@@ -9,10 +9,10 @@ import java.util.stream.IntStream;
 
 /** The ratios as SVG: a bar for the median, a line between the quartiles, a tick at the target. */
 final class Plot {
-  private static final int WIDTH = 960;
+  private static final int WIDTH = 1020;
   private static final int TOP = 50;
   private static final int LINE = 22;
-  private static final int LEFT = 520;
+  private static final int LEFT = 580;
   private static final int BAR = 300;
 
   private Plot() {}

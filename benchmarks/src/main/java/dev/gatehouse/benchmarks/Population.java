@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  * @param admins whether the users own the account
  */
 record Population(String account, int users, boolean admins) {
-  private static final String AUTH_ACCOUNT = "AUTH_.auth";
+  static final String AUTH_ACCOUNT = "AUTH_.auth";
 
   String accountId() {
     return "AUTH_" + account;

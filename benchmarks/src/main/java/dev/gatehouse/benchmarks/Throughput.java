@@ -39,7 +39,7 @@ final class Throughput {
       race.enter(ours, Credential.MACAROON, 0.97, Map.of());
       race.enter(ours, Credential.SIGNATURE_V4, 0.90, Map.of());
       race.enter(ours, Credential.TOKEN_WITH_RULES, 0.95, Map.of());
-      race.rounds.run(size.rounds(12), size.rounds(56));
+      race.rounds.run(size.rounds(12), size.rounds(46));
       return race.rows;
     }
   }
