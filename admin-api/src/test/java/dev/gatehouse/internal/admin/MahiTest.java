@@ -142,6 +142,10 @@ class MahiTest extends NodeTest {
             "aws-auth/GHAAAAAAAAAAAAAAAAAA",
             "404 AccessKeyNotFound")
         .forEach((route, expected) -> assertThat(error(ask(route))).as(route).isEqualTo(expected));
+    assertThat(
+            Stream.of("fallback=", "fallback", "fallback=TRUE")
+                .map(off -> error(ask("users?account=acme&login=x&" + off))))
+        .containsOnly("404 UserDoesNotExist");
     assertThat(get("uuids?account=acme&type=").has("uuids")).isFalse();
     assertThat(get("uuids?account=acme&type=user&name=x&name=joe").path("uuids")).hasSize(1);
     assertThat(get("names?uuid=x&uuid=" + NOBODY)).isEmpty();
@@ -279,13 +283,49 @@ class MahiTest extends NodeTest {
   void aRoleWithAnUnreadablePolicyHasNoRules() throws IOException {
     putRole("reader", "\"members\": [\"joe\"]");
     node.admin("PUT", "acme/.policies/limit")
-        .body("{\"rules\": [\"CAN NOT getobject /secret/*\"]}")
+        .body("{\"rules\": [\"CAN NOT putobject /secret/*\"]}")
         .send();
     node.admin("PUT", "acme/.roles/reader").body("{\"policies\": [\"read\", \"limit\"]}").send();
     assertThat(get("roles?account=acme&role=reader").at("/role/rules")).hasSize(2);
     overwrite(".policies", "acme/limit", "{");
     restart(settings -> settings);
     assertThat(get("roles?account=acme&role=reader").at("/role/rules")).isEmpty();
+  }
+
+  /** Returns the texts of the rules that a client is shown, of a role that has these. */
+  private List<String> shownOf(String... rules) {
+    ObjectNode policy = Json.object();
+    Stream.of(rules).forEach(policy.putArray("rules")::add);
+    node.admin("PUT", "acme/.policies/read").body(policy.toString()).send().expect(200);
+    return get(JOE).findPath("rules").valueStream().map(rule -> rule.get(0).asText()).toList();
+  }
+
+  @Test
+  void aClientIsShownNoGrantThatADenialLimitsSinceItWouldIgnoreTheDenial() {
+    putRole("reader", "\"members\": [\"joe\"]");
+    String list = "CAN getdirectory /hr";
+    String denial = "CAN NOT getobject /hr/*";
+    assertThat(shownOf("CAN * *", "CAN get* *")).containsExactly("CAN * *", "CAN get* *");
+    assertThat(
+            shownOf(
+                "CAN * *",
+                "CAN putobject and get* *",
+                "CAN putobject and getobject *",
+                list,
+                denial))
+        .containsExactly(list, denial);
+    for (String broad : List.of("CAN NOT * /hr", "CAN NOT putobject and get* /hr")) {
+      assertThat(shownOf(list, broad)).containsExactly(broad);
+    }
+  }
+
+  @Test
+  void noRoleIsShownUnderTheNameToWhichClientsGiveEverything() {
+    putRole("administrator", "\"members\": [\"joe\"]");
+    assertThat(get(JOE).at("/roles/" + uuidOf("role", "administrator") + "/name").asText())
+        .isEqualTo(".administrator");
+    assertThat(get("roles?account=acme&role=administrator").at("/role/name").asText())
+        .isEqualTo(".administrator");
   }
 
   /** Passes a signed request's headers on, as a front end does. */

@@ -7,6 +7,7 @@ import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Spelling;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +62,14 @@ public final class Rule {
     }
     Truth truth = condition.on(request.facts());
     return allows ? truth == Truth.YES : truth != Truth.NO;
+  }
+
+  /** Returns the rule's actions, or nothing if a star or a pattern stands for any of them. */
+  public Optional<List<String>> namedActions() {
+    List<String> named = actions.exactNames().toList();
+    return named.isEmpty() || named.size() < actions.names().size()
+        ? Optional.empty()
+        : Optional.of(named);
   }
 
   /** Returns texts with one of which each resource of this rule starts. */

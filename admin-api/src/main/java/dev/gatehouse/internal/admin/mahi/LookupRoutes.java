@@ -31,7 +31,8 @@ final class LookupRoutes {
   ObjectNode user(Question question) {
     String login = question.required("login");
     Lookups.Account account = accountNamed(question.required("account"));
-    boolean fallback = question.first("fallback").orElse("true").equals("true");
+    boolean fallback =
+        !question.has("fallback") || question.first("fallback").equals(Optional.of("true"));
     return lookups
         .user(account, login)
         .map(user -> records.of(account, user))

@@ -1,5 +1,7 @@
 package dev.gatehouse.internal.admin.mahi;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.gatehouse.internal.Refusal;
 import dev.gatehouse.internal.http.Call;
 import dev.gatehouse.internal.monitor.Visit;
@@ -29,6 +31,12 @@ record Question(HttpServletRequest request, List<String> segments, Visit visit) 
       throw Refusal.badRequest("A request can have " + name + " at most " + MAX_VALUES + " times");
     }
     return values;
+  }
+
+  /** Returns whether the query has a parameter, even an empty one. */
+  boolean has(String name) {
+    return Stream.of(requireNonNullElse(request.getQueryString(), "").split("&"))
+        .anyMatch(pair -> pair.equals(name) || pair.startsWith(name + "="));
   }
 
   Optional<String> first(String name) {

@@ -99,7 +99,7 @@ final class Records {
         Json.object()
             .put("type", "role")
             .put("uuid", role.uuid().toString())
-            .put("name", role.name())
+            .put("name", ClientView.nameOf(role))
             .put("account", account.uuid().toString())
             .putNull("assumerolepolicydocument");
     List<Policy> policies =
@@ -108,8 +108,7 @@ final class Records {
     ArrayNode rules = json.putArray("rules");
     // A role with an unreadable policy allows nothing in Gatehouse either.
     if (policies.size() == role.policies().size()) {
-      policies.stream()
-          .flatMap(policy -> policy.rules().stream())
+      ClientView.rulesOf(policies)
           .forEach(rule -> rules.addArray().add(rule.text()).add(rule.toJson()));
     }
     return json;
