@@ -10,6 +10,7 @@ import com.unboundid.ldap.sdk.ResultCode;
 import dev.gatehouse.internal.crypto.SshPublicKey;
 import dev.gatehouse.internal.directory.Caller;
 import dev.gatehouse.internal.directory.Rank;
+import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.testkit.SshSigner;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -89,7 +90,7 @@ class ReplicatePeopleTest extends ReplicaFixture {
   }
 
   @Test
-  void peopleBecomeUsersWhoKeepAGivenKeyAndWhoseGroupsOpenAcls() throws LDAPException {
+  void peopleBecomeUsersWhoKeepAGivenKeyAndWhoseGroupsOpenAcls() {
     String admins = group("cn=admins", ann);
     String devs = group("cn=devs", "UID=Bob, DC=Example");
     ldap.replace(devs, "member", "UID=Bob, DC=Example", group("cn=staff", devs));
@@ -97,8 +98,6 @@ class ReplicatePeopleTest extends ReplicaFixture {
         bob, "sshPublicKey", SshPublicKey.parse(SshSigner.ed25519().publicPem()).toOpenSsh());
     replicate("--admin-group", admins).succeeded();
     assertThat(groupsOf("acme", "bob")).containsExactly("ldap/acme/devs", "ldap/acme/staff");
-    assertThat(stored("acme", "bob"))
-        .contains(ldap.server.getEntry(bob, "entryUUID").getAttributeValue("entryUUID"));
     assertThat(server.admin("GET", "acme/bob/.ssh-keys").send().text()).contains("ssh-ed25519");
     server.tryLogIn("acme:bob", "testing").expect(401);
 
@@ -114,6 +113,28 @@ class ReplicatePeopleTest extends ReplicaFixture {
     soon(() -> member.head("/docs").expect(401));
     server.logIn("acme:bob", "testing").head("/docs").expect(403);
     assertThat(server.admin("GET", "acme/bob/.ssh-keys").send().text()).doesNotContain("ed25519");
+  }
+
+  private String uuidOf(String account, String user) {
+    return Json.text(Json.parseObject(stored(account, user).getBytes(UTF_8)), "uuid");
+  }
+
+  @Test
+  void onePersonInTwoAccountsIsTwoUsersWithUuidsOfTheirOwn() {
+    replicate().succeeded();
+    replicate("--account", "beta").succeeded();
+    assertThat(uuidOf("acme", "ann")).isNotEqualTo(uuidOf("beta", "ann"));
+    gatehouse("check", List.of()).succeeded();
+  }
+
+  @Test
+  void renamingEveryoneWouldEndTheirKeysAndSoNeedsTheOperatorsWord() {
+    ldap.replace(ann, "cn", "Ann");
+    ldap.replace(bob, "cn", "Bob");
+    replicate().succeeded();
+    assertThat(refused("--name-attribute", "cn")).contains("2 of 2", "under their names");
+    replicate("--name-attribute", "cn", "--allow-mass-deletion").succeeded();
+    assertThat(usersOf("acme")).containsExactly("Ann", "Bob");
   }
 
   @Test
@@ -232,7 +253,7 @@ class ReplicatePeopleTest extends ReplicaFixture {
   }
 
   @Test
-  void activeDirectorysRangedMembersAndGuidsAreRead() {
+  void activeDirectorysRangedMembersAndGuidsAreRead() throws LDAPException {
     List<String> members = List.of(ann, bob, person("cat"));
     String devs = group("cn=devs", ann);
     AtomicInteger served = new AtomicInteger(members.size());
@@ -246,7 +267,7 @@ class ReplicatePeopleTest extends ReplicaFixture {
           if (entry.getDN().equals(devs) && first < served.get()) {
             entry.setAttribute(
                 "member;range=" + first + "-" + (first == 2 ? "*" : first), members.get(first));
-          } else if (entry.getDN().equals(ann)) {
+          } else if (entry.getDN().startsWith("uid=ann")) {
             entry.setAttribute(
                 "objectGUID", HexFormat.of().parseHex("f3e2d1c0b5a4978688990a0b0c0d0e0f"));
           }
@@ -255,7 +276,10 @@ class ReplicatePeopleTest extends ReplicaFixture {
     replicate().succeeded();
     assertThat(List.of("ann", "bob", "cat"))
         .allSatisfy(user -> assertThat(groupsOf("acme", user)).containsExactly("ldap/acme/devs"));
-    assertThat(stored("acme", "ann")).contains("c0d1e2f3-a4b5-8697-8899-0a0b0c0d0e0f");
+    String uuid = uuidOf("acme", "ann");
+    ldap.server.modifyDN(ann, "uid=anne", true);
+    replicate().succeeded();
+    assertThat(uuidOf("acme", "anne")).isEqualTo(uuid);
 
     served.set(2);
     assertThat(refused()).contains("left out the rest of its member values");
@@ -279,7 +303,7 @@ class ReplicatePeopleTest extends ReplicaFixture {
   @Test
   void aServerWithoutTlsOrWithoutAnAnswerIsAnError() throws IOException {
     assertThat(gatehouse("replicate", List.of(ldap.url(), "--ufds")).failedWith(1))
-        .contains("StartTLS with");
+        .contains("StartTLS with", "use its ldaps:// URL");
     try (ServerSocket silent = new ServerSocket(0, 5, InetAddress.getLoopbackAddress())) {
       String address = "://127.0.0.1:" + silent.getLocalPort();
       assertThat(replicateFrom("ldap" + address, "--timeout", "1").failedWith(1))

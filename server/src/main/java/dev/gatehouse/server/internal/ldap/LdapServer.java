@@ -8,6 +8,7 @@ import com.unboundid.ldap.sdk.DN;
 import com.unboundid.ldap.sdk.LDAPConnection;
 import com.unboundid.ldap.sdk.LDAPConnectionOptions;
 import com.unboundid.ldap.sdk.LDAPException;
+import com.unboundid.ldap.sdk.LDAPExtendedOperationException;
 import com.unboundid.ldap.sdk.LDAPURL;
 import com.unboundid.ldap.sdk.ResultCode;
 import com.unboundid.ldap.sdk.extensions.StartTLSExtendedRequest;
@@ -117,7 +118,14 @@ public final class LdapServer {
       return connection;
     } catch (LDAPException e) {
       connection.close();
-      throw new PassFailed(step + " " + url + " gave " + describe(e));
+      boolean lacksStartTls = e instanceof LDAPExtendedOperationException;
+      throw new PassFailed(
+          step
+              + " "
+              + url
+              + " gave "
+              + describe(e)
+              + (lacksStartTls ? "; turn TLS on in the server, or use its ldaps:// URL" : ""));
     }
   }
 

@@ -24,8 +24,12 @@ final class MassDeletion {
       boolean everyUser = kind == Mark.Kind.USER && held > 0 && gone.size() == held;
       if (everyUser || isMany(gone.size(), held)) {
         throw doubt(
-            "the directory no longer shows %d of %d replicated %s entries"
-                .formatted(gone.size(), held, kind.noun()));
+            "the directory no longer shows %d of %d replicated %s entries%s"
+                .formatted(
+                    gone.size(),
+                    held,
+                    kind.noun(),
+                    kind == Mark.Kind.USER ? " under their names" : ""));
       }
     }
   }
@@ -39,11 +43,11 @@ final class MassDeletion {
         sign + ", so nothing was changed; if that is right, run once with --allow-mass-deletion");
   }
 
-  /** A new name is no deletion. */
+  /** A new name is no deletion, except of a user, which is made anew without its own keys. */
   private static Set<String> identities(Stream<Mark> marks, Mark.Kind kind) {
     return marks
         .filter(mark -> mark.kind() == kind)
-        .map(mark -> mark.uuid() + mark.key())
+        .map(mark -> kind == Mark.Kind.USER ? mark.path() : mark.uuid() + mark.key())
         .collect(Collectors.toCollection(HashSet::new));
   }
 }

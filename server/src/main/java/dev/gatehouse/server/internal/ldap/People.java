@@ -10,8 +10,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
@@ -154,15 +157,17 @@ public final class People extends Source {
     return Stream.ofNullable(entry.getAttributeValues(attribute)).flatMap(Arrays::stream);
   }
 
-  private static UUID uuidOf(DN dn, Entry person) {
-    byte[] guid = person.getAttributeValueBytes(OBJECT_GUID);
-    return valuesOf(person, ENTRY_UUID)
-        .flatMap(text -> Uuids.parse(text).stream())
-        .findFirst()
-        .orElseGet(
-            () ->
-                guid != null && guid.length == 16
-                    ? Uuids.fromGuid(guid)
-                    : Uuids.derive(dn.toNormalizedString()));
+  /** One person may be a user of several accounts, and each of those users needs its own uuid. */
+  private UUID uuidOf(DN dn, Entry person) {
+    String entry =
+        valuesOf(person, ENTRY_UUID)
+            .map(uuid -> uuid.toLowerCase(Locale.ROOT))
+            .findFirst()
+            .or(
+                () ->
+                    Optional.ofNullable(person.getAttributeValueBytes(OBJECT_GUID))
+                        .map(HexFormat.of()::formatHex))
+            .orElseGet(dn::toNormalizedString);
+    return Uuids.derive(account.uuid() + "/" + entry);
   }
 }

@@ -2,8 +2,6 @@ package dev.gatehouse.server.internal.ldap;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -22,13 +20,5 @@ final class Uuids {
   /** For what has no uuid of its own. Every replicator comes to the same one. */
   static UUID derive(String name) {
     return UUID.nameUUIDFromBytes(name.getBytes(UTF_8));
-  }
-
-  /** Active Directory keeps the first three fields with their low bytes first. */
-  static UUID fromGuid(byte[] guid) {
-    ByteBuffer bytes = ByteBuffer.wrap(guid).order(ByteOrder.LITTLE_ENDIAN);
-    long high =
-        ((long) bytes.getInt() << 32) | ((long) bytes.getChar() << 16) | (long) bytes.getChar();
-    return new UUID(high, bytes.order(ByteOrder.BIG_ENDIAN).getLong());
   }
 }
