@@ -24,7 +24,7 @@ class ModelTest {
     System.out.println(tally);
     for (Credential.Scheme scheme : Credential.Scheme.values()) {
       assertThat(tally.columnsOf("requests by " + scheme))
-          .as("The run must try %s", scheme)
+          .as("No answer was wrong, but the run was too short to try %s both ways", scheme)
           .contains("allowed", "refused");
     }
     assertThat(tally.columnsOf("failed store calls")).hasSize(3);
