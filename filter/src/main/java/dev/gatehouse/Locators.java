@@ -21,6 +21,7 @@ public final class Locators {
   private static final String OTHER_HINTS = "(?:\\+[B-Z]" + HINT_TEXT + ")*+";
   private static final Pattern GRAMMAR =
       Pattern.compile("[0-9a-f]{32}\\+[0-9]++(?:\\+[A-Z]" + HINT_TEXT + ")*+");
+  private static final Pattern WITHOUT_SIZE = Pattern.compile("[0-9a-f]{32}(?:" + SIGNATURE + ")?");
   private static final Pattern LEGACY = Pattern.compile("(\\p{XDigit}{32}).*" + SIGNATURE + ".*");
   private static final Pattern CURRENT =
       Pattern.compile("(\\p{XDigit}{32})(?:\\+[0-9]++)?" + OTHER_HINTS + SIGNATURE + OTHER_HINTS);
@@ -70,7 +71,7 @@ public final class Locators {
    */
   public String sign(String locator, String token, Instant expiry) {
     require(
-        isWellFormed(locator) || isWellFormed(locator + "+0"),
+        isWellFormed(locator) || WITHOUT_SIZE.matcher(locator).matches(),
         "A locator is <32 hex digits>+<size>, and any +Hints");
     require(!token.isEmpty(), "The token is empty");
     long seconds = expiry.getEpochSecond();

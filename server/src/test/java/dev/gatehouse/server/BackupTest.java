@@ -1,5 +1,6 @@
 package dev.gatehouse.server;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BackupTest {
   @TempDir Path folder;
@@ -174,6 +176,24 @@ class BackupTest {
   }
 
   @Test
+  void anExportSavedInALegacyCodePageIsNamedAsSuch() throws IOException {
+    String export =
+        "{\"gatehouse_export\": 1, \"account\": \"AUTH_.auth\"}\n{\"container\": \"zoë b\"}\n";
+    Path file = Files.writeString(folder.resolve("latin.jsonl"), export, ISO_8859_1);
+    assertThat(gatehouse("import", "source", file).failedWith(1))
+        .contains("line 2: this is not UTF-8");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+  void tempauthLinesMeanTheSameAsWindowsSavesThem(String charset) throws IOException {
+    String text = "\uFEFF[Filter:TempAuth]\r\n\tUSER_test_zoë\u00A0:key\t.admin \r\n";
+    gatehouse("import", "source", Files.write(folder.resolve("users.conf"), text.getBytes(charset)))
+        .succeeded();
+    assertThat(groups("test:zoë", "key")).isEqualTo("test:zoë,test,AUTH_test");
+  }
+
+  @Test
   void tempauthUsersKeepTheirKeysGroupsAndStorageAccounts() throws IOException {
     Path conf =
         Files.writeString(
@@ -234,6 +254,9 @@ class BackupTest {
       value = {
         "user_a_b_c = hunter2 | user64_",
         "user_a_c = | has no key",
+        "user_a_c = hunter2 # was .admin | seems to have a comment",
+        "user_a_c = \"hunter2\" | in quotes",
+        "user_a_c = hunter2 .Admin | lower case",
         "user_a_b = hunter2 | defined twice",
         "user_a_c = hunter2 http://x/v1/AUTH_z | pairs them differently",
         "user_a,x_c = hunter2 | comma",

@@ -124,6 +124,21 @@ class AuthnUsersTest extends NodeTest {
   }
 
   @Test
+  void aCommentAfterAnAwsKeyIsRefusedWithItsLineAndTheEarlierFileStays() {
+    add("joe", "pw").expect(200);
+    superUser("PUT", "users/joe/aws").body(AWS).send().expect(200);
+    assertThat(
+            superUser("PUT", "users/joe/aws")
+                .body(AWS.replace("hunter2", "hunter2 # new"))
+                .send()
+                .expect(400)
+                .text())
+        .contains("line 3", "comment")
+        .doesNotContain("hunter2");
+    assertThat(cloudFile("joe", "aws")).isEqualTo(AWS);
+  }
+
+  @Test
   void aNewUserDoesNotInheritTheCredentialsOfAnEarlierOneOfItsName() {
     add("joe", "pw").expect(200);
     superUser("PUT", "users/joe/aws").body(AWS).send().expect(200);

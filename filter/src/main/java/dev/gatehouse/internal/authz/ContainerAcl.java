@@ -56,6 +56,11 @@ public record ContainerAcl(Set<String> groups, List<String> referrers) {
     host = host.substring(sign.length()).trim();
     if (host.startsWith("*") && !host.equals("*")) {
       host = host.substring(1).trim();
+      // Read and written back, the rule would lose another star, or become a negation.
+      if (host.startsWith("*") || host.startsWith("-")) {
+        throw new IllegalArgumentException(
+            "The referrer rule '" + item + "' needs a domain after its star");
+      }
     }
     if (host.isEmpty() || host.equals(".")) {
       throw new IllegalArgumentException(

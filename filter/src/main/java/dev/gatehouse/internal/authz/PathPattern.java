@@ -19,7 +19,7 @@ public record PathPattern(String glob, boolean subtree) {
     boolean subtree = pattern.endsWith("/**");
     String fixed = subtree ? pattern.substring(0, pattern.length() - "/**".length()) : pattern;
     require(!fixed.contains("**"), "** can only be the last segment");
-    require(!fixed.contains("%00"), "a pattern cannot have a NUL");
+    require(!fixed.contains("%00") && fixed.indexOf(STAR) < 0, "a pattern cannot have a NUL");
     return new PathPattern(Text.percentDecodeOrKeep(fixed.replace('*', STAR)), subtree);
   }
 

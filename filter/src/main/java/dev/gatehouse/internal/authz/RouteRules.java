@@ -31,6 +31,9 @@ record RouteRules(List<Rule> rules, boolean guest) {
                   + " COPY MOVE MKCOL PROPFIND PROPPATCH LOCK UNLOCK REPORT SEARCH")
               .split(" "));
 
+  private static final Set<String> KEYWORDS =
+      Set.of("anyone", "authenticated", "signed-locator", ".admin", ".reseller_admin");
+
   record Rule(Set<String> methods, PathPattern pattern, String who, Decision allowed) {
     boolean matches(String method, String path) {
       return (methods.contains("*")
@@ -67,12 +70,19 @@ record RouteRules(List<Rule> rules, boolean guest) {
       return new Rule(
           methods(rule.group(1)),
           pattern(rule.group(2)),
-          rule.group(3),
+          who(rule.group(3)),
           new Decision.Allowed(false, "The route '" + text + "' allows it"));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "routes has the bad rule '" + text + "': " + e.getMessage(), e);
     }
+  }
+
+  /** Groups keep their letter case, so {@code Anyone} could be meant either way. */
+  private static String who(String text) {
+    String lower = text.toLowerCase(Locale.ROOT);
+    require(text.equals(lower) || !KEYWORDS.contains(lower), "write " + lower + " in lower case");
+    return text;
   }
 
   private static Set<String> methods(String text) {
@@ -94,12 +104,17 @@ record RouteRules(List<Rule> rules, boolean guest) {
 
   /** A rule that never matches would look like a guard and be none. */
   private static void checkCanMatch(String pattern) {
+    String path = Text.percentDecodeOrKeep(pattern);
     require(
-        !pattern.matches("/v1(\\.0)?/.+"), "Swift's rules decide under /v1/, and routes do not");
+        !path.matches("(?s)/v1(\\.0)?/.+"), "Swift's rules decide under /v1/, and routes do not");
     require(!pattern.contains("{") && !pattern.contains("/:"), "write * for a part that varies");
     require(!pattern.contains("?"), "a pattern has no query");
     require(
-        !pattern.contains("//") && !pattern.contains("\\") && !RequestPath.hasDotSegment(pattern),
+        !pattern.toUpperCase(Locale.ROOT).contains("%2F")
+            && !path.contains("//")
+            && !path.contains("\\")
+            && !Text.hasControl(path)
+            && !RequestPath.hasDotSegment(path),
         "no request can have this path");
   }
 

@@ -1,5 +1,7 @@
 package dev.gatehouse.internal.config;
 
+import static dev.gatehouse.internal.text.Checks.require;
+
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
@@ -17,6 +19,8 @@ public final class IniFile {
   private static final Pattern SECTION = Pattern.compile("\\[\\s*(.*?)\\s*]\\s*([#;].*)?");
   private static final Pattern ASSIGNMENT =
       Pattern.compile("([^=:]+?)\\s*[=:]\\s*(.*)", Pattern.DOTALL);
+  private static final Pattern COMMENT = Pattern.compile("(?U)\\s[#;]|^[#;](\\s|$)");
+  private static final Pattern QUOTED = Pattern.compile("(?s)[\"'\u201C\u2018].*[\"'\u201D\u2019]");
   private static final Pattern STARTS_WITH_KEY = Pattern.compile("(set\\s+)?[^\\s=:]+\\s*[=:].*");
 
   /**
@@ -27,6 +31,19 @@ public final class IniFile {
   public record Entry(String file, int line, String section, String key, String value) {
     public IllegalArgumentException complaint(String cause) {
       return IniFile.complaint(file, line, cause);
+    }
+
+    /**
+     * Swift and AWS's tools keep a comment or quotes in the value, and other readers drop them, so
+     * neither reading is safe. Throws {@link IllegalArgumentException} with a clause.
+     */
+    public void requireBareValue() {
+      require(
+          !COMMENT.matcher(value).find(),
+          "the value seems to have a comment; put that on a line of its own");
+      require(
+          !QUOTED.matcher(value).matches(),
+          "the value is in quotes, which would count as part of it; remove them");
     }
 
     /** Leaves out the value, which may be a secret. */
@@ -56,27 +73,27 @@ public final class IniFile {
     String section = "";
     int next = 0;
     while (next < lines.size()) {
-      String line = lines.get(next++).strip();
+      String line = trim(lines.get(next++));
       int number = next;
       Matcher heading = SECTION.matcher(line);
       if (isComment(line)) {
         continue;
       }
       if (heading.matches()) {
-        section = heading.group(1).toLowerCase(Locale.ROOT);
+        section = trim(heading.group(1)).toLowerCase(Locale.ROOT);
         continue;
       }
       while (properties && endsInEscape(line) && next < lines.size()) {
-        line = line.substring(0, line.length() - 1) + lines.get(next++).strip();
+        line = line.substring(0, line.length() - 1) + trim(lines.get(next++));
       }
       Matcher assignment = ASSIGNMENT.matcher(line);
       if (!assignment.matches()) {
         throw complaint(file, number, "expected name = value");
       }
-      String key = assignment.group(1);
-      StringJoiner value = new StringJoiner("\n").add(assignment.group(2));
+      String key = trim(assignment.group(1));
+      StringJoiner value = new StringJoiner("\n").add(trim(assignment.group(2)));
       while (multiline.test(key) && next < lines.size() && isContinuation(lines.get(next))) {
-        String more = lines.get(next++).strip();
+        String more = trim(lines.get(next++));
         if (!isComment(more)) {
           value.add(more);
         }
@@ -87,14 +104,31 @@ public final class IniFile {
     return entries;
   }
 
+  private static String trim(String text) {
+    int start = 0;
+    int end = text.length();
+    while (start < end && isSpace(text.charAt(start))) {
+      start++;
+    }
+    while (start < end && isSpace(text.charAt(end - 1))) {
+      end--;
+    }
+    return text.substring(start, end);
+  }
+
+  /** Text that was pasted from a page brings no-break and zero-width spaces. */
+  private static boolean isSpace(char c) {
+    return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\u200B';
+  }
+
   private static boolean isComment(String line) {
     return line.isEmpty() || "#;!".indexOf(line.charAt(0)) >= 0;
   }
 
   private static boolean isContinuation(String line) {
-    String text = line.strip();
+    String text = trim(line);
     return isComment(text)
-        || (Character.isWhitespace(line.charAt(0))
+        || (isSpace(line.charAt(0))
             && !STARTS_WITH_KEY.matcher(text).matches()
             && !SECTION.matcher(text).matches());
   }

@@ -21,7 +21,11 @@ final class SettingsFile {
   private SettingsFile() {}
 
   static Map<Setting, String> read(Path file) {
-    List<IniFile.Entry> entries = IniFile.read(file, SettingsFile::mayContinue);
+    return parse(file.toString(), TextFile.read(file));
+  }
+
+  static Map<Setting, String> parse(String file, String text) {
+    List<IniFile.Entry> entries = IniFile.parse(file, text, SettingsFile::mayContinue);
     Set<String> ours = new HashSet<>(OUR_SECTIONS);
     entries.stream()
         .filter(
@@ -36,8 +40,7 @@ final class SettingsFile {
           putOwn(own, entry);
         } else if (entry.section().equals("default")) {
           // Paste hands [DEFAULT] to every filter, and most of it is meant for others.
-          Setting.find(entry.key())
-              .ifPresent(setting -> Config.put(defaults, setting, entry.value()));
+          Setting.find(entry.key()).ifPresent(setting -> put(defaults, setting, entry));
         }
       } catch (IllegalArgumentException e) {
         throw entry.complaint(String.valueOf(e.getMessage()));
@@ -70,6 +73,14 @@ final class SettingsFile {
     Setting setting = Setting.named(name);
     require(setting != Setting.CONFIG_FILE, "a settings file cannot name another");
     require(!own.containsKey(setting), name + " is set twice");
-    Config.put(own, setting, entry.value());
+    put(own, setting, entry);
+  }
+
+  private static void put(Map<Setting, String> values, Setting setting, IniFile.Entry entry) {
+    // A cluster's parts are joined by #, and a comment would not pass for one of its URLs.
+    if (setting.shape != Shape.CLUSTER) {
+      entry.requireBareValue();
+    }
+    Config.put(values, setting, entry.value());
   }
 }

@@ -30,7 +30,7 @@ public final class TextFile {
   /** Like {@link #read}, for a file that was uploaded. */
   public static String decode(String source, byte[] bytes) {
     String text = new String(bytes, charsetOf(bytes));
-    int bad = Math.max(text.indexOf(UNDECODABLE), text.indexOf('\0'));
+    int bad = text.replace('\0', UNDECODABLE).indexOf(UNDECODABLE);
     if (bad >= 0) {
       long line = text.substring(0, bad + 1).lines().count();
       throw new IllegalArgumentException(

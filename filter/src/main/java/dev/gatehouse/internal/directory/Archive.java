@@ -110,14 +110,22 @@ final class Archive {
       try {
         read(lines, visitor);
       } catch (IllegalArgumentException | JsonProcessingException | CharConversionException e) {
-        String cause =
-            e instanceof IllegalArgumentException
-                ? e.getMessage()
-                : "it is not valid JSON, or is cut short";
+
         throw new IllegalArgumentException(
-            file + ", line " + lines.getCurrentLocation().getLineNr() + ": " + cause);
+            file + ", line " + lines.getCurrentLocation().getLineNr() + ": " + causeOf(e));
       }
     }
+  }
+
+  /** Jackson's own messages quote the text. */
+  private static String causeOf(Exception e) {
+    String message = String.valueOf(e.getMessage());
+    if (e instanceof IllegalArgumentException) {
+      return message;
+    }
+    return message.startsWith("Invalid UTF-")
+        ? "this is not UTF-8 or UTF-16; save the file as UTF-8"
+        : "it is not valid JSON, or is cut short";
   }
 
   private static void read(MappingIterator<JsonNode> lines, Visitor visitor) throws IOException {

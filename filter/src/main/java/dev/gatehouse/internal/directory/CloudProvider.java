@@ -52,6 +52,13 @@ public enum CloudProvider {
   private static void checkAws(String text) {
     Map<String, Set<String>> keysOfProfile = new HashMap<>();
     for (IniFile.Entry entry : IniFile.parse(SOURCE, text, key -> false)) {
+      if (entry.key().toLowerCase(Locale.ROOT).startsWith("aws_")) {
+        try {
+          entry.requireBareValue();
+        } catch (IllegalArgumentException e) {
+          throw entry.complaint(String.valueOf(e.getMessage()));
+        }
+      }
       if (!entry.value().isEmpty()) {
         keysOfProfile
             .computeIfAbsent(entry.section(), profile -> new HashSet<>())

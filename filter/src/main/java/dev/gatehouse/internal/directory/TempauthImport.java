@@ -32,6 +32,10 @@ final class TempauthImport {
    */
   private static final Pattern WORD = Pattern.compile("(?U)\\S+");
 
+  /** Tempauth takes such a word for an ordinary group, which its writer hardly meant. */
+  private static final Pattern MISCASED_RANK =
+      Pattern.compile("(?=.*[A-Z])(?i:\\.(reseller_)?admin)");
+
   private record Line(
       UserName name, String key, List<String> groups, String accountId, String url) {}
 
@@ -128,6 +132,7 @@ final class TempauthImport {
     }
     Names.checkNewAccount(name.account(), prefix);
     Names.checkNewUser(name.user());
+    entry.requireBareValue();
     List<String> words =
         new ArrayList<>(WORD.matcher(entry.value()).results().map(MatchResult::group).toList());
     require(!words.isEmpty(), "the user has no key");
@@ -146,6 +151,9 @@ final class TempauthImport {
     require(
         words.stream().noneMatch(group -> group.contains(",")),
         "separate groups with spaces, not commas");
+    require(
+        words.stream().noneMatch(group -> MISCASED_RANK.matcher(group).matches()),
+        "write .admin and .reseller_admin in lower case");
     return Optional.of(new Line(name, key, words, id, url));
   }
 

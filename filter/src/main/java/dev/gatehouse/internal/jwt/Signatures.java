@@ -67,9 +67,8 @@ final class Signatures {
   /** Returns nothing for anything but our own signature by a key that has not retired. */
   Optional<Stamped<Signed>> verify(String jwt) {
     try {
-      // Nimbus throws NullPointerException for a header that is JSON's null.
       Json.parseObject(Base64.getUrlDecoder().decode(jwt.substring(0, jwt.indexOf('.'))));
-      JWSObject jws = JWSObject.parse(jwt);
+      JWSObject jws = parse(jwt);
       if (!algorithm.equals(jws.getHeader().getAlgorithm())) {
         return Optional.empty();
       }
@@ -101,6 +100,15 @@ final class Signatures {
           .forEach(key -> published.addPOJO(Es256.parse(key.jwk()).toPublicJWK().toJSONObject()));
     }
     return set;
+  }
+
+  private static JWSObject parse(String jwt) throws ParseException {
+    try {
+      return JWSObject.parse(jwt);
+    } catch (RuntimeException e) {
+      // Nimbus throws NullPointerException and others for odd values in a header.
+      throw new IllegalArgumentException("its header is malformed", e);
+    }
   }
 
   private static Optional<Signed> check(JWSObject jws, JWSVerifier verifier, long keyRetires)

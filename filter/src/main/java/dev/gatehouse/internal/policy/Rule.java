@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Spelling;
+import dev.gatehouse.internal.text.Text;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -107,6 +108,7 @@ public final class Rule {
                 .filter(name -> !Facts.GIVEN.contains(name))
                 .map(name -> "the condition '" + name + "' is always missing"))
         .flatMap(warnings -> warnings)
+        .map(Text::printable)
         .distinct()
         .toList();
   }

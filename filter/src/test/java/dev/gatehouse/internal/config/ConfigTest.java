@@ -51,6 +51,7 @@ class ConfigTest {
         FILE.getBytes(UTF_16LE),
         FILE.replace("\n", "\r").getBytes(UTF_8),
         FILE.replace("token_life = 60", "\t Token_Life:60  ").getBytes(UTF_8),
+        FILE.replace("key = ", "key\u00A0=\u00A0").replace("#1", "#1\u200B").getBytes(UTF_8),
         ("[ Gatehouse ]\n" + FILE).getBytes(UTF_8));
   }
 
@@ -70,7 +71,7 @@ class ConfigTest {
         read(
             """
         [DEFAULT]
-        bind_port = 8080
+        bind_port = 8080 ; not ours
         node_timeout = 7
         [pipeline:main]
         pipeline = catch_errors cache
@@ -108,6 +109,11 @@ class ConfigTest {
         "hunter2 | line 2: expected name = value",
         "'  hunter2' | line 2: expected name = value",
         "max_stale = hunter2 | line 2: max_stale must be a whole number",
+        "swift_key = hunter2  # checked | line 2: the value seems to have a comment",
+        "swift_key = hunter2 ;checked | line 2: the value seems to have a comment",
+        "swift_key = # hunter2 | line 2: the value seems to have a comment",
+        "routes = GET /hunter2 anyone # open | line 2: the value seems to have a comment",
+        "swift_key = \"hunter2\" | line 2: the value is in quotes",
         "secret_key = hunter2 | line 2: secret_key is set twice"
       })
   void aFaultIsNamedWithItsLineAndWithoutItsValue(String line, String message) {
@@ -121,6 +127,8 @@ class ConfigTest {
   @Test
   void aLegacyCodePageIsNotGuessed() {
     assertThatThrownBy(() -> read("a.conf", FILE.getBytes(ISO_8859_1)))
+        .hasMessageContaining("line 2: this is not UTF-8");
+    assertThatThrownBy(() -> read("a.conf", (FILE + "\0").getBytes(ISO_8859_1)))
         .hasMessageContaining("line 2: this is not UTF-8");
   }
 

@@ -1,0 +1,81 @@
+package dev.gatehouse.fuzz;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.gatehouse.LocatorFuzzer;
+import dev.gatehouse.internal.PathFuzzer;
+import dev.gatehouse.internal.authz.AclFuzzer;
+import dev.gatehouse.internal.authz.RoutesFuzzer;
+import dev.gatehouse.internal.config.SettingsFuzzer;
+import dev.gatehouse.internal.crypto.SealedValueFuzzer;
+import dev.gatehouse.internal.crypto.SshKeyFuzzer;
+import dev.gatehouse.internal.jwt.JwtFuzzer;
+import dev.gatehouse.internal.macaroon.CaveatFuzzer;
+import dev.gatehouse.internal.macaroon.MacaroonFuzzer;
+import dev.gatehouse.internal.policy.RuleFuzzer;
+import dev.gatehouse.internal.s3.ChunkFuzzer;
+import dev.gatehouse.internal.s3.S3SignatureFuzzer;
+import dev.gatehouse.internal.ssh.HttpSignatureFuzzer;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.time.Duration;
+import java.util.List;
+
+/** The entry point that {@code tools/fuzz} gives to Jazzer. */
+public final class FuzzTarget {
+  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+  private static final Duration SLOWEST_INPUT = Duration.ofSeconds(3);
+
+  private static List<Fuzzer> fuzzers;
+  private static long budget;
+  private static long start;
+  private static long tried;
+  private static long accepted;
+
+  private FuzzTarget() {}
+
+  /** Each name has its seeds in {@code fuzz/<name>.json}. */
+  static List<Fuzzer> named(String name) {
+    return switch (name) {
+      case "paths" -> List.of(new PathFuzzer());
+      case "acls" -> List.of(new AclFuzzer());
+      case "signatures" -> List.of(new S3SignatureFuzzer(), new HttpSignatureFuzzer());
+      case "chunks" -> List.of(new ChunkFuzzer());
+      case "macaroons" -> List.of(new MacaroonFuzzer(), new CaveatFuzzer());
+      case "locators" -> List.of(new LocatorFuzzer());
+      case "rules" -> List.of(new RuleFuzzer());
+      case "settings" -> List.of(new SettingsFuzzer(), new RoutesFuzzer());
+      case "keys" -> List.of(new JwtFuzzer(), new SealedValueFuzzer(), new SshKeyFuzzer());
+      default -> throw new IllegalArgumentException("There is no target " + name);
+    };
+  }
+
+  static boolean anyAccepts(List<Fuzzer> all, String input) {
+    boolean any = false;
+    for (Fuzzer fuzzer : all) {
+      any |= fuzzer.accepts(input);
+    }
+    return any;
+  }
+
+  /** Takes a target's name, and seconds of CPU: libFuzzer's own limit is on the wall clock. */
+  public static void fuzzerInitialize(String[] args) {
+    fuzzers = named(args[0]);
+    budget = Duration.ofSeconds(Long.parseLong(args[1])).toNanos();
+    start = THREADS.getCurrentThreadCpuTime();
+  }
+
+  public static void fuzzerTestOneInput(byte[] input) {
+    long before = THREADS.getCurrentThreadCpuTime();
+    if (before - start > budget) {
+      System.out.println(tried + " inputs, " + accepted + " accepted");
+      Runtime.getRuntime().halt(0);
+    }
+    tried++;
+    accepted += anyAccepts(fuzzers, new String(input, ISO_8859_1)) ? 1 : 0;
+    // The first inputs also pay for loading and instrumenting the classes.
+    if (tried > 100 && THREADS.getCurrentThreadCpuTime() - before > SLOWEST_INPUT.toNanos()) {
+      throw new AssertionError("One input took over " + SLOWEST_INPUT.toSeconds() + " s of CPU");
+    }
+  }
+}
