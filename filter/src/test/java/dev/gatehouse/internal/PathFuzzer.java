@@ -38,7 +38,8 @@ public final class PathFuzzer implements Fuzzer {
                   line.path().startsWith("/")
                       && line.path().chars().allMatch(c -> c > ' ' && c < 0x7F && c != '#'));
             });
-    return target(uri, false).isPresent() | target(uri, true).isPresent();
+    boolean enforced = target(uri, false).isPresent();
+    return target(uri, true).isPresent() || enforced;
   }
 
   /** Returns whether a request for this decoded path would come before the {@code routes}. */

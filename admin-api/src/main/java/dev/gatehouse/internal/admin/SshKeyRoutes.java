@@ -58,7 +58,7 @@ final class SshKeyRoutes {
       byte[] body = call.body();
       String text = TextFile.decode("the file", body);
       if (text.stripLeading().startsWith("{")) {
-        ObjectNode json = Json.parseObject(body);
+        ObjectNode json = Json.parseBody(body);
         Json.checkFields(json, List.of("key"));
         text = Json.text(json, "key");
       }

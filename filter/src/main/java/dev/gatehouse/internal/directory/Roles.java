@@ -92,7 +92,11 @@ public final class Roles {
     Names.checkNewRole(name);
     List<String> policyNames = draft.policies().stream().distinct().toList();
     if (policyNames.size() > MAX_POLICIES
-        || Math.max(draft.members().size(), draft.defaultMembers().size()) > MAX_MEMBERS) {
+        || Math.max(draft.members().size(), draft.defaultMembers().size()) > MAX_MEMBERS
+        || Stream.concat(draft.members().stream(), draft.defaultMembers().stream())
+                .distinct()
+                .count()
+            > MAX_MEMBERS) {
       throw Refusal.badRequest("A role can have 100 policies and 10,000 members");
     }
     // Each member is a read, so this comes before the lease. One that is deleted meanwhile

@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 /** A request to one of the filter's own routes. */
 public final class Call {
   public static final int MAX_BODY_BYTES = 1 << 20;
+  private static final int MAX_STRANGERS_BYTES = 64 << 10;
 
   private final HttpServletRequest request;
   private final List<String> segments;
@@ -94,15 +95,32 @@ public final class Call {
   }
 
   public byte[] body() throws IOException {
-    byte[] body;
+    byte[] body = read(MAX_BODY_BYTES + 1);
+    checkBodySize(body.length);
+    return body;
+  }
+
+  /** Reads the body of a caller that has proved nothing yet, and could send one on every thread. */
+  public byte[] strangersBody() {
+    byte[] body = read(MAX_STRANGERS_BYTES + 1);
+    if (body.length > MAX_STRANGERS_BYTES) {
+      throw new Refusal(413, "The body is over 64 KB");
+    }
+    return body;
+  }
+
+  /** Like {@link #strangersBody}, for a JSON object. */
+  public ObjectNode strangersJson() {
+    return parse(strangersBody());
+  }
+
+  private byte[] read(int most) {
     try {
-      body = request.getInputStream().readNBytes(MAX_BODY_BYTES + 1);
+      return request.getInputStream().readNBytes(most);
     } catch (IOException | RuntimeException e) {
       // Containers differ in what they throw for a client's mistake.
       throw Refusal.badRequest("The body is cut short or badly framed");
     }
-    checkBodySize(body.length);
-    return body;
   }
 
   /** Reads the body, which must be a JSON object. */
@@ -118,7 +136,7 @@ public final class Call {
 
   private static ObjectNode parse(byte[] body) {
     try {
-      return Json.parseObject(body);
+      return Json.parseBody(body);
     } catch (IllegalArgumentException e) {
       throw Refusal.badRequest("The body is refused: " + e.getMessage());
     }

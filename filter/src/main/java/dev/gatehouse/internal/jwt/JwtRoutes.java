@@ -41,7 +41,7 @@ public final class JwtRoutes {
 
   private Reply logIn(Call call) throws IOException {
     call.visit().is(Event.LOGIN);
-    JsonNode body = call.json();
+    JsonNode body = call.strangersJson();
     require(!body.has("expires_in"), "give lifetime, in seconds, in place of expires_in");
     Json.checkFields(body, List.of("name", "password", "lifetime"));
     JsonNode lifetime = body.path("lifetime");
@@ -63,11 +63,11 @@ public final class JwtRoutes {
 
   private Reply refresh(Call call) throws IOException {
     call.visit().is(Event.LOGIN);
-    return token(jwts.refresh(Json.text(call.json(), "token"), call.visit()));
+    return token(jwts.refresh(Json.text(call.strangersJson(), "token"), call.visit()));
   }
 
   private Reply logOut(Call call) throws IOException {
-    jwts.revoke(Json.text(call.json(), "token"), call.visit());
+    jwts.revoke(Json.text(call.strangersJson(), "token"), call.visit());
     return Reply.empty(200);
   }
 

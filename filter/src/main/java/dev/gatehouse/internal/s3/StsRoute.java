@@ -46,7 +46,7 @@ public final class StsRoute {
   private Reply handle(Call call) throws IOException {
     call.visit().is(Event.LOGIN);
     try {
-      return answer(Message.of(call.request()), call.body(), call.visit());
+      return answer(Message.of(call.request()), call.strangersBody(), call.visit());
     } catch (Refusal refusal) {
       return StsReplies.refusal(refusal);
     } catch (StoreException e) {

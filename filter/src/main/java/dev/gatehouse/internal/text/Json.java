@@ -3,8 +3,10 @@ package dev.gatehouse.internal.text;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -33,6 +35,14 @@ public final class Json {
           .disable(StreamWriteFeature.FLUSH_PASSED_TO_STREAM)
           .build();
 
+  private static final JsonMapper FOR_BODIES = MAPPER.copy();
+
+  static {
+    FOR_BODIES
+        .getFactory()
+        .setStreamReadConstraints(StreamReadConstraints.builder().maxTokenCount(50_000).build());
+  }
+
   private Json() {}
 
   public static ObjectNode object() {
@@ -46,11 +56,17 @@ public final class Json {
    *     the text, which may hold a secret
    */
   public static ObjectNode parseObject(byte[] json) {
+    return parseObject(MAPPER, json);
+  }
+
+  private static ObjectNode parseObject(JsonMapper mapper, byte[] json) {
     try {
-      if (MAPPER.readTree(json) instanceof ObjectNode object) {
+      if (mapper.readTree(json) instanceof ObjectNode object) {
         return object;
       }
       throw new IllegalArgumentException("it is not a JSON object");
+    } catch (StreamConstraintsException e) {
+      throw new IllegalArgumentException("it has too many values, or nests them too deeply");
     } catch (IOException e) {
       JsonLocation at = e instanceof JsonProcessingException bad ? bad.getLocation() : null;
       throw new IllegalArgumentException(
@@ -58,6 +74,14 @@ public final class Json {
               ? "it is not valid JSON"
               : "it is not valid JSON at line " + at.getLineNr() + ", column " + at.getColumnNr());
     }
+  }
+
+  /**
+   * Like {@link #parseObject}, for what a client sent. As a tree, {@code [{},{},…]} grows
+   * thirtyfold.
+   */
+  public static ObjectNode parseBody(byte[] json) {
+    return parseObject(FOR_BODIES, json);
   }
 
   /**

@@ -15,7 +15,8 @@ public final class SettingsFuzzer implements Fuzzer {
   @Override
   public boolean accepts(String input) {
     byte[] bytes = input.getBytes(ISO_8859_1);
-    return accepts("a.conf", bytes) | accepts("a.properties", bytes);
+    boolean asIni = accepts("a.conf", bytes);
+    return accepts("a.properties", bytes) || asIni;
   }
 
   private static boolean accepts(String file, byte[] bytes) {

@@ -16,7 +16,7 @@ public final class MacaroonFuzzer implements Fuzzer {
   public boolean accepts(String input) {
     // Mutations of the bytes reach further than those of their base64.
     return verifies(input)
-        | verifies(Base64.getUrlEncoder().encodeToString(input.getBytes(ISO_8859_1)));
+        || verifies(Base64.getUrlEncoder().encodeToString(input.getBytes(ISO_8859_1)));
   }
 
   private static boolean verifies(String text) {

@@ -8,6 +8,8 @@ import dev.gatehouse.fuzz.Fuzzer;
 import dev.gatehouse.internal.crypto.AwsSecret;
 import dev.gatehouse.testkit.S3Key;
 import java.io.ByteArrayOutputStream;
+import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -48,8 +50,10 @@ public final class ChunkFuzzer implements Fuzzer {
         bytes -> {
           assertEquals(withoutFraming(wire), bytes);
           assertEquals(DATA.length(), bytes.length());
-          assertTrue(
-              bytes.equals(DATA) || mode == 3, "only the last mode has no signature or checksum");
+          assertTrue(mode > 1 || bytes.equals(DATA), "these are the signed bytes");
+          // Anyone can compute a checksum for other bytes, and Jazzer does.
+          byte[] sha256 = HexFormat.of().parseHex(Digest.sha256Hex(bytes));
+          assertTrue(mode != 2 || wire.contains(Base64.getEncoder().encodeToString(sha256)));
         });
     return data.isPresent();
   }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -19,6 +20,8 @@ import javax.xml.stream.XMLStreamReader;
  */
 record XmlList(List<Map<String, String>> items, Map<String, String> options) {
   private static final int MAX_BYTES = 4 << 20;
+  private static final int TAGS_PER_ITEM = 16;
+  private static final int MAX_ATTRIBUTES = 3;
 
   static XmlList read(Exchange exchange, String root, String item, int maxItems)
       throws IOException {
@@ -27,7 +30,14 @@ record XmlList(List<Map<String, String>> items, Map<String, String> options) {
     if (body.length > MAX_BYTES) {
       throw new Fault(400, "MaxMessageLengthExceeded", "The body is over 4 MB");
     }
+    // The parser keeps every name that it meets, at twenty times its size.
+    if (IntStream.range(0, body.length).filter(at -> body[at] == '<').count()
+        > TAGS_PER_ITEM * (maxItems + 1L)) {
+      throw Fault.malformedXml(
+          "The body has more tags than " + maxItems + " of <" + item + "> need");
+    }
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+    factory.setProperty("jdk.xml.elementAttributeLimit", MAX_ATTRIBUTES);
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     try {
