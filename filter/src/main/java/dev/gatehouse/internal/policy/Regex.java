@@ -12,7 +12,7 @@ import java.util.Deque;
 /** A regular expression written as in JavaScript, {@code /body/flags}, that runs in linear time. */
 final class Regex {
   /** RE2/J unrolls each counted repetition, and sets no limit on nested ones. */
-  private static final int MAX_STEPS = 2000;
+  static final int MAX_STEPS = 2000;
 
   private static final int MAX_DEPTH = 32;
   private static final Pattern COUNT = Pattern.compile("\\{([0-9]{1,9})(?:,([0-9]{1,9})?)?\\}");
@@ -29,9 +29,11 @@ final class Regex {
     int slash = literal.lastIndexOf('/');
     String body = literal.substring(1, slash);
     this.literal = literal;
-    this.steps = stepsOf(body);
+    int flags = flags(literal.substring(slash + 1));
+    this.steps =
+        stepsOf(body) + CharacterTables.stepsOf(body, (flags & Pattern.CASE_INSENSITIVE) != 0);
     try {
-      this.pattern = Pattern.compile(body, flags(literal.substring(slash + 1)));
+      this.pattern = Pattern.compile(body, flags);
     } catch (PatternSyntaxException e) {
       throw new IllegalArgumentException(
           "the regular expression is refused: " + e.getDescription());
@@ -54,7 +56,7 @@ final class Regex {
   }
 
   /** Steps over one character, escape or class. */
-  private static int endOfAtom(String text, int start) {
+  static int endOfAtom(String text, int start) {
     int at = start;
     if (text.charAt(at) == '[') {
       while (at < text.length() && text.charAt(at) != ']') {

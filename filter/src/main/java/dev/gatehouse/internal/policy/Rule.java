@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Spelling;
 import dev.gatehouse.internal.text.Text;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -73,11 +74,18 @@ public final class Rule {
         : Optional.of(named);
   }
 
-  /** Returns texts with one of which each resource of this rule starts. */
-  Stream<String> prefixes() {
-    return resources == null || resources.names().isEmpty()
-        ? Stream.of("")
-        : resources.names().stream().map(Name::prefix).distinct();
+  /** Returns texts with just one of which each resource starts, so that the rule is tried once. */
+  List<String> prefixes() {
+    if (resources == null || resources.names().isEmpty()) {
+      return List.of("");
+    }
+    List<String> widest = new ArrayList<>();
+    for (String prefix : resources.names().stream().map(Name::prefix).sorted().toList()) {
+      if (widest.isEmpty() || !prefix.startsWith(widest.get(widest.size() - 1))) {
+        widest.add(prefix);
+      }
+    }
+    return widest;
   }
 
   /** Returns a measure of the memory and time that the rule takes, in characters. */

@@ -6,10 +6,12 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.gatehouse.testkit.Vectors;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -204,6 +206,45 @@ class RuleTest {
         .isInstanceOf(RuleSyntaxException.class)
         .hasMessageStartingWith("at position " + position + ":")
         .hasMessageContaining(cause);
+  }
+
+  @ParameterizedTest
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          /\u1c80/i                | U+1C80
+          /a\\\u1c88/i             | U+1C80
+          /[\u0400-\u2116]/i       | U+1C80
+          /[^\\x00-\\\u2116]/i     | U+1C80
+          /[a-\ud83d\ude00]/i      | U+1C80
+          /[\\x{80}-\\x{ffff}]/i   | read differently
+          """)
+  void whatTheEngineWouldCompileForEverIsRefused(String regex, String cause) {
+    assertThatThrownBy(() -> Rule.parse("CAN a " + regex + "::regex")).hasMessageContaining(cause);
+  }
+
+  @Test
+  void tablesOfCharactersCountTowardsTheCost() {
+    String han = "[\u4e00-\u9fa5]";
+    assertThat(Rule.parse("CAN a /\\pL/::regex").cost()).isGreaterThan(500);
+    assertThat(Rule.parse("CAN a /" + han + "/i::regex").cost()).isGreaterThan(2000);
+    assertThat(Rule.parse("CAN a /" + han + "[\u0400-\u2116]/::regex").cost()).isLessThan(100);
+    assertThat(allows(no("a", "/A-\u4e00").request(), "CAN a /a-\u4e00/i::regex")).isTrue();
+    for (String regex : List.of("[" + "\\PL".repeat(41) + "]/", han.repeat(10) + "/i")) {
+      assertThatThrownBy(() -> Rule.parse("CAN a /" + regex + "::regex"))
+          .hasMessageContaining("too many");
+    }
+  }
+
+  @Test
+  void aRuleIsTriedOnceHoweverManyOfItsResourcesMatch() {
+    List<String> asked = new ArrayList<>();
+    Facts facts = name -> asked.add(name);
+    Rule.Request request = new Rule.Request(null, "a", "/abc", facts);
+    assertThat(allows(request, "CAN a /ab*, /b, /a* and /abc IF fromjob = false")).isFalse();
+    assertThat(asked).containsExactly("fromjob");
   }
 
   @Test
