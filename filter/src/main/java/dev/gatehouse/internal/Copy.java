@@ -1,9 +1,11 @@
 package dev.gatehouse.internal;
 
 import dev.gatehouse.Resource;
+import dev.gatehouse.internal.http.HeaderSpellings;
 import dev.gatehouse.internal.http.RequestPath;
 import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
 import java.util.Optional;
 
 /** The end of a server-side copy that the path does not name, and what is done to it. */
@@ -35,8 +37,11 @@ record Copy(String method, Resource otherEnd) {
   }
 
   private static Optional<String> decoded(HttpServletRequest request, String header) {
-    return Optional.ofNullable(request.getHeader(header))
-        .map(Text::fromHeader)
-        .map(Text::percentDecodeOrKeep);
+    List<String> values = HeaderSpellings.valuesOf(request, header);
+    if (values.size() > 1) {
+      // The application could take another than the one that was checked.
+      throw Refusal.badRequest(header + " is given twice");
+    }
+    return values.stream().findFirst().map(Text::fromHeader).map(Text::percentDecodeOrKeep);
   }
 }

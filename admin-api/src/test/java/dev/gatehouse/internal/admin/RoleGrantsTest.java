@@ -2,7 +2,6 @@ package dev.gatehouse.internal.admin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.gatehouse.Access;
 import dev.gatehouse.Acls;
 import dev.gatehouse.Decision;
@@ -40,6 +39,8 @@ class RoleGrantsTest extends RoleFixture {
           "DELETE /",
           "PATCH /c/o",
           "POST /c?delete",
+          "POST /c/o?bulk-delete",
+          "PUT /c/o?extract-archive=tar",
           "DELETE /c?bulk%2Ddelete=1");
 
   @ParameterizedTest
@@ -126,13 +127,7 @@ class RoleGrantsTest extends RoleFixture {
     allow("CAN getobject /logs/*");
     String jwt = "Bearer " + node.jwt("acme:bo");
     String macaroon = "Macaroon " + node.macaroon(token, "GET", "/v1/**");
-    JsonNode made = node.admin("POST", "acme/bo/.keys").send().expect(201).json();
-    S3Key key =
-        new S3Key(
-            node.http,
-            clock,
-            made.path("access_key_id").asText(),
-            made.path("secret_access_key").asText());
+    S3Key key = accessKey();
 
     Map.of("/logs/o", 200, "/other/o", 403)
         .forEach(
@@ -186,9 +181,50 @@ class RoleGrantsTest extends RoleFixture {
                     .header("Transfer-Encoding", "chunked")
                     .body("1\r\na\r\n0\r\n\r\n"),
                 request("PUT", "/c/o").header("X-Copy-From", "c/large"),
+                request("PUT", "/c/o").header("X_Copy_From", "c/large").body(""),
+                request("PUT", "/c/o").header("x-object_manifest", "c/large").body(""),
                 request("COPY", "/c/large").header("Destination", "c/o"),
                 request("PUT", "/c/o?partNumber=1&uploadId=x").body("abc")))
         .allSatisfy(request -> assertThat(node.send(request)).isEqualTo(403));
+  }
+
+  @Test
+  void theOtherEndOfACopyIsCheckedHoweverItsHeaderIsSpelled() {
+    allow("CAN * /open/*");
+    assertThat(node.send(request("PUT", "/open/o").header("X_Copy_From", "open/a"))).isEqualTo(200);
+    assertThat(node.send(request("PUT", "/open/o").header("X_Copy_From", "secret/a")))
+        .isEqualTo(403);
+    assertThat(
+            node.send(
+                request("COPY", "/open/a")
+                    .header("Destination", "open/o")
+                    .header("Destination_Account", "AUTH_other")))
+        .isEqualTo(403);
+    assertThat(
+            node.send(
+                request("PUT", "/open/o")
+                    .header("X-Copy-From", "open/a")
+                    .header("X_Copy_From", "secret/a")))
+        .isEqualTo(400);
+    assertThat(
+            node.send(
+                accessKey()
+                    .request("PUT", "/open/o")
+                    .header("x_amz_copy_source", "secret/a")
+                    .signed()))
+        .isEqualTo(400);
+  }
+
+  @Test
+  void aFactThatIsTooLongIsMissing() {
+    allow("CAN getobject IF user-agent LIKE /^a/", "CAN getdirectory IF prefix::string LIKE /^a/");
+    Map.of("a".repeat(1024), 200, "a".repeat(1025), 403)
+        .forEach(
+            (text, status) -> {
+              assertThat(node.send(request("GET", "/c/o").header("User-Agent", text)))
+                  .isEqualTo(status);
+              assertThat(status("GET", "/c?prefix=" + text)).isEqualTo(status);
+            });
   }
 
   @ParameterizedTest
@@ -270,6 +306,10 @@ class RoleGrantsTest extends RoleFixture {
             "No ACL allows this, and no rule of the active roles (backup) allows putobject on /c/o");
     assertThat(node.admin("GET", question + "&address=here").send().expect(400).text())
         .contains("IP address");
+  }
+
+  private S3Key accessKey() {
+    return S3Key.create(node.admin("POST", "acme/bo/.keys"), node.http, clock);
   }
 
   private String reason(String question) {

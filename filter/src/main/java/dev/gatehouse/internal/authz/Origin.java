@@ -2,6 +2,7 @@ package dev.gatehouse.internal.authz;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.gatehouse.internal.http.HeaderSpellings;
 import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * What a request says of itself, as far as ACLs and rules care. Nothing is read until asked for.
  */
 public final class Origin {
-  /** With one of these, a request on a container changes the objects in it. */
+  /** With one of these, a request changes other objects than its path names. */
   private static final Set<String> BULK = Set.of("delete", "bulk-delete", "extract-archive");
 
   /** With one of these parameters or headers, the object is not as long as the body. */
@@ -25,6 +26,9 @@ public final class Origin {
 
   private static final List<String> REFERRING =
       List.of("X-Copy-From", "X-Amz-Copy-Source", "X-Object-Manifest", "X-Symlink-Target");
+
+  /** A regular expression takes time in proportion to its text. No object has a longer name. */
+  private static final int MAX_FACT = 1024;
 
   private record Parameter(String name, String value) {}
 
@@ -50,7 +54,7 @@ public final class Origin {
   }
 
   @Nullable String userAgent() {
-    return text("User-Agent");
+    return unlessTooLong(text("User-Agent"));
   }
 
   /** Returns the names in the {@code Role} headers. */
@@ -71,7 +75,8 @@ public final class Origin {
     boolean sure =
         length >= 0
             && request.getMethod().equals("PUT")
-            && REFERRING.stream().allMatch(header -> request.getHeader(header) == null)
+            && REFERRING.stream()
+                .allMatch(header -> HeaderSpellings.valuesOf(request, header).isEmpty())
             && parameters().noneMatch(parameter -> ASSEMBLING.contains(parameter.name()));
     return sure ? length : null;
   }
@@ -87,7 +92,11 @@ public final class Origin {
     }
     boolean sure =
         given.size() == 1 && given.get(0).name().equals("prefix") && !query().contains(";");
-    return sure ? given.get(0).value() : null;
+    return sure ? unlessTooLong(given.get(0).value()) : null;
+  }
+
+  private static @Nullable String unlessTooLong(@Nullable String fact) {
+    return fact == null || fact.length() > MAX_FACT ? null : fact;
   }
 
   private Stream<Parameter> parameters() {

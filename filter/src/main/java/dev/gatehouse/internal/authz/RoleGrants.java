@@ -65,15 +65,12 @@ public final class RoleGrants {
         : new Decision.Denied(403, clause.cite(active));
   }
 
-  /** No rule may change the account itself, or reach objects through their container. */
+  /** No rule may change the account itself, or objects that the path does not name. */
   private static @Nullable Action actionOf(String method, Resource resource, Origin origin) {
-    boolean onObject = resource.object() != null;
-    if (!onObject
-        && !Authorizer.isRead(method)
-        && (resource.container() == null || origin.isBulk())) {
+    if (!Authorizer.isRead(method) && (resource.container() == null || origin.isBulk())) {
       return null;
     }
-    return Action.of(method, onObject);
+    return Action.of(method, resource.object() != null);
   }
 
   private static String pathOf(Resource resource) {

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads S3's ways of naming a bucket and a key as a container and an object. */
 final class Addresses {
+  private static final String COPY_SOURCE = "x-amz-copy-source";
+
   /** Longest first, each with a leading period. */
   private final List<String> suffixes;
 
@@ -67,7 +69,12 @@ final class Addresses {
   }
 
   static @Nullable Resource copySource(String account, Message message) {
-    String header = message.header("x-amz-copy-source");
+    for (String name : message.headers().keySet()) {
+      if (!name.equals(COPY_SOURCE) && Message.hyphenated(name).equals(COPY_SOURCE)) {
+        throw S3Error.invalid("InvalidArgument", COPY_SOURCE + " must be written with hyphens");
+      }
+    }
+    String header = message.header(COPY_SOURCE);
     if (header == null) {
       return null;
     }
