@@ -4,13 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.text.Json;
-import dev.gatehouse.internal.text.Spelling;
-import dev.gatehouse.internal.text.Text;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One parsed rule, such as {@code CAN getobject /logs/* IF sourceip = 10.0.0.0/8}. */
@@ -95,30 +91,11 @@ public final class Rule {
 
   /** Names what can never match here. Mahi's clients may have a use for it, so it is no error. */
   public List<String> warnings() {
-    List<String> known = Arrays.stream(Action.values()).map(Action::toString).toList();
-    return Stream.of(
-            actions
-                .exactNames()
-                .filter(action -> !known.contains(action))
-                .map(
-                    action ->
-                        "'%s' is no action; the nearest is '%s'"
-                            .formatted(action, Spelling.nearest(action, known))),
-            requireNonNullElse(resources, NameList.ANYTHING).names().stream()
-                .map(Name::prefix)
-                .filter(start -> !start.isEmpty() && !start.startsWith("/"))
-                .map(
-                    start ->
-                        "'" + start + "' matches nothing, since each resource starts with a slash"),
-            condition
-                .comparisons()
-                .map(Condition.Comparison::name)
-                .filter(name -> !Facts.GIVEN.contains(name))
-                .map(name -> "the condition '" + name + "' is always missing"))
-        .flatMap(warnings -> warnings)
-        .map(Text::printable)
-        .distinct()
-        .toList();
+    return Warnings.about(
+        requireNonNullElse(principals, NameList.ANYTHING),
+        actions,
+        requireNonNullElse(resources, NameList.ANYTHING),
+        condition);
   }
 
   /** Returns the parsed form that Mahi's clients evaluate. */

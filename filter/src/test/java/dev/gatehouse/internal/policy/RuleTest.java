@@ -296,6 +296,33 @@ class RuleTest {
     assertThat(Rule.parse("CAN get* *.png IF size::number < 1").warnings()).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          CAN NOT getdirectory /secret/* | a directory is a whole container
+          CAN *directory /logs/          | a directory is a whole container
+          CAN NOT deleteobject /logs     | an object is /<container>/<object>
+          acme:bo CAN NOT getobject      | without their account
+          CAN NOT Delete* /logs          | matches none of the actions
+          """)
+  void aRuleThatLooksRightButNeverAppliesIsPointedOut(String rule, String cause) {
+    assertThat(Rule.parse(rule).warnings()).singleElement().asString().contains(cause);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "CAN getobject and getdirectory /logs and /logs/*",
+        "CAN getdirectory / and /*",
+        "CAN getobject /logs*",
+        "bo CAN * /logs"
+      })
+  void aRuleThatCanApplyHasNoWarning(String rule) {
+    assertThat(Rule.parse(rule).warnings()).isEmpty();
+  }
+
   record Verdict(boolean allowed, Rule.Request request) {}
 
   private static boolean allows(Rule.Request request, String... rules) {
