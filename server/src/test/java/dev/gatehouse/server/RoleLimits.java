@@ -9,6 +9,9 @@ import java.util.UUID;
 
 /** The limits on roles, policies and rules. */
 final class RoleLimits extends LimitCases {
+  /** Escaped once more, for JSON. */
+  private static final String LETTER = "\\\\pL";
+
   @Limit("An account's roles; its policies")
   void shelves(int count) {
     Map.of(".roles", "{\"policies\": [], \"members\": []}", ".policies", "{\"rules\": []}")
@@ -57,7 +60,7 @@ final class RoleLimits extends LimitCases {
   }
 
   @Limit("A regular expression")
-  void regex(int length, int depth) {
+  void regex(int length, int depth, int classes) {
     String rule = "CAN a /%s/::regex";
     policy("a", 1, rule.formatted(x(length))).send().expect(201);
     refused(policy("a", 1, rule.formatted(x(length + 1))), length + " characters");
@@ -66,10 +69,13 @@ final class RoleLimits extends LimitCases {
     refused(
         policy("b", 1, rule.formatted("(".repeat(depth + 1) + ")".repeat(depth + 1))),
         depth + " deep");
+    policy("c", 1, rule.formatted(LETTER.repeat(classes))).send().expect(201);
+    refused(policy("c", 1, rule.formatted(LETTER.repeat(classes + 1))), "too many");
   }
 
   @Limit("All rules of an account")
-  void allRules(int characters) {
+  void allRules(int characters, int eachClass) {
+    refused(policy("a", characters / eachClass, "CAN a /" + LETTER + "/::regex"), "500,000");
     String rule = pad("CAN getobject /c/*", 20);
     refused(policy("a", characters / rule.length() + 1, rule), "500,000");
     refused(policy("a", 20_000, "CAN a /x{1000}/::regex"), "500,000");
