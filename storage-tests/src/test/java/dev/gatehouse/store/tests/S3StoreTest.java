@@ -24,6 +24,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -50,6 +51,29 @@ class S3StoreTest extends FaultContract {
   void aMissingBucketIsReportedAtTheStart() {
     assertFails(UNAVAILABLE, () -> open(settings, "store", "s3://never-made/prefix"))
         .withMessage("The S3 bucket never-made does not exist");
+  }
+
+  @Test
+  void aBucketThatIsDeletedLaterIsAnOutageAndNoAbsence() {
+    keys("").forEach(key -> s3.deleteObject(request -> request.bucket(bucket()).key(key)));
+    s3.deleteBucket(request -> request.bucket(bucket()));
+
+    List<ThrowingCallable> calls =
+        List.of(
+            () -> store.head(thing),
+            () -> store.get(thing),
+            () -> store.get(thing, 0, 0),
+            () -> store.delete(thing),
+            () -> store.relabel(thing, "text/plain", Map.of()),
+            () -> store.put(thing, text("body")),
+            () -> store.create(thing, text("body")),
+            () -> store.listObjects(box, Page.first(9)),
+            () -> store.usage(box),
+            () -> store.containerMetadata(box),
+            () -> store.deleteContainer(box));
+    for (ThrowingCallable call : calls) {
+      assertFails(UNAVAILABLE, call).withMessage("The S3 bucket " + bucket() + " does not exist");
+    }
   }
 
   @ParameterizedTest

@@ -63,7 +63,26 @@ record Bucket(S3Client client, String name, Duration timeout) {
   }
 
   Optional<HeadObjectResponse> head(String key) {
-    return find(key, s3 -> s3.headObject(request -> request.bucket(name).key(key)));
+    Optional<HeadObjectResponse> head =
+        find(key, s3 -> s3.headObject(request -> request.bucket(name).key(key)));
+    if (head.isEmpty()) {
+      requireBucket(key);
+    }
+    return head;
+  }
+
+  /**
+   * The 404 of a HEAD has no body, so it takes a GET to tell a missing key from a missing bucket.
+   */
+  private void requireBucket(String key) {
+    try {
+      get(key, "bytes=0-0").ifPresent(Content::text);
+    } catch (StoreException e) {
+      // An empty object has come meanwhile.
+      if (status(e) != 416) {
+        throw e;
+      }
+    }
   }
 
   Optional<Content> get(String key, @Nullable String range) {
