@@ -15,6 +15,7 @@ import dev.gatehouse.store.Page;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -26,6 +27,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
@@ -87,14 +89,32 @@ class FileIndexTest {
   void aListingDoesNotScanAnIndexedFolder() throws IOException {
     assertAllListed();
     put("noted");
-    FileTime stamp = Files.getLastModifiedTime(items);
     Files.createLink(items.resolve("hidden"), items.resolve("seed"));
-    Files.setLastModifiedTime(items, stamp);
+    forgeStamp();
     assertAllListed();
 
     Files.setLastModifiedTime(items, FileTime.fromMillis(1000));
     expected.add("hidden");
     assertAllListed();
+  }
+
+  @Test
+  void aBackupThatIsCopiedOverTheStoreHidesNoNewerObject() throws IOException {
+    assertAllListed();
+    store.usage(box);
+    Path tally = index.resolveSibling("tally");
+    byte[] oldIndex = Files.readAllBytes(index);
+    byte[] oldTally = Files.readAllBytes(tally);
+    FileTime oldTime = Files.getLastModifiedTime(items);
+    put("newer");
+
+    // What cp -a and rsync -a do.
+    Files.write(index, oldIndex);
+    Files.write(tally, oldTally);
+    Files.setLastModifiedTime(items, oldTime);
+
+    assertAllListed();
+    assertThat(store.usage(box).objects()).isEqualTo(expected.size());
   }
 
   @Test
@@ -184,6 +204,15 @@ class FileIndexTest {
       Files.createLink(items.resolve(stem + number), items.resolve("seed"));
       expected.add(stem + number);
     }
+  }
+
+  /** Makes the index claim to know the folder as it is now. */
+  private void forgeStamp() throws IOException {
+    long stamp =
+        Files.getLastModifiedTime(items).to(TimeUnit.NANOSECONDS)
+            + ((FileTime) Files.getAttribute(items, "unix:ctime")).to(TimeUnit.NANOSECONDS);
+    Files.write(
+        index, ByteBuffer.wrap(Files.readAllBytes(index)).putLong(Long.BYTES, stamp).array());
   }
 
   private String identityOfIndex() throws IOException {

@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -42,9 +43,14 @@ record Folder(Path parent, String name) {
     return Disk.exists(items());
   }
 
-  /** Changes when an item comes or goes, by whatever hand. */
+  /**
+   * Changes when an item comes or goes, by whatever hand. A restore sets the modification time
+   * back, and not every file system keeps the time of the last status change, so both count.
+   */
   long stamp() throws IOException {
-    return Files.getLastModifiedTime(items()).to(TimeUnit.NANOSECONDS);
+    return Files.readAttributes(items(), "unix:lastModifiedTime,ctime").values().stream()
+        .mapToLong(time -> ((FileTime) time).to(TimeUnit.NANOSECONDS))
+        .sum();
   }
 
   Optional<Map<String, String>> metadata() throws IOException {

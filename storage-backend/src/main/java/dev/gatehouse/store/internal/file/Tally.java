@@ -18,8 +18,8 @@ import java.util.concurrent.atomic.LongAdder;
  * A container's usage, counted once and from then on adjusted by each write.
  *
  * <p>The file is only a cache, and is never synced. It holds a stamp and the two counts, and is
- * trusted while the stamp is the modification time of the objects' folder. A writer clears the
- * stamp first, so a crash or an edit by hand leads to a recount.
+ * trusted while the stamp is the folder's. A writer clears the stamp first, so a crash or an edit
+ * by hand leads to a recount.
  */
 final class Tally {
   private static final int FILE_BYTES = 3 * Long.BYTES;
