@@ -1,6 +1,7 @@
 package dev.gatehouse.internal.admin;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.gatehouse.internal.directory.Rank;
@@ -46,6 +47,32 @@ class OutageTest extends NodeTest {
     node.watched.heal();
     assertThat(List.of(node.use(cached), node.use(cold))).containsExactly(200, 200);
     node.addAccount("beta");
+  }
+
+  @Test
+  void aNoteThatCannotBeWrittenFailsNoPollAndFollowsByItself() {
+    String token = node.addUser("acme/joe", Rank.USER);
+    node.watched.before(
+        call -> {
+          if (call.method().equals("put")) {
+            throw WatchedStore.outage();
+          }
+        });
+    node.http.delete("/auth/v2/.token/" + token).send().expect(503);
+
+    assertThatNoException().isThrownBy(node.directory.journal()::poll);
+
+    assertThat(node.use(token)).isEqualTo(401);
+
+    CountDownLatch noted = new CountDownLatch(1);
+    node.watched.after(
+        call -> {
+          if (call.method().equals("put") && call.target().contains(".journal")) {
+            noted.countDown();
+          }
+        });
+    node.watched.before(call -> {});
+    await(noted);
   }
 
   @ParameterizedTest

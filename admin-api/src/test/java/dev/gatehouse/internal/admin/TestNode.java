@@ -179,6 +179,7 @@ public final class TestNode implements AutoCloseable {
   /** Does now what the node does about once a second. */
   public void poll() {
     directory.journal().poll();
+    directory.journal().announceOwed();
   }
 
   List<String> stored(String container) {

@@ -96,6 +96,7 @@ public final class Directory implements AutoCloseable {
   /** Starts the background work that keeps this node's caches true and the store tidy. */
   public void startUpkeep() {
     upkeep.every(Journal.POLL_INTERVAL, "read the journal", journal::poll);
+    upkeep.every(Journal.POLL_INTERVAL, "tell other nodes of a change", journal::announceOwed);
     upkeep.every(Journal.PRUNE_INTERVAL, "prune the journal", journal::prune);
     upkeep.every(Journal.POLL_INTERVAL, "release leases", leases::releaseAbandoned);
     upkeep.every(Revocations.PRUNE_INTERVAL, "prune revoked sessions", revocations::prune);

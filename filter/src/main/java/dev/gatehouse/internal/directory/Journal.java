@@ -33,6 +33,7 @@ public final class Journal {
   private final AtomicLong written = new AtomicLong();
   private final Map<String, Long> firstSeen = new ConcurrentHashMap<>();
   private final Set<Subject> owed = ConcurrentHashMap.newKeySet();
+  private final Object announcing = new Object();
   private final Documents documents;
   private final ContainerPath container;
   private final Freshness freshness;
@@ -73,7 +74,7 @@ public final class Journal {
         Json.object());
   }
 
-  /** Applies the other nodes' notes, and writes those that this node still owes. */
+  /** Applies the other nodes' notes. It only reads, so it works on a full disk too. */
   public synchronized void poll() {
     long start = clock.millis();
     try {
@@ -88,9 +89,16 @@ public final class Journal {
       freshness.changed(Subject.EVERYTHING);
     }
     freshness.caughtUpTo(start);
-    for (Subject subject : List.copyOf(owed)) {
-      owed.remove(subject);
-      change(subject, () -> {});
+  }
+
+  /** Writes the notes of the changes that failed halfway. */
+  public void announceOwed() {
+    // Not the poll's lock: a write that hangs must not hold up the other nodes' revocations.
+    synchronized (announcing) {
+      for (Subject subject : List.copyOf(owed)) {
+        owed.remove(subject);
+        change(subject, () -> {});
+      }
     }
   }
 
