@@ -126,6 +126,20 @@ class AuditTest {
   }
 
   @Test
+  void aNameInTheShapeOfACredentialHidesNeitherAuthorNorTarget() throws IOException {
+    for (String name : List.of("token=ann", "tk0123456789abcdef", "a".repeat(100))) {
+      String admin = node.addUser("test/" + name, Rank.ADMIN);
+      newLines();
+
+      ObjectNode line =
+          lineOf(node.http.delete("/auth/v2/test/" + name + "/.tokens").token(admin).send());
+
+      assertThat(summary(line)).isEqualTo("change allowed 204 token test:" + name);
+      assertThat(line.path("path").asText()).isEqualTo("/auth/v2/test/" + name + "/.tokens");
+    }
+  }
+
+  @Test
   void aRefusalNamesTheSchemeTheCallerAndTheReason() throws IOException {
     String jwt = node.jwt("test:joe");
     S3Key key = S3Key.create(node.admin("POST", "test/joe/.keys"), node.http, clock);

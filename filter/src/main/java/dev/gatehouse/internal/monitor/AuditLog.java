@@ -20,6 +20,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -97,15 +98,27 @@ final class AuditLog implements AutoCloseable {
             .put("outcome", Outcome.of(status).word)
             .put("status", status)
             .put("address", visit.address());
-    putRedacted(line, "user", visit.user());
+    // A stored name is no secret, and one in the shape of a credential must not hide its owner.
+    if (visit.user() != null) {
+      line.put("user", visit.user());
+    }
     putRedacted(
         line,
         "claimed_user",
         Objects.equals(visit.user(), visit.claimedUser()) ? null : visit.claimedUser());
     putRedacted(line, "scheme", visit.scheme());
     putRedacted(line, "method", request.getMethod());
-    putRedacted(line, "path", Text.percentDecodeOrKeep(request.getRequestURI()));
-    visit.details().forEach((field, value) -> putRedacted(line, field, value));
+    boolean changed = visit.event() == Event.CHANGE && Outcome.of(status) == Outcome.ALLOWED;
+    UnaryOperator<String> redaction = changed ? Redaction::ofStoredNames : Redaction::of;
+    line.put("path", redaction.apply(Text.percentDecodeOrKeep(request.getRequestURI())));
+    visit
+        .details()
+        .forEach(
+            (field, value) -> {
+              if (value != null) {
+                line.put(field, redaction.apply(value));
+              }
+            });
     // A 400 quotes what was wrong with the input, and that can be anything.
     putRedacted(line, "reason", status == 400 ? null : reason);
     return line;

@@ -9,12 +9,14 @@ final class Redaction {
   /** Anything shorter in the pattern below comes after an equals sign or {@code /.token/}. */
   private static final int SHORTEST_SHAPE = 16;
 
+  private static final Pattern TOKEN_ROUTE = Pattern.compile("(?<=/\\.token/).+", Pattern.DOTALL);
+
   /** Found by their shape, because a credential in the wrong place is just as good as ever. */
   private static final Pattern CREDENTIAL =
       Pattern.compile(
           String.join(
               "|",
-              "(?<=/\\.token/).+",
+              TOKEN_ROUTE.pattern(),
               "tk\\p{XDigit}{16,}",
               // A JWT; a locator's signature; a macaroon or a session token.
               "eyJ[\\w.-]{16,}",
@@ -26,11 +28,20 @@ final class Redaction {
   private Redaction() {}
 
   static String of(String text) {
+    return hide(CREDENTIAL, text);
+  }
+
+  /** For what a change that was made names: the log must show it, whatever its shape. */
+  static String ofStoredNames(String text) {
+    return hide(TOKEN_ROUTE, text);
+  }
+
+  private static String hide(Pattern secret, String text) {
     // Most fields are a word, and the pattern would take longer than the rest of a repeat login.
     if (text.length() <= SHORTEST_SHAPE && text.indexOf('=') < 0 && !text.contains("/.")) {
       return text;
     }
     String shown = text.length() > MAX_LENGTH ? text.substring(0, MAX_LENGTH) + "..." : text;
-    return CREDENTIAL.matcher(shown).replaceAll("[hidden]");
+    return secret.matcher(shown).replaceAll("[hidden]");
   }
 }
