@@ -18,6 +18,7 @@ import dev.gatehouse.store.StoreException;
 import dev.gatehouse.testkit.S3Key;
 import dev.gatehouse.testkit.WatchedStore;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -117,6 +118,58 @@ class SecretKeyTest {
     assertThat(check(NEW).succeeded()).hasLineCount(1);
   }
 
+  @Test
+  void anImportWithAStrayKeyLeavesAnOpenRingToItsNodes() {
+    try (InProcessServer server = node(NONE)) {
+      server.addUser("acme", "joe", "Admin");
+      sealOneMoreAndOpenAll(server);
+    }
+    run(NONE, "export", backup()).succeeded();
+
+    run(OLD, "import", backup()).succeeded();
+
+    try (InProcessServer server = node(NONE)) {
+      sealOneMoreAndOpenAll(server);
+    }
+  }
+
+  @Test
+  void anOpenKeyThatIsImportedIntoAWrappedRingIsWrapped() throws IOException {
+    exportAndStartAfresh(NONE);
+
+    run(NEW, "import", backup()).succeeded();
+
+    assertThat(check(NEW).succeeded()).hasLineCount(1);
+  }
+
+  @Test
+  void anImportUnderAnotherKeySaysHowToOpenBothRings() throws IOException {
+    exportAndStartAfresh(OLD);
+
+    assertThat(run(NEW, "import", backup()).succeeded())
+        .contains("previous_secret_key", "check --repair");
+    check(BOTH, "--repair").succeeded();
+
+    try (InProcessServer server = node(NEW)) {
+      sealOneMoreAndOpenAll(server);
+    }
+  }
+
+  /** Leaves an export made under {@code keys}, and a store that has only a ring under NEW. */
+  private void exportAndStartAfresh(Map<String, String> keys) throws IOException {
+    try (InProcessServer server = node(keys)) {
+      server.addUser("acme", "joe", "Admin");
+      sealOneMoreAndOpenAll(server);
+    }
+    run(keys, "export", backup()).succeeded();
+    Files.move(folder.resolve("store"), folder.resolve("exported"));
+    node(NEW).close();
+  }
+
+  private String backup() {
+    return folder.resolve("backup.jsonl").toString();
+  }
+
   private InProcessServer node(Map<String, String> keys) {
     return new InProcessServer(folder.resolve("store"), keys);
   }
@@ -127,9 +180,13 @@ class SecretKeyTest {
   }
 
   private Shell.Result check(Map<String, String> keys, String... options) {
+    return run(keys, "check", options);
+  }
+
+  private Shell.Result run(Map<String, String> keys, String command, String... options) {
     return CommandsTest.run(
         new Shell(folder, Map.of()).withSettings(keys).environment(),
-        Stream.concat(Stream.of("check", "--data", folder.toString()), Stream.of(options))
+        Stream.concat(Stream.of(command, "--data", folder.toString()), Stream.of(options))
             .toArray(String[]::new));
   }
 

@@ -59,7 +59,7 @@ public final class Import {
     }
     if (directory.needsAnotherSecretKey()) {
       report.note(
-          "The store now has keys that this secret_key does not open. Serve it with the secret_key of the exported store.");
+          "The store now has keys that this secret_key does not open. Serve it with the secret_key of the exported store. If it has been served with another, keep that, give the exported one as previous_secret_key, and run gatehouse check --repair.");
     }
   }
 

@@ -71,11 +71,20 @@ final class KeyRing {
     currentId = id;
   }
 
+  /**
+   * Wraps the keys that are open, but only in a ring that {@code secret_key} already wraps. A stray
+   * one, as from a data folder near by, would lock the store's own nodes out.
+   */
   boolean opensAll() {
+    boolean ours =
+        readCurrentId()
+            .flatMap(this::read)
+            .filter(current -> current.wrapping() == Wrapping.SECRET_KEY)
+            .isPresent();
     return documents
         .objects(container)
         .map(ObjectInfo::name)
-        .allMatch(id -> id.equals(CURRENT) || key(id).isPresent());
+        .allMatch(id -> id.equals(CURRENT) || (ours ? key(id) : read(id)).isPresent());
   }
 
   /** Finds a key that {@code secret_key} does not wrap. A check without one cannot tell. */
