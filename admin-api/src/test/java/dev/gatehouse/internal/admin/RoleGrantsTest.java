@@ -81,6 +81,25 @@ class RoleGrantsTest extends RoleFixture {
         .isEqualTo(403);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "/c, X-Container-Read, .r:*, 403",
+    "/c, x_container_write, acme, 403",
+    "/c, X-Remove-Container-Read, x, 403",
+    "/c, X-Container-Sync-To, //a/b, 403",
+    "/c, X-Container-Meta-Temp-URL-Key, k, 403",
+    "/c/o, x-amz-acl, public-read, 403",
+    "/c/o, x-amz-grant-read, id=x, 403",
+    "/c?acl, Accept, */*, 403",
+    "/c/o, x-amz-acl, private, 200",
+    "/c, X-Container-Meta-Colour, red, 200"
+  })
+  void noRuleLetsAnAclThroughToAServletThatNeverAsks(
+      String path, String header, String value, int status) {
+    allow("CAN * *");
+    assertThat(node.send(request("PUT", path).header(header, value))).isEqualTo(status);
+  }
+
   @Test
   void canNotOverridesOtherRolesButNeitherAnAclNorAnOwner() {
     allow("CAN *");

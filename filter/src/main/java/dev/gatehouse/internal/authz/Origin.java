@@ -9,7 +9,9 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +19,15 @@ import org.jspecify.annotations.Nullable;
  * What a request says of itself, as far as ACLs and rules care. Nothing is read until asked for.
  */
 public final class Origin {
-  /** With one of these, a request changes other objects than its path names. */
-  private static final Set<String> BULK = Set.of("delete", "bulk-delete", "extract-archive");
+  /**
+   * With one of these, a request changes other objects than its path names, or who may use them.
+   */
+  private static final Set<String> OVERREACHING =
+      Set.of("delete", "bulk-delete", "extract-archive", "acl", "policy");
+
+  private static final Pattern SHARING_HEADER =
+      Pattern.compile(
+          "x-(remove-)?container-(read|write|sync-.*|meta-temp-url-key.*)|x-amz-grant-.*|x-amz-acl");
 
   /** With one of these parameters or headers, the object is not as long as the body. */
   private static final Set<String> ASSEMBLING =
@@ -65,8 +74,18 @@ public final class Origin {
             Text.fromHeader(String.join(",", Collections.list(request.getHeaders("Role")))));
   }
 
-  boolean isBulk() {
-    return parameters().anyMatch(parameter -> BULK.contains(parameter.name()));
+  /** Returns whether a write does more than an action of a rule stands for. */
+  boolean overreaches() {
+    return parameters().anyMatch(parameter -> OVERREACHING.contains(parameter.name()))
+        || Collections.list(request.getHeaderNames()).stream().anyMatch(this::shares);
+  }
+
+  /** Some S3 clients always send the ACL "private", which shares nothing. */
+  private boolean shares(String header) {
+    String name = header.toLowerCase(Locale.ROOT).replace('_', '-');
+    return SHARING_HEADER.matcher(name).matches()
+        && !(name.equals("x-amz-acl")
+            && Collections.list(request.getHeaders(header)).equals(List.of("private")));
   }
 
   /** Returns the size of the object that is put, where the request is sure to tell it. */
@@ -100,7 +119,7 @@ public final class Origin {
   }
 
   private Stream<Parameter> parameters() {
-    return Arrays.stream(query().replace('+', ' ').split("[&;]"))
+    return Arrays.stream(query().replace('+', ' ').replace(';', '&').split("&"))
         .map(pair -> pair.split("=", 2))
         .map(
             pair ->

@@ -65,9 +65,9 @@ public final class RoleGrants {
         : new Decision.Denied(403, clause.cite(active));
   }
 
-  /** No rule may change the account itself, or objects that the path does not name. */
+  /** No rule may change the account itself, an ACL, or objects that the path does not name. */
   private static @Nullable Action actionOf(String method, Resource resource, Origin origin) {
-    if (!Authorizer.isRead(method) && (resource.container() == null || origin.isBulk())) {
+    if (!Authorizer.isRead(method) && (resource.container() == null || origin.overreaches())) {
       return null;
     }
     return Action.of(method, resource.object() != null);
