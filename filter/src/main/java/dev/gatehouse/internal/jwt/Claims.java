@@ -30,6 +30,7 @@ record Claims(
     require(Json.text(json, "iss").equals(issuer), "it is from another issuer");
     String session = Json.text(json, "sid");
     require(session.matches("[0-9a-f]{32}"), "its session is malformed");
+    require(json.has("iat"), "it has no iat");
     return new Claims(
         UserName.parse(Json.text(json, "sub"))
             .orElseThrow(() -> new IllegalArgumentException("it names no user")),
