@@ -143,7 +143,12 @@ public final class Json {
   /** Returns compact JSON with everything outside ASCII escaped, as fits a header. */
   public static String ascii(JsonNode value) {
     try {
-      return MAPPER.writer().with(JsonWriteFeature.ESCAPE_NON_ASCII).writeValueAsString(value);
+      return MAPPER
+          .writer()
+          .with(JsonWriteFeature.ESCAPE_NON_ASCII)
+          .writeValueAsString(value)
+          // Jackson leaves DEL as it is, and no header may hold one.
+          .replace("\177", "\\u007F");
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }
