@@ -57,6 +57,7 @@ class PlantedSecretsTest {
   private InProcessServer server;
   private PlantedUser caller;
   private int accounts;
+  private int requests;
 
   @Test
   void noSecretReachesTheStoreTheLogsOrTheMetrics() throws IOException {
@@ -99,6 +100,8 @@ class PlantedSecretsTest {
         "\"status\":503",
         "\"status\":500");
     assertClean("the metrics", metrics, "gatehouse_store_failures_total");
+    System.out.printf(
+        "%d secrets, %d routes, %d requests%n", secrets.size(), visits(metrics).size(), requests);
   }
 
   private void visitEverything() throws IOException {
@@ -240,6 +243,7 @@ class PlantedSecretsTest {
   private void send(Http.Request request) {
     SIGNATURE.matcher(request.path()).results().forEach(match -> secrets.add(match.group(1)));
     Http.Response reply = request.send();
+    requests++;
     MINTED
         .matcher(reply.text())
         .results()
