@@ -10,9 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 
-/** A file store that is made once and kept under {@code target}, with any files that go with it. */
+/** A file store that is made once and kept, with any files that go with it. */
 record KeptStore(Path folder) {
-  /** The file store waits for the disk twice for each object, but not here. */
+  /** On a disk, the figures would tell how much of each store the page cache happens to hold. */
   private static final Path MEMORY = Path.of("/dev/shm");
 
   interface Maker {
@@ -20,7 +20,11 @@ record KeptStore(Path folder) {
   }
 
   static KeptStore named(String name, Size size, Maker maker) {
-    Path folder = size.folder().resolve("stores").resolve(name);
+    Path home =
+        Files.isWritable(MEMORY)
+            ? MEMORY.resolve("gatehouse-benchmarks").resolve(size.folder().getFileName())
+            : size.folder().resolve("stores");
+    Path folder = home.resolve(name);
     try {
       if (!Files.exists(folder)) {
         System.err.println("Making " + folder + ", which later runs will reuse");
@@ -39,20 +43,8 @@ record KeptStore(Path folder) {
   /** The store gets its name last, so that an interrupted run leaves no half of one. */
   private static void make(Path folder, Maker maker) throws IOException {
     Path parent = Files.createDirectories(requireNonNull(folder.getParent()));
-    Path draft = Files.createTempDirectory(Files.isWritable(MEMORY) ? MEMORY : parent, "gatehouse");
-    Path copy = parent.resolve(draft.getFileName() + ".copy");
-    try {
-      maker.fill(new KeptStore(draft));
-      run("cp", "-a", draft.toString(), copy.toString());
-      Files.move(copy, folder);
-    } finally {
-      run("rm", "-rf", draft.toString(), copy.toString());
-    }
-  }
-
-  private static void run(String... command) throws IOException {
-    if (new ProcessBuilder(command).inheritIO().start().onExit().join().exitValue() != 0) {
-      throw new IOException(String.join(" ", command) + " failed");
-    }
+    Path draft = Files.createTempDirectory(parent, "draft");
+    maker.fill(new KeptStore(draft));
+    Files.move(draft, folder);
   }
 }

@@ -61,7 +61,7 @@ record Population(String account, int users, boolean admins) {
     createAccount(store);
     IntStream.range(0, users).forEach(number -> putUser(store, number, sha512(number)));
     Instant expires = Instant.now().plus(Site.CREDENTIAL_LIFE);
-    IntStream.range(0, tokens).forEach(number -> putToken(store, number, expires));
+    IntStream.range(0, tokens).parallel().forEach(number -> putToken(store, number, expires));
   }
 
   void createAccount(ObjectStore store) {
