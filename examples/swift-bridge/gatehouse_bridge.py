@@ -99,8 +99,9 @@ class Gatehouse:
         body = request.body_file.read(MAX_BODY_BYTES + 1) if request.content_length or request.is_chunked else b""
         if len(body) > MAX_BODY_BYTES:
             raise refusal(413, "The body is over 1 MB")
-        headers = {k: v for k, v in end_to_end(request.headers.items()).items() if k.lower() != "content-length"}
-        # Whatever the client claimed is replaced, so that Gatehouse can believe this one.
+        # What the client claimed of its own way here is dropped, so that Gatehouse can believe the bridge.
+        headers = {k: v for k, v in end_to_end(request.headers.items()).items()
+                   if not k.lower().startswith(("content-length", "x-forwarded-"))}
         headers["X-Forwarded-For"] = request.remote_addr
         query = "?" + request.query_string if request.query_string else ""
         reply = self.call(request.method, path + query, headers, body or None)

@@ -8,7 +8,7 @@ import java.util.Optional;
 
 /**
  * What {@code AuthFilter} knows of a request, and the callbacks that it offers to the servlet.
- * Gatehouse implements this interface, and later releases may add methods.
+ * Gatehouse implements this interface, and later releases may add default methods.
  */
 public interface Access {
   /**

@@ -5,7 +5,7 @@ import java.util.List;
 
 /**
  * A caller whose credential has been verified. Its {@linkplain #getName name} is {@code
- * account:user}. Gatehouse implements this interface, and later releases may add methods.
+ * account:user}. Gatehouse implements this interface, and later releases may add default methods.
  */
 public interface Identity extends Principal {
   /** Returns the name of the caller's account, such as {@code test}. */

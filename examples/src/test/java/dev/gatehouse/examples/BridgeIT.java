@@ -258,6 +258,25 @@ class BridgeIT {
   }
 
   @Test
+  void aClientCannotNameItsOwnHostThroughATrustedBridge(@TempDir Path folder) throws Exception {
+    gatehouse.stop();
+    gatehouse =
+        JettyChain.start(
+            gatehousePort,
+            Settings.builder()
+                .superAdminKey(Admin.KEY)
+                .store("file:" + folder)
+                .trustedProxies("127.0.0.1"));
+    Http.Response login =
+        proxy
+            .login(".super_admin:.super_admin", Admin.KEY)
+            .header("X-Forwarded-Host", "elsewhere.example")
+            .header("X-Forwarded-Proto", "https")
+            .send();
+    assertThat(login.expect(200).header("X-Storage-Url")).startsWith("http://127.0.0.1:");
+  }
+
+  @Test
   void theStoresLoginTakesOnlyItsKeyAndItsOwnTokens() {
     proxy.login(".auth:gatehouse", "wrong").send().expect(401);
     String token = proxy.token(".auth:gatehouse", STORE_KEY);

@@ -218,6 +218,8 @@ class BackupTest {
     assertThat(groups("under_score:a_b", "testing4")).isEqualTo("under_score:a_b,under_score");
     assertThat(source.tryLogIn("other:backup", "s3cret").header("X-Storage-Url"))
         .isEqualTo("https://swift.example/v1/AUTH_elsewhere");
+    assertThat(source.tryLogIn("admin:admin", "admin").header("X-Storage-Url"))
+        .isEqualTo(source.url() + "/v1/AUTH_admin");
     assertThat(gatehouse("import", "source", conf).succeeded())
         .contains("Kept the user admin:admin");
   }

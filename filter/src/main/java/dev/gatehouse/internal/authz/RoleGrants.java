@@ -60,9 +60,7 @@ public final class RoleGrants {
           "No ACL allows this, and no rule of the active roles (%s) allows %s on %s"
               .formatted(String.join(", ", new TreeSet<>(active)), action, path));
     }
-    return clause.rule().allows()
-        ? new Decision.Allowed(false, clause.cite(active))
-        : new Decision.Denied(403, clause.cite(active));
+    return clause.decisionIn(active);
   }
 
   /** No rule may change the account itself, an ACL, or objects that the path does not name. */

@@ -1,5 +1,6 @@
 package dev.gatehouse.internal.directory;
 
+import dev.gatehouse.Decision;
 import dev.gatehouse.internal.cache.Caches;
 import dev.gatehouse.internal.policy.Rule;
 import dev.gatehouse.internal.policy.RuleIndex;
@@ -19,22 +20,48 @@ import org.jspecify.annotations.Nullable;
 
 /** An account's roles and policies at one time, arranged so that a decision needs only memory. */
 public final class Rulebook implements Caches.Weighty {
-  /**
-   * A rule and where it stands.
-   *
-   * @param roles the names of those that have the policy
-   */
-  public record Clause(Rule rule, String policy, int number, List<String> roles) {
-    /** Names the rule, with the first of the active roles that brings it. */
-    public String cite(Set<String> active) {
-      return "Rule "
-          + number
-          + " of the policy "
-          + policy
-          + ", in the role "
-          + roleAmong(active)
-          + ": "
-          + rule.text();
+  /** A rule and where it stands. */
+  public static final class Clause {
+    private final Rule rule;
+    private final String policy;
+    private final int number;
+    private final List<String> roles;
+
+    /** Wording it costs more than finding the rule. A race only words it twice. */
+    private @Nullable Decision inFirstRole;
+
+    /** Takes the names of the roles that have the policy. */
+    private Clause(Rule rule, String policy, int number, List<String> roles) {
+      this.rule = rule;
+      this.policy = policy;
+      this.number = number;
+      this.roles = roles;
+    }
+
+    /** Returns what the rule decides, and names the first of the active roles that brings it. */
+    public Decision decisionIn(Set<String> active) {
+      if (!active.contains(roles.get(0))) {
+        return word(active);
+      }
+      Decision known = inFirstRole;
+      if (known == null) {
+        known = word(active);
+        inFirstRole = known;
+      }
+      return known;
+    }
+
+    private Decision word(Set<String> active) {
+      String reason =
+          "Rule "
+              + number
+              + " of the policy "
+              + policy
+              + ", in the role "
+              + roleAmong(active)
+              + ": "
+              + rule.text();
+      return rule.allows() ? new Decision.Allowed(false, reason) : new Decision.Denied(403, reason);
     }
 
     private @Nullable String roleAmong(Set<String> active) {
@@ -80,7 +107,7 @@ public final class Rulebook implements Caches.Weighty {
             clauses.add(new Clause(rules.get(i), name, i + 1, having));
           }
         });
-    index = new RuleIndex<>(clauses, Clause::rule);
+    index = new RuleIndex<>(clauses, clause -> clause.rule);
     weight =
         1
             + policies.stream().mapToInt(Policy::cost).sum() / 100

@@ -37,7 +37,12 @@ final class TempauthImport {
       Pattern.compile("(?=.*[A-Z])(?i:\\.(reseller_)?admin)");
 
   private record Line(
-      UserName name, String key, List<String> groups, String accountId, String url) {}
+      UserName name,
+      String key,
+      List<String> groups,
+      String accountId,
+      String url,
+      boolean namesHost) {}
 
   private final Directory directory;
   private final AccountIds ids;
@@ -58,9 +63,7 @@ final class TempauthImport {
   void readFrom(Path file) {
     for (Line line : checkedLines(file)) {
       String account = line.name().account();
-      directory
-          .accounts()
-          .adopt(account, line.accountId(), Services.initial(cluster.name(), line.url()));
+      directory.accounts().adopt(account, line.accountId(), servicesOf(line));
       if (overwrite
           || Documents.unlessDamaged(() -> directory.users().read(line.name())).isEmpty()) {
         directory.userAdmin().putWithGroups(line.name(), line.key(), line.groups());
@@ -69,6 +72,13 @@ final class TempauthImport {
       }
       report.tick();
     }
+  }
+
+  /** Only a URL of the line's own is fixed. Any other is as for a new account. */
+  private Services servicesOf(Line line) {
+    return line.url().equals(cluster.storageUrl(line.accountId())) && !line.namesHost()
+        ? directory.accounts().initialServices(line.accountId(), Accounts.DEFAULT_APPLICATION_URL)
+        : Services.initial(cluster.name(), line.url());
   }
 
   private List<Line> checkedLines(Path file) {
@@ -154,7 +164,7 @@ final class TempauthImport {
     require(
         words.stream().noneMatch(group -> MISCASED_RANK.matcher(group).matches()),
         "write .admin and .reseller_admin in lower case");
-    return Optional.of(new Line(name, key, words, id, url));
+    return Optional.of(new Line(name, key, words, id, url, last.contains("://")));
   }
 
   private static UserName nameOf(String key) {
