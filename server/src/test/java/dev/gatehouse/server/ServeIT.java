@@ -142,7 +142,7 @@ class ServeIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"sesame # mine", "sesame\u00a0", "\"sesame\""})
+  @ValueSource(strings = {"sesame # mine", "open\u00a0sesame", "\"sesame\""})
   void aSavedKeyThatAnEditorMayHaveChangedIsRefused(String key) throws Exception {
     Path secrets = shell.folder().resolve("secrets.conf");
     Files.writeString(secrets, "super_admin_key = " + key);
@@ -151,6 +151,16 @@ class ServeIT {
         .contains("line 1")
         .doesNotContain("sesame");
     assertThat(Files.readString(secrets)).isEqualTo("super_admin_key = " + key);
+  }
+
+  @Test
+  void aPastedSpaceAroundASavedKeyIsNoPartOfIt() throws Exception {
+    Path data = Files.createDirectory(shell.folder().resolve("gatehouse-data"));
+    Files.writeString(data.resolve("secrets.conf"), "super_admin_key = sesame\u00a0");
+
+    try (ServerProcess server = new ServerProcess(shell)) {
+      server.http().get("/auth/v2/").admin(".super_admin", "sesame").send().expect(200);
+    }
   }
 
   @Test
