@@ -40,6 +40,7 @@ public final class Main {
   /** Returns whether every part finished. One that fails does not cost the others' figures. */
   private static boolean measure(List<Part> parts, Size size, String command)
       throws IOException, InterruptedException {
+    Path folder = Files.createDirectories(size.folder());
     List<Row> rows = new ArrayList<>();
     List<Part> failed = new ArrayList<>();
     for (Part part : parts) {
@@ -48,7 +49,6 @@ public final class Main {
       System.err.printf("%s took %d s%n", part, (System.nanoTime() - start) / 1_000_000_000);
     }
     String table = Table.of(rows, command, failed) + (size == Size.SMOKE ? SMOKE_WARNING : "");
-    Path folder = Files.createDirectories(size.folder());
     Files.writeString(folder.resolve("performance.md"), table);
     Files.writeString(folder.resolve("performance.svg"), Plot.of(rows));
     System.out.print(table);
