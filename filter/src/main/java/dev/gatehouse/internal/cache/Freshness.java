@@ -2,6 +2,7 @@ package dev.gatehouse.internal.cache;
 
 import java.time.Clock;
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
@@ -26,9 +27,14 @@ public final class Freshness {
     public Stamp and(Stamp other) {
       return new Stamp(counter, version, takenAt, also == null ? other : also.and(other));
     }
+
+    long oldest() {
+      return also == null ? takenAt : Math.min(takenAt, also.oldest());
+    }
   }
 
   private final AtomicLongArray versions = new AtomicLongArray(COUNTERS);
+  private final AtomicLong changes = new AtomicLong();
   private final LongAdder hits = new LongAdder();
   private final LongAdder misses = new LongAdder();
   private final Clock clock;
@@ -52,6 +58,7 @@ public final class Freshness {
     } else {
       versions.incrementAndGet(counterOf(subject));
     }
+    changes.incrementAndGet();
   }
 
   /** Records that every change noted before {@code time} has been applied. */
@@ -76,17 +83,14 @@ public final class Freshness {
   /**
    * Entries age by the last contact, so that none expires in an outage before {@code max_stale}.
    */
-  public boolean trusts(Stamp stamp) {
+  boolean isRecent(long readAt) {
     long contact = lastContact;
-    if (clock.millis() - contact > maxStaleMillis) {
-      return false;
-    }
-    for (Stamp part = stamp; part != null; part = part.also()) {
-      if (contact - part.takenAt() >= ENTRY_LIFE_MILLIS) {
-        return false;
-      }
-    }
-    return isUnchanged(stamp);
+    return clock.millis() - contact <= maxStaleMillis && contact - readAt < ENTRY_LIFE_MILLIS;
+  }
+
+  /** Returns a count that grows after any counter has. */
+  long changes() {
+    return changes.get();
   }
 
   boolean isUnchanged(Stamp stamp) {

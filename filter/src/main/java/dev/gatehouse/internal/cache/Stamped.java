@@ -1,9 +1,4 @@
 package dev.gatehouse.internal.cache;
 
 /** A value from the store, and the stamp that was taken before it was read. */
-public record Stamped<V>(V value, Freshness.Stamp stamp) implements Caches.Weighty {
-  @Override
-  public int weight() {
-    return Caches.weightOf(value);
-  }
-}
+public record Stamped<V>(V value, Freshness.Stamp stamp) {}

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A cache that returns an entry only while {@link Freshness} trusts it. Absence is not cached. */
 public final class TrustedCache<K, V> {
-  private final Cache<K, Stamped<V>> entries = Caches.bounded();
+  private final Cache<K, CacheEntry<V>> entries = Caches.bounded();
   private final SingleFlight<K, Optional<Stamped<V>>> loads = new SingleFlight<>();
   private final Freshness freshness;
   private final Bulkhead bulkhead;
@@ -19,12 +19,12 @@ public final class TrustedCache<K, V> {
 
   /** Looks only in memory. */
   public @Nullable Stamped<V> peek(K key) {
-    Stamped<V> entry = entries.getIfPresent(key);
-    if (entry == null || !freshness.trusts(entry.stamp())) {
+    CacheEntry<V> entry = entries.getIfPresent(key);
+    if (entry == null || !entry.isTrustedBy(freshness)) {
       return null;
     }
     freshness.hits().increment();
-    return entry;
+    return entry.stamped();
   }
 
   /** Looks in memory, and else loads once for all who ask at the same time. */
@@ -60,6 +60,6 @@ public final class TrustedCache<K, V> {
   }
 
   public void put(K key, Stamped<V> entry) {
-    entries.put(key, entry);
+    entries.put(key, new CacheEntry<>(entry));
   }
 }

@@ -55,8 +55,12 @@ public final class Proxies {
   }
 
   private boolean isTrusted(String address) {
-    return Network.address(address)
-        .filter(hop -> trusted.stream().anyMatch(range -> range.contains(hop)))
-        .isPresent();
+    Network hop = Network.address(address).orElse(null);
+    for (Network range : trusted) {
+      if (hop != null && range.contains(hop)) {
+        return true;
+      }
+    }
+    return false;
   }
 }

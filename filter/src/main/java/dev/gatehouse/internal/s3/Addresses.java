@@ -63,9 +63,11 @@ final class Addresses {
       throw S3Error.invalid(
           "InvalidBucketName", "A bucket name cannot be empty or contain a slash");
     }
-    String[] parts = names.split("/", 2);
+    int slash = Text.indexOrEnd(names, '/', 0);
     return new Resource(
-        account, parts[0], parts.length == 1 || parts[1].isEmpty() ? null : parts[1]);
+        account,
+        names.substring(0, slash),
+        slash + 1 < names.length() ? names.substring(slash + 1) : null);
   }
 
   static @Nullable Resource copySource(String account, Message message) {

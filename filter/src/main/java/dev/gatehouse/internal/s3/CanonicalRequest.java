@@ -6,7 +6,6 @@ import dev.gatehouse.internal.text.Text;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
-import java.util.SortedSet;
 import java.util.regex.Pattern;
 
 /** The text that Signature V4 hashes. Each of its characters stands for one byte. */
@@ -18,12 +17,11 @@ final class CanonicalRequest {
   private CanonicalRequest() {}
 
   /** Returns the text, or throws if a header that was signed did not arrive. */
-  static String of(
-      Message message, String path, SortedSet<String> signedHeaders, String payloadLine) {
+  static String of(Message message, String path, SignedHeaders signedHeaders, String payloadLine) {
     StringBuilder text = new StringBuilder(512);
     text.append(message.method()).append('\n').append(path).append('\n');
     text.append(query(message.query())).append('\n');
-    for (String name : signedHeaders) {
+    for (String name : signedHeaders.names()) {
       String value = message.header(name);
       if (value == null) {
         throw new S3Error(
@@ -36,7 +34,7 @@ final class CanonicalRequest {
           .append('\n');
     }
     return text.append('\n')
-        .append(String.join(";", signedHeaders))
+        .append(signedHeaders.line())
         .append('\n')
         .append(payloadLine)
         .toString();

@@ -133,6 +133,9 @@ public final class S3Dialect implements Dialect {
     }
     for (String sent : message.headers().keySet()) {
       String name = Message.hyphenated(sent);
+      if (name.startsWith(Message.AMZ)) {
+        continue;
+      }
       for (String prefix : SWIFT_HEADERS) {
         if (name.startsWith(prefix)) {
           throw S3Error.invalid(

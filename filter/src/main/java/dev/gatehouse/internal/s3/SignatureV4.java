@@ -7,13 +7,9 @@ import dev.gatehouse.internal.crypto.AwsSecret;
 import dev.gatehouse.internal.text.Text;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedSet;
-import java.util.TreeSet;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +29,7 @@ final class SignatureV4 implements Signature {
   private final String accessKeyId;
   private final String scope;
   private final String timestamp;
-  private final SortedSet<String> signedHeaders;
+  private final SignedHeaders signedHeaders;
   private final String signature;
 
   /** The three fields that both forms have. */
@@ -68,9 +64,7 @@ final class SignatureV4 implements Signature {
     accessKeyId = Text.fromHeader(credential[0]);
     scope = fields.credential().substring(credential[0].length() + 1);
     signature = fields.signature();
-    signedHeaders =
-        new TreeSet<>(
-            Arrays.asList(fields.signedHeaders().toLowerCase(Locale.ROOT).split(";", -1)));
+    signedHeaders = SignedHeaders.parse(fields.signedHeaders());
     for (String name : sent.headers().keySet()) {
       if ((name.equals("host")
               || name.equals(Message.ROLE)

@@ -13,8 +13,6 @@ import java.util.regex.Pattern;
  * @param bits how many of the 128 leading bits count
  */
 public record Network(long high, long low, int bits) {
-  private static final String OCTET = "(?:25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])";
-  private static final Pattern V4 = Pattern.compile(OCTET + "(?:\\." + OCTET + "){3}");
   private static final Pattern V6 = Pattern.compile("[\\p{XDigit}]{0,4}:[\\p{XDigit}:.]{1,44}");
   private static final long MAPPED = 0xFFFF_0000_0000L;
 
@@ -37,17 +35,48 @@ public record Network(long high, long low, int bits) {
   public static Optional<Network> address(String text) {
     String bare =
         text.startsWith("[") && text.endsWith("]") ? text.substring(1, text.length() - 1) : text;
-    if (V4.matcher(bare).matches()) {
-      return literal(bare);
+    if (bare.indexOf(':') < 0) {
+      return v4(bare);
     }
     int zone = bare.indexOf('%');
     String v6 = zone < 0 ? bare : bare.substring(0, zone);
-    return V6.matcher(v6).matches() ? literal("[" + v6 + "]") : Optional.empty();
+    return V6.matcher(v6).matches() ? v6(v6) : Optional.empty();
   }
 
-  private static Optional<Network> literal(String text) {
+  /** Behind a proxy every request comes here, and a pattern would cost as much as its token. */
+  private static Optional<Network> v4(String text) {
+    long address = 0;
+    int end = -1;
+    for (int octets = 0; octets < 4; octets++) {
+      int start = end + 1;
+      end = Text.indexOrEnd(text, '.', start);
+      int octet = octet(text, start, end);
+      if (octet < 0) {
+        return Optional.empty();
+      }
+      address = address << 8 | octet;
+    }
+    return end == text.length()
+        ? Optional.of(new Network(0, MAPPED | address, 128))
+        : Optional.empty();
+  }
+
+  /** Returns -1 for anything but 0 to 255 without a leading zero, which some take for octal. */
+  private static int octet(String text, int start, int end) {
+    int value = 0;
+    for (int at = start; at < end; at++) {
+      int digit = text.charAt(at) - '0';
+      value = 10 * value + digit;
+      if (digit < 0 || digit > 9 || value > 255 || (value == 0 && at + 1 < end)) {
+        return -1;
+      }
+    }
+    return start < end ? value : -1;
+  }
+
+  private static Optional<Network> v6(String text) {
     try {
-      ByteBuffer bytes = ByteBuffer.wrap(InetAddress.getByName(text).getAddress());
+      ByteBuffer bytes = ByteBuffer.wrap(InetAddress.getByName("[" + text + "]").getAddress());
       return Optional.of(
           bytes.remaining() == 4
               ? new Network(0, MAPPED | Integer.toUnsignedLong(bytes.getInt()), 128)

@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import dev.gatehouse.internal.cache.Caches;
-import dev.gatehouse.internal.cache.Freshness;
-import dev.gatehouse.internal.cache.Stamped;
 import dev.gatehouse.internal.directory.Caller;
 import dev.gatehouse.internal.directory.Token;
 import java.util.List;
@@ -16,8 +14,8 @@ class AcceptedTest {
     Caveats caveats = Caveats.read(List.of(Macaroon.Bytes.of("route=" + routes)), "server");
     Accepted accepted = Accepted.of(Caller.fromGroupsHeader("acme:al", "AUTH_"), caveats, 0);
     Token key = new Token("macaroon");
-    Cache<Token, Stamped<Accepted>> cache = Caches.bounded();
-    cache.put(key, new Stamped<>(accepted, new Freshness.Stamp(0, 0, 0, null)));
+    Cache<Token, Accepted> cache = Caches.bounded();
+    cache.put(key, accepted);
     return cache.policy().eviction().orElseThrow().weightOf(key).orElseThrow();
   }
 

@@ -1,0 +1,63 @@
+package dev.gatehouse.internal.cache;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.gatehouse.testkit.TestClock;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+
+class CacheEntryTest {
+  private static final Subject TOKEN = new Subject(1);
+  private static final Subject USER = new Subject(2);
+  private static final Subject STRANGER = new Subject(3);
+
+  private final TestClock clock = new TestClock();
+  private final Freshness freshness = new Freshness(clock, Duration.ofHours(1));
+
+  private CacheEntry<String> entryWith(Freshness.Stamp ofUser) {
+    return new CacheEntry<>(new Stamped<>("session", freshness.stamp(TOKEN).and(ofUser)));
+  }
+
+  @Test
+  void anEntryThatWasTrustedEndsWithItsOwnChangeAlone() {
+    CacheEntry<String> entry = entryWith(freshness.stamp(USER));
+    assertThat(entry.isTrustedBy(freshness)).isTrue();
+    freshness.changed(STRANGER);
+    assertThat(entry.isTrustedBy(freshness)).isTrue();
+
+    freshness.changed(USER);
+
+    assertThat(entry.isTrustedBy(freshness)).isFalse();
+    assertThat(entry.isTrustedBy(freshness)).as("when asked again").isFalse();
+  }
+
+  @Test
+  void aChangeDuringTheReadCounts() {
+    Freshness.Stamp beforeRead = freshness.stamp(USER);
+    freshness.changed(USER);
+
+    assertThat(entryWith(beforeRead).isTrustedBy(freshness)).isFalse();
+  }
+
+  @Test
+  void anEntryIsAsOldAsItsOldestPart() {
+    Freshness.Stamp older = freshness.stamp(USER);
+    clock.advance(Freshness.ENTRY_LIFE.minusSeconds(1));
+    freshness.caughtUpTo(clock.millis());
+    CacheEntry<String> entry = entryWith(older);
+    assertThat(entry.isTrustedBy(freshness)).isTrue();
+
+    clock.advance(Duration.ofSeconds(1));
+    freshness.caughtUpTo(clock.millis());
+
+    assertThat(entry.isTrustedBy(freshness)).isFalse();
+  }
+
+  @Test
+  void anEntryWeighsWhatItsValueDoes() {
+    Caches.Weighty large = () -> 150;
+
+    assertThat(new CacheEntry<>(new Stamped<>(large, freshness.stamp(USER))).weight())
+        .isEqualTo(150);
+  }
+}
