@@ -229,6 +229,8 @@ public final class GatehouseServer implements AutoCloseable {
         UriCompliance.LEGACY.with("OBJECT_NAMES", UriCompliance.Violation.ILLEGAL_PATH_CHARACTERS));
     // Otherwise Jetty changes the letter case of well-known values, such as a content type.
     http.setHeaderCacheCaseSensitive(true);
+    // An upload then takes a quarter of the system calls.
+    http.setInputBufferSize(32 * 1024);
     http.setRequestHeaderSize(MAX_HEADER_BYTES);
     http.setMaxResponseHeaderSize(MAX_HEADER_BYTES);
     http.setSendServerVersion(false);
