@@ -1,7 +1,6 @@
 package dev.gatehouse.benchmarks;
 
 import dev.gatehouse.testkit.S3Key;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.LinkedHashMap;
@@ -16,12 +15,15 @@ import software.amazon.awssdk.identity.spi.AwsCredentialsIdentity;
 
 /** Has the AWS SDK's signer sign requests, which are then good for 15 minutes. */
 record AccessKey(String id, String secret) {
+  /** A request whose body is in signed chunks. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Chunked(Request head, byte[] chunks) {}
+
   Request get(String path) {
     return head(sign(draft(SdkHttpMethod.GET, path), null));
   }
 
-  /** Returns a whole request, with its body in signed chunks. */
-  byte[] putInChunks(String path, byte[] body) throws IOException {
+  Chunked putInChunks(String path, byte[] body) throws IOException {
     SignedRequest signed =
         sign(
             draft(SdkHttpMethod.PUT, path)
@@ -31,12 +33,9 @@ record AccessKey(String id, String secret) {
     if (!head.headers().containsValue(S3Key.SIGNED_CHUNKS)) {
       throw new IllegalStateException("The SDK did not sign the body in chunks");
     }
-    ByteArrayOutputStream wire = new ByteArrayOutputStream();
-    wire.write(head.bytes());
     try (InputStream chunks = signed.payload().orElseThrow().newStream()) {
-      chunks.transferTo(wire);
+      return new Chunked(head, chunks.readAllBytes());
     }
-    return wire.toByteArray();
   }
 
   private static SdkHttpRequest.Builder draft(SdkHttpMethod method, String path) {

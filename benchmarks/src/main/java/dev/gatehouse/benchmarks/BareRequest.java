@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpSession;
 import java.lang.reflect.Proxy;
 import java.util.Collections;
@@ -19,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * strings, whose hashes nobody has computed yet. What it does not implement throws.
  */
 final class BareRequest extends HttpServletRequestWrapper {
+  /** A filter that refuses the request writes to this, and so fails the run. */
+  static final HttpServletResponse NO_RESPONSE = unsupported(HttpServletResponse.class);
+
   private static final HttpServletRequest NOTHING = unsupported(HttpServletRequest.class);
 
   /** A request as it lies in a buffer. */
@@ -44,7 +48,7 @@ final class BareRequest extends HttpServletRequestWrapper {
     }
   }
 
-  static <T> T unsupported(Class<T> type) {
+  private static <T> T unsupported(Class<T> type) {
     return type.cast(
         Proxy.newProxyInstance(
             type.getClassLoader(),

@@ -8,7 +8,6 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -29,10 +28,6 @@ public class FilterBenchmark {
     GATEHOUSE,
     SPRING_SECURITY
   }
-
-  /** A filter that refuses the request writes to this, and so fails the run. */
-  private static final HttpServletResponse RESPONSE =
-      BareRequest.unsupported(HttpServletResponse.class);
 
   @Param public Contender contender;
   @Param public Credential credential;
@@ -72,7 +67,7 @@ public class FilterBenchmark {
   @Benchmark
   public ServletRequest request() throws IOException, ServletException {
     served = null;
-    filter.doFilter(new BareRequest(requests.get(next)), RESPONSE, servlet);
+    filter.doFilter(new BareRequest(requests.get(next)), BareRequest.NO_RESPONSE, servlet);
     next = (next + 1) % requests.size();
     return requireNonNull(served, "The request did not reach the servlet");
   }

@@ -18,7 +18,10 @@ import java.util.stream.IntStream;
 
 /** How long valid requests wait while 32 connections send bad ones as fast as they are answered. */
 final class Floods {
-  private static final long PACE_NANOS = 1_000_000;
+  /** Enough that no valid request waits for the reply to another client's. */
+  private static final int CLIENTS = 20;
+
+  private static final long PACE_NANOS = 20_000_000;
 
   private Floods() {}
 
@@ -40,7 +43,7 @@ final class Floods {
       Sample many = rounds.add(() -> p99(site, valid, fromMany, turn));
       Sample anonymous = rounds.add(() -> p99(site, valid, new Rotation(List.of(read)), turn));
       Sample tokens = rounds.add(() -> p99(site, valid, randomTokens(read), turn));
-      rounds.run(size.rounds(3), size.rounds(12));
+      rounds.run(size.rounds(6), size.rounds(20));
       return List.of(
           row("wrong keys from one address", one, anonymous),
           row("wrong keys from many", many, anonymous),
@@ -86,24 +89,35 @@ final class Floods {
 
   private static double p99(Site site, Rotation valid, Supplier<byte[]> bad, Duration turn)
       throws IOException {
-    FutureTask<Sample> probe = new FutureTask<>(() -> latencies(site, valid, turn));
-    new Thread(probe, "probe").start();
-    new Load(site.port(), bad, Set.of(401, 429, 503)::contains).runWhile(sent -> !probe.isDone());
+    long start = System.nanoTime();
+    List<FutureTask<List<Double>>> clients = new ArrayList<>();
+    for (int i = 0; i < CLIENTS; i++) {
+      long firstDue = start + PACE_NANOS + i * PACE_NANOS / CLIENTS;
+      clients.add(new FutureTask<>(() -> latencies(site, valid, firstDue, turn)));
+      new Thread(clients.get(i), "valid client").start();
+    }
+    new Load(site.port(), bad, Set.of(401, 429, 503)::contains)
+        .runWhile(sent -> !clients.stream().allMatch(FutureTask::isDone));
+    List<Double> millis = new ArrayList<>();
     try {
-      return probe.get().quantile(0.99);
+      for (FutureTask<List<Double>> client : clients) {
+        millis.addAll(client.get());
+      }
     } catch (ExecutionException | InterruptedException e) {
       throw new IOException("A valid request failed during the flood", e);
     }
+    return new Sample(millis).quantile(0.99);
   }
 
   /**
-   * Sends a request each millisecond. One that a slow reply holds up counts from when it was due,
-   * or a stall would count only once.
+   * Sends requests at a steady pace. One that a slow reply holds up counts from when it was due, or
+   * a stall would count only once.
    */
-  private static Sample latencies(Site site, Rotation valid, Duration turn) throws IOException {
+  private static List<Double> latencies(Site site, Rotation valid, long firstDue, Duration turn)
+      throws IOException {
     List<Double> millis = new ArrayList<>();
     try (Connection connection = new Connection(site.port())) {
-      long due = System.nanoTime();
+      long due = firstDue;
       while (millis.size() < turn.toNanos() / PACE_NANOS) {
         long early = due - System.nanoTime();
         if (early > 0) {
@@ -115,6 +129,6 @@ final class Floods {
         due += PACE_NANOS;
       }
     }
-    return new Sample(millis);
+    return millis;
   }
 }

@@ -17,7 +17,7 @@ final class Rotation implements Supplier<byte[]> {
   }
 
   @Override
-  public byte[] get() {
+  public synchronized byte[] get() {
     byte[] request = requests.get(next);
     next = (next + 1) % requests.size();
     return request;

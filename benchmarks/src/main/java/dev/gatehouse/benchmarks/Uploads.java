@@ -3,6 +3,9 @@ package dev.gatehouse.benchmarks;
 import dev.gatehouse.AuthFilter;
 import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.store.ObjectStore;
+import jakarta.servlet.Filter;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -13,7 +16,7 @@ import java.security.MessageDigest;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** An upload in signed chunks over HTTP, beside the hash that it cannot do without. */
+/** An upload in signed chunks, beside the hash that it cannot do without. */
 final class Uploads {
   private static final int BUFFER = 64 * 1024;
 
@@ -23,23 +26,33 @@ final class Uploads {
     Crowd crowd = Crowd.open(size);
     byte[] body = new byte[size.count(64 << 20)];
     ThreadLocalRandom.current().nextBytes(body);
-    byte[] request = crowd.accessKeys().get(0).putInChunks("/photos/film.mp4", body);
+    AccessKey.Chunked upload = crowd.accessKeys().get(0).putInChunks("/photos/film.mp4", body);
+    byte[] head = upload.head().bytes();
     // From the heap, the JDK would copy all of it before each write.
-    ByteBuffer wire = ByteBuffer.allocateDirect(request.length).put(request);
-    try (ObjectStore store = crowd.kept().open();
-        Site ours = new Site(new Sink(false), new AuthFilter(Site.settings(store).build()));
+    ByteBuffer wire =
+        ByteBuffer.allocateDirect(head.length + upload.chunks().length)
+            .put(head)
+            .put(upload.chunks());
+    ObjectStore store = crowd.kept().open();
+    Filter filter = new AuthFilter(Site.settings(store).build());
+    try (store;
+        Site ours = new Site(new Sink(false), filter);
         Site bare = new Site(new Sink(true))) {
       double megabytes = body.length / 1e6;
       Rounds rounds = new Rounds();
       Sample hash = rounds.add(() -> megabytes / secondsToHash(body));
+      Sample filtered = rounds.add(() -> megabytes / secondsToFilter(filter, upload));
       Sample signed = rounds.add(() -> megabytes / secondsToSend(ours, wire));
       Sample hashedByServlet = rounds.add(() -> megabytes / secondsToSend(bare, wire));
       rounds.run(size.rounds(30), size.rounds(40));
       return List.of(
-          new Row("Upload in signed chunks", "MB/s", signed)
+          new Row("Signed chunks through the filter", "MB/s", filtered)
               .beside("SHA-256 alone", hash)
               .atLeast(0.7),
-          new Row("Upload that bare Jetty hashes", "MB/s", hashedByServlet)
+          new Row("Signed chunks over HTTP", "MB/s", signed)
+              .beside("SHA-256 alone", hash)
+              .atLeast(0.7),
+          new Row("The same bytes, hashed on bare Jetty", "MB/s", hashedByServlet)
               .beside("SHA-256 alone", hash));
     }
   }
@@ -55,6 +68,20 @@ final class Uploads {
     return (System.nanoTime() - start) / 1e9;
   }
 
+  private static double secondsToFilter(Filter filter, AccessKey.Chunked upload)
+      throws IOException {
+    long start = System.nanoTime();
+    try {
+      filter.doFilter(
+          new BareUpload(upload.head(), upload.chunks()),
+          BareRequest.NO_RESPONSE,
+          (request, response) -> drain(request, false));
+    } catch (ServletException e) {
+      throw new IOException(e);
+    }
+    return (System.nanoTime() - start) / 1e9;
+  }
+
   private static double secondsToSend(Site site, ByteBuffer wire) throws IOException {
     try (Connection connection = new Connection(site.port())) {
       long start = System.nanoTime();
@@ -63,7 +90,23 @@ final class Uploads {
     }
   }
 
-  /** Reads a body and drops it. It answers 200 only if that had the announced length. */
+  /** Reads a body and drops it, and throws unless it had the announced length. */
+  private static void drain(ServletRequest request, boolean hashing) throws IOException {
+    MessageDigest sha256 = Secrets.digest("SHA-256");
+    InputStream body = request.getInputStream();
+    byte[] buffer = new byte[BUFFER];
+    long length = 0;
+    for (int count = body.read(buffer); count >= 0; count = body.read(buffer)) {
+      length += count;
+      if (hashing) {
+        sha256.update(buffer, 0, count);
+      }
+    }
+    if (length != request.getContentLengthLong()) {
+      throw new IOException("The body ended after " + length + " bytes");
+    }
+  }
+
   private static final class Sink extends HttpServlet {
     private final boolean hashing;
 
@@ -74,17 +117,7 @@ final class Uploads {
     @Override
     protected void doPut(HttpServletRequest request, HttpServletResponse response)
         throws IOException {
-      MessageDigest sha256 = Secrets.digest("SHA-256");
-      InputStream body = request.getInputStream();
-      byte[] buffer = new byte[BUFFER];
-      long length = 0;
-      for (int count = body.read(buffer); count >= 0; count = body.read(buffer)) {
-        length += count;
-        if (hashing) {
-          sha256.update(buffer, 0, count);
-        }
-      }
-      response.setStatus(length == request.getContentLengthLong() ? 200 : 500);
+      drain(request, hashing);
     }
   }
 }
