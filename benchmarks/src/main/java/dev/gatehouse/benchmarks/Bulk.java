@@ -20,7 +20,7 @@ import java.util.regex.Pattern;
 
 /**
  * Work on a whole store, beside the same on a tenth of it. The heap is too small to hold as much as
- * the large store's names, so a part that ends has shown that its memory does not grow.
+ * the names of the large store's tokens, so a clean-up or export that ends has not kept them.
  */
 final class Bulk {
   private static final int TOKENS_PER_EXPIRED = 500;
