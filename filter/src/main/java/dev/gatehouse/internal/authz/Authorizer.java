@@ -166,9 +166,7 @@ public final class Authorizer {
     }
     String claimed = origin.syncKey();
     return claimed != null
-        && Network.address(origin.address())
-            .filter(peer -> syncHosts.stream().anyMatch(host -> host.contains(peer)))
-            .isPresent()
+        && Network.anyContains(syncHosts, origin.address())
         && Secrets.equal(claimed, key);
   }
 

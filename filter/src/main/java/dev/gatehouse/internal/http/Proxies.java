@@ -55,12 +55,6 @@ public final class Proxies {
   }
 
   private boolean isTrusted(String address) {
-    Network hop = Network.address(address).orElse(null);
-    for (Network range : trusted) {
-      if (hop != null && range.contains(hop)) {
-        return true;
-      }
-    }
-    return false;
+    return Network.anyContains(trusted, address);
   }
 }

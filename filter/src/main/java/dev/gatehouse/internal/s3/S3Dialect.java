@@ -133,6 +133,7 @@ public final class S3Dialect implements Dialect {
     }
     for (String sent : message.headers().keySet()) {
       String name = Message.hyphenated(sent);
+      // Most headers are these, and none of them is Swift's.
       if (name.startsWith(Message.AMZ)) {
         continue;
       }

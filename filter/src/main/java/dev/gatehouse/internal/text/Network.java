@@ -3,6 +3,7 @@ package dev.gatehouse.internal.text;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -84,6 +85,20 @@ public record Network(long high, long low, int bits) {
     } catch (UnknownHostException e) {
       return Optional.empty();
     }
+  }
+
+  /** Returns whether the text is an address in one of the ranges. */
+  public static boolean anyContains(List<Network> ranges, String address) {
+    Network one = address(address).orElse(null);
+    if (one == null) {
+      return false;
+    }
+    for (Network range : ranges) {
+      if (range.contains(one)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   public boolean isV4() {
