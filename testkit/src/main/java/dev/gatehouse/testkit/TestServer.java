@@ -19,7 +19,7 @@ public final class TestServer implements AutoCloseable {
   public TestServer(String contextPath, Consumer<ServletContextHandler> setUp) {
     HttpConfiguration lenient = new HttpConfiguration();
     lenient.setUriCompliance(UriCompliance.UNSAFE);
-    // As in the bundled server.
+    // The benchmarks' figures are for this size.
     lenient.setInputBufferSize(32 * 1024);
     ServerConnector connector =
         new ServerConnector(server, 1, 1, new HttpConnectionFactory(lenient));

@@ -25,6 +25,7 @@ import java.util.concurrent.TimeUnit;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.io.ByteBufferPool;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.Request;
@@ -48,7 +49,7 @@ public final class GatehouseServer implements AutoCloseable {
   /** Room for the longest escaped names, a full set of metadata and the ACLs. */
   private static final int MAX_HEADER_BYTES = 48 * 1024;
 
-  private final Server jetty = new Server();
+  private final Server jetty = newJetty();
   private final GracefulHandler requests = new GracefulHandler();
   private final ServerConnector connector;
   private final @Nullable Tls tls;
@@ -221,6 +222,14 @@ public final class GatehouseServer implements AutoCloseable {
         && node.directory().map(directory -> directory.journal().isReachable()).orElse(true);
   }
 
+  /**
+   * After a malformed request, Jetty 12.1.15 can hand a pooled buffer to the next connection with
+   * the sender's bytes still in it, and they become the start of a stranger's request.
+   */
+  static Server newJetty() {
+    return new Server(null, null, ByteBufferPool.NON_POOLING);
+  }
+
   static HttpConnectionFactory http() {
     HttpConfiguration http = new HttpConfiguration();
     // Object names may hold //, % and \. That is safe here, since names come from the filter's one
@@ -229,8 +238,9 @@ public final class GatehouseServer implements AutoCloseable {
         UriCompliance.LEGACY.with("OBJECT_NAMES", UriCompliance.Violation.ILLEGAL_PATH_CHARACTERS));
     // Otherwise Jetty changes the letter case of well-known values, such as a content type.
     http.setHeaderCacheCaseSensitive(true);
-    // An upload then takes a quarter of the system calls.
-    http.setInputBufferSize(32 * 1024);
+    // Without a pool, direct buffers would pile up until a collection.
+    http.setUseInputDirectByteBuffers(false);
+    http.setUseOutputDirectByteBuffers(false);
     http.setRequestHeaderSize(MAX_HEADER_BYTES);
     http.setMaxResponseHeaderSize(MAX_HEADER_BYTES);
     http.setSendServerVersion(false);

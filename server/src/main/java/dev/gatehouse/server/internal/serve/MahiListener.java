@@ -17,7 +17,7 @@ import org.eclipse.jetty.util.component.LifeCycle;
  * credentials. It is a Jetty of its own, so that neither port can ever reach the other's handlers.
  */
 final class MahiListener implements AutoCloseable {
-  private final Server jetty = new Server();
+  private final Server jetty = GatehouseServer.newJetty();
   private final ServerConnector connector =
       new ServerConnector(jetty, 1, 1, GatehouseServer.http());
 
