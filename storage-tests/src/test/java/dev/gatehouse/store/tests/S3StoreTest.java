@@ -97,6 +97,17 @@ class S3StoreTest extends FaultContract {
   }
 
   @Test
+  void anAnswerWithoutAnEtagIsAskedForAgainOrIsAnOutage() throws IOException {
+    store.put(thing, text("body"));
+    proxy.inject("^GET" + THING, 1, FaultProxy.answer(200, "torn"));
+    assertThat(read(store, thing)).isEqualTo("body");
+
+    proxy.inject("^(GET|HEAD)" + THING, ALWAYS, FaultProxy.answer(200));
+    assertFails(UNAVAILABLE, () -> store.get(thing));
+    assertFails(UNAVAILABLE, () -> store.head(thing)).withMessageContaining("ETag");
+  }
+
+  @Test
   void aNewerFormatIsRefused() {
     overwrite("gatehouse/format", "gatehouse s3 store 2");
 

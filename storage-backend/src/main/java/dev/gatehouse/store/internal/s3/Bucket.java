@@ -165,8 +165,8 @@ record Bucket(S3Client client, String name, Duration timeout) {
     @Override
     public Content transform(GetObjectResponse head, AbortableInputStream body) {
       try {
-        if (head.contentLength() == null) {
-          throw new IOException("The answer has no Content-Length");
+        if (head.contentLength() == null || head.eTag() == null) {
+          throw new IOException("The answer has no Content-Length or no ETag");
         }
         return new Content(head, RemoteBody.of(body, head.contentLength(), body::abort));
       } catch (IOException e) {

@@ -2,6 +2,7 @@ package dev.gatehouse.store.internal.s3;
 
 import dev.gatehouse.store.StoreException;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import software.amazon.awssdk.services.s3.model.S3Object;
@@ -24,7 +25,7 @@ record Etags(Bucket bucket, String root) {
   /** A listing has no labels, but the ETag of an upload in parts shows itself by a hyphen. */
   String of(S3Object entry) {
     return Optional.of(entry)
-        .filter(it -> it.eTag().contains("-"))
+        .filter(it -> unquoted(it.eTag()).contains("-"))
         .flatMap(it -> bucket.head(it.key()))
         .map(head -> of(new Labels(head.metadata()), head.eTag()))
         .orElse(unquoted(entry.eTag()));
@@ -49,7 +50,10 @@ record Etags(Bucket bucket, String root) {
         : labels.get(Labels.WRITE).map(write -> root + "etags/" + write);
   }
 
-  private static String unquoted(String etag) {
+  private static String unquoted(@Nullable String etag) {
+    if (etag == null) {
+      throw new StoreException(StoreException.Kind.UNAVAILABLE, "S3's answer has no ETag");
+    }
     return etag.replace("\"", "");
   }
 }
