@@ -10,6 +10,10 @@
   <artifactId>gatehouse-admin-api</artifactId>
   <description>The management routes under /auth/v2.</description>
 
+  <properties>
+    <module.name>dev.gatehouse.admin</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.gatehouse</groupId>

@@ -10,6 +10,10 @@
   <artifactId>gatehouse-filter</artifactId>
   <description>The servlet filter: directory, logins, tokens and authorization.</description>
 
+  <properties>
+    <module.name>dev.gatehouse</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.gatehouse</groupId>

@@ -10,6 +10,10 @@
   <artifactId>gatehouse-storage-api</artifactId>
   <description>The Swift and S3 APIs over an object store, behind the filter.</description>
 
+  <properties>
+    <module.name>dev.gatehouse.storage</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.gatehouse</groupId>

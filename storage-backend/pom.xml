@@ -10,6 +10,10 @@
   <artifactId>gatehouse-storage-backend</artifactId>
   <description>Accounts, containers and objects on files, S3 or Swift.</description>
 
+  <properties>
+    <module.name>dev.gatehouse.store</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

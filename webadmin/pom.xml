@@ -10,6 +10,10 @@
   <artifactId>gatehouse-webadmin</artifactId>
   <description>The admin page at /auth/.</description>
 
+  <properties>
+    <module.name>dev.gatehouse.webadmin</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.gatehouse</groupId>

@@ -11,6 +11,10 @@
   <artifactId>gatehouse-ldap</artifactId>
   <description>Keeps accounts and users in sync with an LDAP directory or UFDS.</description>
 
+  <properties>
+    <module.name>dev.gatehouse.ldap</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.gatehouse</groupId>
