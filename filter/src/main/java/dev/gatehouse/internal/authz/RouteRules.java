@@ -1,6 +1,7 @@
 package dev.gatehouse.internal.authz;
 
 import static dev.gatehouse.internal.text.Checks.require;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.gatehouse.Decision;
 import dev.gatehouse.internal.http.RequestPath;
@@ -42,19 +43,42 @@ record RouteRules(List<Rule> rules, List<PathPattern> claims, boolean hasUncheck
   private static final Set<String> KEYWORDS =
       Set.of("anyone", "authenticated", "signed-locator", UNCHECKED, ".admin", ".reseller_admin");
 
-  record Rule(Set<String> methods, PathPattern pattern, String who, Decision allowed) {
+  record Rule(
+      Set<String> methods,
+      PathPattern pattern,
+      String who,
+      @Nullable TenantGuard tenant,
+      Decision allowed) {
     boolean matches(String method, String path) {
-      return (methods.contains("*")
-              || methods.contains(method)
-              || (method.equals("HEAD") && methods.contains("GET")))
-          && pattern.matches(path);
+      return covers(method)
+          && pattern.matches(path)
+          && (tenant == null || !tenant.accountIn(path).isEmpty());
+    }
+
+    private boolean covers(String method) {
+      return methods.contains("*")
+          || methods.contains(method)
+          || (method.equals("HEAD") && methods.contains("GET"));
+    }
+
+    /**
+     * Some services read {@code /T/acme} as {@code /t/acme}, and others do not. So a tenant's rule
+     * refuses in any letter case, and allows only in its own.
+     */
+    @Nullable Decision denialInAnyCase(@Nullable Caller caller, String method, String path) {
+      return tenant != null && covers(method) && tenant.matchesInAnyCase(path)
+          ? tenant.denial(caller, path)
+          : null;
     }
 
     boolean isUnchecked() {
       return who.equals(UNCHECKED);
     }
 
-    Decision decide(@Nullable Caller caller) {
+    Decision decide(@Nullable Caller caller, String path) {
+      if (tenant != null) {
+        return requireNonNullElse(tenant.denial(caller, path), allowed);
+      }
       if (who.equals("signed-locator")) {
         return Authorizer.NEEDS_LOCATOR;
       }
@@ -99,10 +123,13 @@ record RouteRules(List<Rule> rules, List<PathPattern> claims, boolean hasUncheck
       require(
           isPlain || ACCOUNT_GROUP.matcher(who).matches(),
           "separate rules with commas, and write a space in a path or in account/group as %20");
+      Set<String> methods = methods(rule.group(1));
+      PathPattern pattern = pattern(rule.group(2), resellerPrefix);
       return new Rule(
-          methods(rule.group(1)),
-          pattern(rule.group(2), resellerPrefix),
+          methods,
+          pattern,
           isPlain ? who(who) : Text.percentDecodeOrKeep(who),
+          TenantGuard.of(rule.group(2), pattern, who),
           new Decision.Allowed(false, "The route '" + text + "' allows it"));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
@@ -130,8 +157,9 @@ record RouteRules(List<Rule> rules, List<PathPattern> claims, boolean hasUncheck
    * must guard as much.
    */
   private static PathPattern pattern(String text, String resellerPrefix) {
-    checkCanMatch(text, resellerPrefix);
-    return PathPattern.parse(text.endsWith("/*") ? text + "*" : withoutFinalSlash(text));
+    String glob = TenantGuard.withStar(text);
+    checkCanMatch(glob, resellerPrefix);
+    return PathPattern.parse(text.endsWith("/*") ? glob + "*" : withoutFinalSlash(glob));
   }
 
   /** A rule that never matches would look like a guard and be none. */
@@ -142,7 +170,9 @@ record RouteRules(List<Rule> rules, List<PathPattern> claims, boolean hasUncheck
         resellerPrefix.isEmpty()
             ? "Swift's rules decide under /v1/ while reseller_prefix is empty"
             : "Swift's rules decide under /v1/" + resellerPrefix + ", and routes do not");
-    require(!pattern.contains("{") && !pattern.contains("/:"), "write * for a part that varies");
+    require(
+        !pattern.contains("{") && !pattern.contains("/:"),
+        "write * for a part that varies, or {account} for an account's name");
     require(!pattern.contains("?"), "a pattern has no query");
     require(
         !pattern.toUpperCase(Locale.ROOT).contains("%2F")
@@ -173,10 +203,8 @@ record RouteRules(List<Rule> rules, List<PathPattern> claims, boolean hasUncheck
   }
 
   @Nullable Rule find(String method, String path) {
-    String plain = path.isEmpty() ? "/" : withoutFinalSlash(path);
-    // Many frameworks read a method in any letter case, and a rule must not be slipped past that
-    // way.
-    String upper = method.toUpperCase(Locale.ROOT);
+    String plain = plainPath(path);
+    String upper = plainMethod(method);
     for (Rule rule : rules) {
       if (rule.matches(upper, plain)) {
         return rule;
@@ -185,10 +213,26 @@ record RouteRules(List<Rule> rules, List<PathPattern> claims, boolean hasUncheck
     return null;
   }
 
+  private static String plainPath(String path) {
+    return path.isEmpty() ? "/" : withoutFinalSlash(path);
+  }
+
+  /** Many frameworks read a method in any letter case, which must not get around a rule. */
+  private static String plainMethod(String method) {
+    return method.toUpperCase(Locale.ROOT);
+  }
+
   Decision decide(@Nullable Caller caller, String method, String path) {
-    Rule rule = find(method, path);
-    if (rule != null) {
-      return rule.decide(caller);
+    String plain = plainPath(path);
+    String upper = plainMethod(method);
+    for (Rule rule : rules) {
+      if (rule.matches(upper, plain)) {
+        return rule.decide(caller, plain);
+      }
+      Decision denial = rule.denialInAnyCase(caller, upper, plain);
+      if (denial != null) {
+        return denial;
+      }
     }
     if (caller != null) {
       return AUTHENTICATED;

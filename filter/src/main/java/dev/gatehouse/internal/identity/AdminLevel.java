@@ -9,7 +9,7 @@ public enum AdminLevel {
   RESELLER_ADMIN,
   SUPER_ADMIN;
 
-  static final String ADMIN_GROUP = ".admin";
+  public static final String ADMIN_GROUP = ".admin";
   public static final String RESELLER_GROUP = ".reseller_admin";
 
   public static AdminLevel of(UserName name, List<String> groups) {

@@ -148,6 +148,11 @@ public final class Caller implements RequestTrace.Detailed, Identity {
     return uuid;
   }
 
+  /** Returns whether the caller has the rights of a user of this account, as no role alone has. */
+  public boolean isMemberOf(String account) {
+    return name.account().equals(account) && groups.contains(account);
+  }
+
   /** Returns whether the caller is a user of the account with this id. */
   public boolean belongsTo(String id) {
     return id.equals(accountId);
@@ -215,7 +220,7 @@ public final class Caller implements RequestTrace.Detailed, Identity {
     return name;
   }
 
-  /** Returns the id of the caller's own account, which {@code swauth_remote} does not tell. */
+  @Override
   public Optional<String> accountId() {
     return Optional.ofNullable(accountId);
   }

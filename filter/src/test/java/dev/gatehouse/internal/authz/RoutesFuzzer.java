@@ -24,7 +24,7 @@ public final class RoutesFuzzer implements Fuzzer {
       Decision marked = new Decision.Allowed(false, "The rule matches");
       RouteRules alone =
           new RouteRules(
-              List.of(new RouteRules.Rule(rule.methods(), rule.pattern(), "anyone", marked)),
+              List.of(new RouteRules.Rule(rule.methods(), rule.pattern(), "anyone", null, marked)),
               false);
       assertEquals(marked, alone.decide(null, rule.methods().iterator().next(), path));
     }
