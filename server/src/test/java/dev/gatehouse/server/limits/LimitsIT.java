@@ -16,7 +16,10 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Goes to each limit of {@code docs/limits.md} and past it, on one server with a 128 MB heap. */
+/**
+ * Goes to each limit of {@code docs/limits.md} and past it, on one server with a 128 MB heap. With
+ * {@code -Dlimits=TEXT}, only to those whose name contains the text.
+ */
 class LimitsIT {
   private static SmallServer server;
 
@@ -50,6 +53,7 @@ class LimitsIT {
     Map<String, Method> cases = cases();
     return LimitRow.all().stream()
         .filter(row -> cases.containsKey(row.what()))
+        .filter(row -> row.what().contains(System.getProperty("limits", "")))
         .map(row -> DynamicTest.dynamicTest(row.what(), () -> run(row, cases.get(row.what()))));
   }
 
