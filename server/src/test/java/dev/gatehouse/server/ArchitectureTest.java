@@ -17,6 +17,7 @@ class ArchitectureTest {
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
           .withImportOption(location -> !location.contains("/testkit/"))
+          .withImportOption(location -> !location.contains("/dev/gatehouse/shaded/"))
           .importPackages("dev.gatehouse");
 
   private static final String STORE = "dev.gatehouse.store..";
