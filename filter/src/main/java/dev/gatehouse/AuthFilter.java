@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.gatehouse.internal.Node;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.http.Attributes;
+import dev.gatehouse.internal.javaapi.JavaApi;
 import dev.gatehouse.internal.pipeline.Pipeline;
 import dev.gatehouse.internal.websocket.UpgradeOrder;
 import dev.gatehouse.store.StoreException;
@@ -34,6 +35,8 @@ public final class AuthFilter implements Filter {
   private final Settings settings;
   private volatile @Nullable Node node;
   private volatile @Nullable Pipeline pipeline;
+  private volatile JavaApi.@Nullable Running api;
+  private final JavaApi gatehouse = new JavaApi(() -> api);
   private volatile UpgradeOrder upgradeOrder = UpgradeOrder.UNWATCHED;
 
   /** Creates a filter for {@code web.xml}. */
@@ -59,11 +62,23 @@ public final class AuthFilter implements Filter {
       upgradeOrder = UpgradeOrder.enforce(filterConfig);
       node = Node.start(config, settings.store, settings.keyTypes, settings.clock);
       pipeline = node.get(Pipeline.class);
+      api =
+          new JavaApi.Running(
+              node.find(JavaApi.Calls.class).orElse(null), filterConfig.getServletContext());
     } catch (IllegalArgumentException | StoreException e) {
       upgradeOrder.close();
       throw new ServletException("Gatehouse cannot start: " + e.getMessage(), e);
     }
     filterConfig.getServletContext().setAttribute(Attributes.NODE, node);
+    filterConfig.getServletContext().setAttribute(Attributes.JAVA_API, gatehouse);
+  }
+
+  /**
+   * Returns this filter's Java API, for code that has the filter and no {@code ServletContext}. It
+   * can be called before the filter starts, and the result works while the filter runs.
+   */
+  public Gatehouse gatehouse() {
+    return gatehouse;
   }
 
   @Override
@@ -83,6 +98,7 @@ public final class AuthFilter implements Filter {
     Node running = node;
     node = null;
     pipeline = null;
+    api = null;
     upgradeOrder.close();
     if (running != null) {
       running.close();

@@ -25,6 +25,7 @@ import dev.gatehouse.internal.activity.ActivitySearch;
 import dev.gatehouse.internal.activity.ActivityStore;
 import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.authz.RoleGrants;
+import dev.gatehouse.internal.authz.RouteGroups;
 import dev.gatehouse.internal.authz.role.Policies;
 import dev.gatehouse.internal.authz.role.Roles;
 import dev.gatehouse.internal.cache.CacheFreshness;
@@ -67,6 +68,10 @@ import dev.gatehouse.internal.credential.usage.UseTrackers;
 import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.Router;
 import dev.gatehouse.internal.http.Routes;
+import dev.gatehouse.internal.javaapi.AccountCalls;
+import dev.gatehouse.internal.javaapi.CallAudit;
+import dev.gatehouse.internal.javaapi.JavaApi;
+import dev.gatehouse.internal.javaapi.UserCalls;
 import dev.gatehouse.internal.maintenance.Checkup;
 import dev.gatehouse.internal.maintenance.Import;
 import dev.gatehouse.internal.maintenance.TempauthImport;
@@ -280,6 +285,7 @@ public final class Node implements AutoCloseable {
     add(new ForwardAuth(config, get(RequestAuthenticator.class), get(RequestAuthorizer.class)));
     add(new MonitorRoutes(monitor, config))
         .addReadiness(router, get(CacheFreshness.class), get(Journal.class)::isReachable);
+    addJavaApi(new CallAudit(monitor, config.authPrefix()));
     all(Routes.class).forEach(routes -> routes.addTo(router));
     ServiceLoader.load(Extension.class, Node.class.getClassLoader())
         .forEach(extension -> extension.register(this, router));
@@ -293,6 +299,33 @@ public final class Node implements AutoCloseable {
     BackgroundJobs jobs = add(new BackgroundJobs());
     closers.add(0, jobs::close);
     all(ContainerOwner.class).forEach(owner -> owner.schedule(jobs));
+  }
+
+  private void addJavaApi(CallAudit audit) {
+    AccountIds ids = get(AccountIds.class);
+    UserAdmin userAdmin = get(UserAdmin.class);
+    SuspensionAdmin suspensions = get(SuspensionAdmin.class);
+    Leases leases = get(Leases.class);
+    add(
+        new JavaApi.Calls(
+            new AccountCalls(
+                config.resellerPrefix(),
+                get(Accounts.class),
+                ids,
+                userAdmin,
+                suspensions,
+                leases,
+                RouteGroups.of(config)::contains,
+                audit),
+            new UserCalls(
+                get(Users.class),
+                ids,
+                userAdmin,
+                get(AccountGroups.class),
+                suspensions,
+                get(Invitations.class),
+                leases,
+                audit)));
   }
 
   private void serveWithoutStore(Monitor monitor) {

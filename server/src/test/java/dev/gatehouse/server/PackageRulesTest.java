@@ -39,7 +39,7 @@ class PackageRulesTest {
   /** From the top down. */
   private static final List<String> LAYERS =
       List.of(
-          "admin webadmin",
+          "admin webadmin javaapi",
           "pipeline",
           "maintenance",
           "credential activity",

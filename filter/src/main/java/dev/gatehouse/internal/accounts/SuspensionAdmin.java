@@ -40,6 +40,16 @@ public record SuspensionAdmin(
     return users.accountSuspensions().read(account).filter(this::holds);
   }
 
+  /** Asks the store, and not this node's cache. */
+  public boolean isSuspended(String account) {
+    return users.accountSuspensions().read(account).filter(this::holds).isPresent();
+  }
+
+  /** Counts its account's suspension too. */
+  public boolean isSuspended(User user) {
+    return user.suspension().filter(this::holds).isPresent() || isSuspended(user.name().account());
+  }
+
   public void setUser(Actor actor, UserName name, @Nullable Instant until) {
     AdminRights.requireAdminOf(actor, name.account());
     if (until != null) {

@@ -204,6 +204,12 @@ public final class UserAdmin {
         old -> old.map(user -> user.next(auth, user.groups())).orElseThrow(Users::noSuchUser));
   }
 
+  /** Hashes a password that a new user chose. Anyone may ask, so it queues as a login does. */
+  public NewPassword hashChosen(String password) {
+    hasher.policy().check(password);
+    return new NewPassword(checked(hasher.encode(password, null)), true);
+  }
+
   /** Changes the admin level and keeps the password. */
   public EndedCredentials setAdminLevel(Actor actor, UserName name, AdminLevel level) {
     AdminRights.requireMayAssign(actor, name, level);

@@ -6,6 +6,7 @@ public final class Attributes {
   public static final String OVERRIDE = "dev.gatehouse.override";
   public static final String LOGGED_OUT = "dev.gatehouse.logged-out";
   public static final String NODE = "dev.gatehouse.node";
+  public static final String JAVA_API = "dev.gatehouse.java-api";
   public static final String ACL_SOURCE = "dev.gatehouse.acl-source";
 
   public static final String TRACE = "dev.gatehouse.visit";

@@ -22,6 +22,17 @@ public record Actor(UserName name, AdminLevel adminLevel, Proof proof, Runnable 
       new Actor(UserName.SUPER_ADMIN, AdminLevel.SUPER_ADMIN, Proof.TOKEN, () -> {});
 
   /**
+   * The application, through the Java API. It passes on names from forms, so it must not be able to
+   * reach a reseller admin. No user can have its name.
+   */
+  public static final Actor APPLICATION =
+      new Actor(
+          new UserName(".application", ".application"),
+          AdminLevel.RESELLER_ADMIN,
+          Proof.TOKEN,
+          () -> {});
+
+  /**
    * Returns the actor for a user that has just proved itself, or refuses one that is limited to a
    * role: even a plain user's rights over itself are more than a role gives.
    *

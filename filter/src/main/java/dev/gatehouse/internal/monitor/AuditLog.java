@@ -75,13 +75,17 @@ final class AuditLog implements AutoCloseable {
   }
 
   void write(RequestTrace trace, HttpServletRequest request, int status, @Nullable String reason) {
+    write(trace, request.getMethod(), pathOf(request), status, reason);
+  }
+
+  void write(RequestTrace trace, String method, String path, int status, @Nullable String reason) {
     if (!admits(trace)) {
       return;
     }
     long now = clock.millis();
     ObjectNode line = begin(trace, now, trace.event(), Outcome.of(status)).put("status", status);
     boolean changed = trace.event() == AuditEvent.CHANGE && Outcome.of(status) == Outcome.ALLOWED;
-    describe(line, trace, request, trace.details(), changed);
+    describe(line, trace, method, path, trace.details(), changed);
     // A 400 quotes what was wrong with the input, and that can be anything.
     putRedacted(line, "reason", status == 400 ? null : reason);
     publish(trace, line, now);
@@ -92,7 +96,13 @@ final class AuditLog implements AutoCloseable {
     if (admits(trace)) {
       long now = clock.millis();
       ObjectNode line = begin(trace, now, AuditEvent.WRITE, Outcome.ALLOWED);
-      describe(line, trace, request, Collections.singletonMap("asked", asked), false);
+      describe(
+          line,
+          trace,
+          request.getMethod(),
+          pathOf(request),
+          Collections.singletonMap("asked", asked),
+          false);
       publish(trace, line, now);
     }
   }
@@ -147,7 +157,8 @@ final class AuditLog implements AutoCloseable {
   private static void describe(
       ObjectNode line,
       RequestTrace trace,
-      HttpServletRequest request,
+      String method,
+      String path,
       Map<String, @Nullable String> details,
       boolean changed) {
     line.put("address", trace.address());
@@ -160,15 +171,19 @@ final class AuditLog implements AutoCloseable {
         "claimed_user",
         Objects.equals(trace.user(), trace.claimedUser()) ? null : trace.claimedUser());
     putRedacted(line, "scheme", trace.scheme());
-    putRedacted(line, "method", request.getMethod());
+    putRedacted(line, "method", method);
     UnaryOperator<String> redaction = changed ? Redaction::ofStoredNames : Redaction::of;
-    line.put("path", redaction.apply(Text.percentDecodeOrKeep(request.getRequestURI())));
+    line.put("path", redaction.apply(path));
     details.forEach(
         (field, value) -> {
           if (value != null) {
             line.put(field, redaction.apply(value));
           }
         });
+  }
+
+  private static String pathOf(HttpServletRequest request) {
+    return Text.percentDecodeOrKeep(request.getRequestURI());
   }
 
   private static void putRedacted(ObjectNode line, String field, @Nullable String text) {

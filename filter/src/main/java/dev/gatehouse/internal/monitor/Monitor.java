@@ -85,6 +85,12 @@ public final class Monitor implements AutoCloseable {
     }
   }
 
+  /** Records a call of the Java API, under the method and path of the route that does the same. */
+  public void called(
+      RequestTrace trace, String method, String path, int status, @Nullable String reason) {
+    audit.write(trace, method, path, status, reason);
+  }
+
   /** Gives a route its series before its first request. */
   void expect(String route) {
     routes.with("route", route, "outcome", Outcome.ALLOWED.word);

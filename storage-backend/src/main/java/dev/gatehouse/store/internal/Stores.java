@@ -3,6 +3,7 @@ package dev.gatehouse.store.internal;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.StoreException;
 import dev.gatehouse.store.internal.file.FileStore;
+import dev.gatehouse.store.internal.memory.MemoryStore;
 import dev.gatehouse.store.internal.remote.StoreSettings;
 import dev.gatehouse.store.internal.s3.S3Store;
 import dev.gatehouse.store.internal.swift.SwiftStore;
@@ -23,12 +24,16 @@ public final class Stores {
   /**
    * Opens a store and checks that it answers.
    *
-   * @param location {@code file:DIR}, {@code s3://BUCKET/PREFIX} or {@code swift:URL}
+   * @param location {@code file:DIR}, {@code s3://BUCKET/PREFIX}, {@code swift:URL} or {@code
+   *     memory:}
    * @param settings by name; those that the store does not use are ignored
    * @throws IllegalArgumentException if the location or an option is wrong or missing
    * @throws StoreException if the store cannot be reached or refuses the credentials
    */
   public static ObjectStore open(String location, Map<String, String> settings) {
+    if (isMemory(location)) {
+      return new MemoryStore();
+    }
     String[] parts = location.split(":", 2);
     if (parts.length < 2 || parts[1].isEmpty()) {
       throw unknownLocation();
@@ -44,9 +49,14 @@ public final class Stores {
     };
   }
 
+  public static boolean isMemory(String location) {
+    return location.equalsIgnoreCase("memory:");
+  }
+
   /** Does not repeat the location, which may be a URL with a password. */
   private static IllegalArgumentException unknownLocation() {
-    return new IllegalArgumentException("store must be file:DIR, s3://BUCKET/PREFIX or swift:URL");
+    return new IllegalArgumentException(
+        "store must be file:DIR, s3://BUCKET/PREFIX, swift:URL or memory:");
   }
 
   private static void requireSdkClass(String name) {

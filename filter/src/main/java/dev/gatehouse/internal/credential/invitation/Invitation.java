@@ -2,6 +2,7 @@ package dev.gatehouse.internal.credential.invitation;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.identity.Actor;
 import dev.gatehouse.internal.identity.AdminLevel;
 import dev.gatehouse.internal.identity.User;
 import dev.gatehouse.internal.identity.UserName;
@@ -22,10 +23,18 @@ record Invitation(String digest, UUID user, String binding, Instant expires, Inv
   /**
    * Who made the link, and so could use it.
    *
-   * @param uuid null for the super admin
+   * @param uuid null for the super admin and the application
    * @param binding to its generation, or to the super admin's key. An empty one matches nothing.
    */
   record Inviter(UserName name, @Nullable UUID uuid, AdminLevel adminLevel, String binding) {
+    /** It has no password or key whose change could end the link. */
+    static final Inviter APPLICATION =
+        new Inviter(Actor.APPLICATION.name(), null, Actor.APPLICATION.adminLevel(), "");
+
+    boolean isUser() {
+      return !isSuperAdmin() && !equals(APPLICATION);
+    }
+
     boolean isSuperAdmin() {
       return name.equals(UserName.SUPER_ADMIN);
     }

@@ -68,7 +68,9 @@ public record Invitations(
                   user.uuid(ids.require(name.account())),
                   user.binding(token.digest()),
                   clock.instant().plus(lifetime).truncatedTo(ChronoUnit.SECONDS),
-                  inviterOf(actor, maker.orElseThrow(Users::noSuchUser), token));
+                  actor.equals(Actor.APPLICATION)
+                      ? Inviter.APPLICATION
+                      : inviterOf(actor, maker.orElseThrow(Users::noSuchUser), token));
           documents.write(pathOf(name), invitation.toJson());
           return new Link(name, token.text(), invitation.expires());
         });
@@ -160,7 +162,7 @@ public record Invitations(
     return ids.find(name.account())
             .flatMap(id -> users.read(name).filter(user -> invitation.isFor(user, id)))
             .isPresent()
-        && (invitation.inviter().isSuperAdmin() || isInviterUnchanged(invitation));
+        && (!invitation.inviter().isUser() || isInviterUnchanged(invitation));
   }
 
   /** A link ends with its inviter's tokens, or a thief could outlast them with one that it made. */

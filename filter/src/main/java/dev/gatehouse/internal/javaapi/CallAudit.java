@@ -1,0 +1,122 @@
+package dev.gatehouse.internal.javaapi;
+
+import dev.gatehouse.GatehouseException;
+import dev.gatehouse.GatehouseException.Kind;
+import dev.gatehouse.internal.accounts.UserAdmin;
+import dev.gatehouse.internal.http.AuditEvent;
+import dev.gatehouse.internal.http.Refusal;
+import dev.gatehouse.internal.http.RequestTrace;
+import dev.gatehouse.internal.http.RequestTrace.AccountRef;
+import dev.gatehouse.internal.identity.Actor;
+import dev.gatehouse.internal.identity.UserName;
+import dev.gatehouse.internal.monitor.Monitor;
+import dev.gatehouse.store.StoreException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives a call the audit line of the admin route that does the same, so that one search finds both,
+ * and turns a {@link Refusal} into the public exception.
+ */
+public record CallAudit(Monitor monitor, String authPrefix) {
+  private static final String SCHEME = "java";
+  private static final String ADDRESS = "local";
+
+  /** An account that was to be created is there already. */
+  static final class AccountExists extends Refusal {
+    AccountExists(String reason) {
+      super(409, reason);
+    }
+  }
+
+  /** One change, and its line. */
+  final class Change {
+    private final RequestTrace trace = new RequestTrace(ADDRESS);
+    private final String method;
+    private final String path;
+
+    private Change(String method, String account, String rest) {
+      this.method = method;
+      this.path = authPrefix + "v2/" + account + rest;
+      trace.setEvent(AuditEvent.CHANGE);
+      trace.setAccount(AccountRef.named(account));
+    }
+
+    Change with(String field, @Nullable String value) {
+      trace.addDetail(field, value);
+      return this;
+    }
+
+    <T> T create(Supplier<T> change) {
+      T created = attempt(change);
+      succeeded(201);
+      return created;
+    }
+
+    void run(Runnable change) {
+      attempt(
+          () -> {
+            change.run();
+            return true;
+          });
+      succeeded(204);
+    }
+
+    void succeeded(int status) {
+      trace.setCredential(SCHEME, Actor.APPLICATION.name().toString());
+      monitor.called(trace, method, path, status, null);
+    }
+
+    private <T> T attempt(Supplier<T> change) {
+      try {
+        return change.get();
+      } catch (Refusal refusal) {
+        failed(refusal.status(), refusal.reason());
+        throw exceptionFor(refusal);
+      } catch (StoreException e) {
+        failed(503, "The auth store cannot answer");
+        throw e;
+      }
+    }
+
+    /** Anyone can repeat a failing sign-up, so its line counts as an unauthenticated client's. */
+    private void failed(int status, String reason) {
+      trace.setCredential(SCHEME, null);
+      trace.setClaimedUser(Actor.APPLICATION.name().toString());
+      monitor.called(trace, method, path, status, reason);
+    }
+  }
+
+  Change change(String method, String account, String rest) {
+    return new Change(method, account, rest);
+  }
+
+  Change change(String method, UserName user, String rest) {
+    return new Change(method, user.account(), "/" + user.user() + rest);
+  }
+
+  /** For a call that writes no line of its own. */
+  static <T> T translating(Supplier<T> call) {
+    try {
+      return call.get();
+    } catch (Refusal refusal) {
+      throw exceptionFor(refusal);
+    }
+  }
+
+  private static GatehouseException exceptionFor(Refusal refusal) {
+    return new GatehouseException(kindOf(refusal), refusal.reason());
+  }
+
+  private static Kind kindOf(Refusal refusal) {
+    if (refusal instanceof AccountExists || refusal instanceof UserAdmin.Exists) {
+      return Kind.EXISTS;
+    }
+    return switch (refusal.status()) {
+      case 400 -> Kind.INVALID;
+      case 404 -> Kind.NOT_FOUND;
+      case 429, 503 -> Kind.BUSY;
+      default -> Kind.NOT_ALLOWED;
+    };
+  }
+}
