@@ -144,6 +144,24 @@
   </build>
 
   <profiles>
+    <!-- For the tests behind real proxies. In a profile, so that a build without tests does not download it. -->
+    <profile>
+      <id>browser</id>
+      <activation>
+        <property>
+          <name>maven.test.skip</name>
+          <value>!true</value>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-chrome-driver</artifactId>
+          <version>${selenium.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
     <!-- For OldJacksonIT. -->
     <profile>
       <id>real</id>

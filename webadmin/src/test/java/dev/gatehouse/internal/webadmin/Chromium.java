@@ -1,9 +1,7 @@
 package dev.gatehouse.internal.webadmin;
 
-import com.sun.security.auth.module.UnixSystem;
-import java.io.File;
+import dev.gatehouse.testkit.browser.OfflineChromium;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
@@ -34,35 +32,14 @@ final class Chromium implements ParameterResolver {
         .driver();
   }
 
-  /** With both programs named, Selenium downloads nothing. */
   private static ChromeDriver start() {
-    ChromeOptions options = new ChromeOptions().setBinary(onPath("chromium"));
-    options.addArguments(
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--disable-dev-shm-usage",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        "--no-proxy-server",
-        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
-    if (new UnixSystem().getUid() == 0) {
-      options.addArguments("--no-sandbox");
-    }
+    ChromeOptions options =
+        new ChromeOptions()
+            .setBinary(OfflineChromium.browser())
+            .addArguments(OfflineChromium.arguments());
     options.setCapability("goog:loggingPrefs", Map.of("browser", "WARNING"));
     return new ChromeDriver(
-        new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(),
+        new ChromeDriverService.Builder().usingDriverExecutable(OfflineChromium.driver()).build(),
         options);
-  }
-
-  private static File onPath(String program) {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-        .map(folder -> new File(folder, program))
-        .filter(File::canExecute)
-        .findFirst()
-        .orElseThrow(
-            () -> new AssertionError(program + " is not on PATH; install chromium-driver"));
   }
 }
