@@ -12,11 +12,7 @@
   </properties>
 
   <dependencies>
-    <dependency>
-      <groupId>dev.gatehouse</groupId>
-      <artifactId>${gatehouse.artifact}</artifactId>
-      <version>${gatehouse.version}</version>
-    </dependency>
+    <!-- The README's dependency -->
   </dependencies>
 
   <build>
@@ -24,25 +20,6 @@
       <plugin>
         <artifactId>maven-war-plugin</artifactId>
         <version>3.5.1</version>
-      </plugin>
-      <!-- Fetches a container to run the WAR in, which shares no class with it. -->
-      <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
-        <version>3.8.1</version>
-        <configuration>
-          <artifactItems>
-            <artifactItem>
-              <groupId>org.apache.tomcat.embed</groupId>
-              <artifactId>tomcat-embed-core</artifactId>
-              <version>10.1.48</version>
-            </artifactItem>
-            <artifactItem>
-              <groupId>org.apache.tomcat</groupId>
-              <artifactId>tomcat-annotations-api</artifactId>
-              <version>10.1.48</version>
-            </artifactItem>
-          </artifactItems>
-        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -5,6 +5,11 @@
     <filter-class>dev.gatehouse.AuthFilter</filter-class>
     <async-supported>true</async-supported>
     <init-param>
+      <!-- Forgotten at exit, like the notes. GATEHOUSE_STORE overrides it. -->
+      <param-name>store</param-name>
+      <param-value>memory:</param-value>
+    </init-param>
+    <init-param>
       <param-name>routes</param-name>
       <param-value>
         GET  /                   anyone

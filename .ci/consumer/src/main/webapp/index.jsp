@@ -1,0 +1,1 @@
+Hello, ${pageContext.request.remoteUser}
