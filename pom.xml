@@ -253,7 +253,8 @@
             <java>
               <includes>
                 <include>src/*/java/**/*.java</include>
-                <include>.ci/consumer/*.java</include>
+                <include>.ci/notes/*.java</include>
+                <include>examples/notes-*/src/*/java/**/*.java</include>
               </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>
