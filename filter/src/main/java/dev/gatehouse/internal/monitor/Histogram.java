@@ -3,6 +3,7 @@ package dev.gatehouse.internal.monitor;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.DoubleAdder;
+import java.util.stream.IntStream;
 
 /** Times, in buckets that span a local disk and a remote store that has to be tried again. */
 final class Histogram implements Metrics.Series {
@@ -29,5 +30,14 @@ final class Histogram implements Metrics.Series {
     }
     Metrics.sample(name + "_sum", labels, sum.sum(), out);
     Metrics.sample(name + "_count", labels, upTo, out);
+  }
+
+  @Override
+  public void publish(String name, String help, String[] labels, MetricsSink sink) {
+    sink.timer(name, help, labels, this::count, sum::sum);
+  }
+
+  private long count() {
+    return IntStream.range(0, counts.length()).mapToLong(counts::get).sum();
   }
 }

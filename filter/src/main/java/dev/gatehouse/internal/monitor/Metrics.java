@@ -1,9 +1,12 @@
 package dev.gatehouse.internal.monitor;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
@@ -16,16 +19,20 @@ final class Metrics {
   /** The samples of one name and one set of labels. */
   interface Series {
     void write(String name, String labels, StringBuilder out);
+
+    void publish(String name, String help, String[] labels, MetricsSink sink);
   }
 
   /** The series of one name. */
-  static final class Family<S extends Series> {
+  final class Family<S extends Series> {
     private final Map<String, S> series = new ConcurrentSkipListMap<>();
+    private final String name;
     private final String type;
     private final String help;
     private final Supplier<S> maker;
 
-    private Family(String type, String help, Supplier<S> maker) {
+    private Family(String name, String type, String help, Supplier<S> maker) {
+      this.name = name;
       this.type = type;
       this.help = help;
       this.maker = maker;
@@ -37,7 +44,18 @@ final class Metrics {
       for (int i = 0; i < labels.length; i += 2) {
         key.add(labels[i] + "=\"" + labels[i + 1] + "\"");
       }
-      return series.computeIfAbsent(key.toString(), absent -> maker.get());
+      S known = series.get(key.toString());
+      return known != null ? known : create(key.toString(), labels);
+    }
+
+    private S create(String key, String[] labels) {
+      S made = maker.get();
+      S earlier = series.putIfAbsent(key, made);
+      if (earlier != null) {
+        return earlier;
+      }
+      announce(sink -> made.publish(name, help, labels, sink));
+      return made;
     }
   }
 
@@ -47,9 +65,32 @@ final class Metrics {
     public void write(String name, String labels, StringBuilder out) {
       sample(name, labels, sum(), out);
     }
+
+    @Override
+    public void publish(String name, String help, String[] labels, MetricsSink sink) {
+      sink.counter(name, help, labels, this::sum);
+    }
+  }
+
+  private record Reading(String type, Supplier<Number> value) implements Series {
+    @Override
+    public void write(String name, String labels, StringBuilder out) {
+      sample(name, labels, value.get(), out);
+    }
+
+    @Override
+    public void publish(String name, String help, String[] labels, MetricsSink sink) {
+      if (type.equals("counter")) {
+        sink.counter(name, help, labels, value);
+      } else {
+        sink.gauge(name, help, labels, value);
+      }
+    }
   }
 
   private final Map<String, Family<?>> families = new ConcurrentSkipListMap<>();
+  private final List<Consumer<MetricsSink>> announcements = new ArrayList<>();
+  private final List<MetricsSink> sinks = new ArrayList<>();
 
   Family<Counter> counters(String name, String help) {
     return add(name, "counter", help, Counter::new);
@@ -61,9 +102,17 @@ final class Metrics {
 
   /** Adds a figure that is kept elsewhere. */
   void reading(String name, String type, String help, Supplier<Number> value) {
-    this.<Series>add(
-            name, type, help, () -> (full, labels, out) -> sample(full, labels, value.get(), out))
-        .with();
+    add(name, type, help, () -> new Reading(type, value)).with();
+  }
+
+  synchronized void publishTo(MetricsSink sink) {
+    sinks.add(sink);
+    announcements.forEach(announcement -> announcement.accept(sink));
+  }
+
+  private synchronized void announce(Consumer<MetricsSink> announcement) {
+    announcements.add(announcement);
+    sinks.forEach(announcement);
   }
 
   String text() {
@@ -83,8 +132,8 @@ final class Metrics {
 
   private <S extends Series> Family<S> add(
       String name, String type, String help, Supplier<S> maker) {
-    Family<S> family = new Family<>(type, help, maker);
-    families.put("gatehouse_" + name, family);
+    Family<S> family = new Family<>("gatehouse_" + name, type, help, maker);
+    families.put(family.name, family);
     return family;
   }
 }

@@ -50,6 +50,11 @@ public final class Monitor implements AutoCloseable {
         sink::overflowed);
   }
 
+  /** Tells the sink of every series, now and as they appear. */
+  public void publishTo(MetricsSink sink) {
+    metrics.publishTo(sink);
+  }
+
   public RequestTrace trace(HttpServletRequest request) {
     return RequestTrace.of(request, proxies);
   }
