@@ -164,6 +164,31 @@ public final class Settings {
       return put(Setting.MAX_TOKEN_LIFE, lifetime.toSeconds());
     }
 
+    /** Sets how long a browser stays signed in at most. */
+    public Builder sessionLife(Duration lifetime) {
+      return put(Setting.SESSION_LIFE, lifetime.toSeconds());
+    }
+
+    /** Sets how long a browser stays signed in without a request. */
+    public Builder sessionIdleTimeout(Duration timeout) {
+      return put(Setting.SESSION_IDLE_TIMEOUT, timeout.toSeconds());
+    }
+
+    /** Shares a browser's session with every host under this domain. */
+    public Builder cookieDomain(String domain) {
+      return put(Setting.COOKIE_DOMAIN, domain);
+    }
+
+    /** Sets the path of the application's own sign-in page, or {@code none} for no page at all. */
+    public Builder loginPage(String path) {
+      return put(Setting.LOGIN_PAGE, path);
+    }
+
+    /** Sets the path of a style sheet of the application's, which restyles the sign-in page. */
+    public Builder loginStylesheet(String path) {
+      return put(Setting.LOGIN_STYLESHEET, path);
+    }
+
     /** Sets how long the caches are trusted while the store cannot be reached. */
     public Builder maxStale(Duration time) {
       return put(Setting.MAX_STALE, time.toSeconds());

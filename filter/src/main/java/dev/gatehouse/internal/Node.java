@@ -36,6 +36,13 @@ import dev.gatehouse.internal.credential.CallerResolver;
 import dev.gatehouse.internal.credential.SigningKeys;
 import dev.gatehouse.internal.credential.apppassword.AppPasswordStore;
 import dev.gatehouse.internal.credential.apppassword.AppPasswords;
+import dev.gatehouse.internal.credential.browser.BrowserAuthenticator;
+import dev.gatehouse.internal.credential.browser.BrowserSessionStore;
+import dev.gatehouse.internal.credential.browser.BrowserSessions;
+import dev.gatehouse.internal.credential.browser.PasswordSignIn;
+import dev.gatehouse.internal.credential.browser.ServletSignIn;
+import dev.gatehouse.internal.credential.browser.SignInAddresses;
+import dev.gatehouse.internal.credential.browser.SignInRoutes;
 import dev.gatehouse.internal.credential.cloud.CloudCredentials;
 import dev.gatehouse.internal.credential.invitation.Invitations;
 import dev.gatehouse.internal.credential.jwt.JwtRoutes;
@@ -251,6 +258,8 @@ public final class Node implements AutoCloseable {
     add(new S3Authenticator(config, verifier, clock));
     add(new StsRoute(temporary, roles, clock, verifier));
 
+    BrowserSessionStore browsers = add(new BrowserSessionStore(documents, users, journal, clock));
+    add(new BrowserSessions(config, browsers, callers, sessions, clock));
     add(hasher.policy());
     add(new Invitations(documents, users, userAdmin, ids, leases, clock));
     add(new SignedLocators(config, signingKeys, clock));
@@ -281,6 +290,7 @@ public final class Node implements AutoCloseable {
     get(KeyRing.class).unlock();
 
     Router router = add(new Router(config, clock));
+    addBrowserSignIn(monitor);
     addPipeline(router, monitor);
     add(new ForwardAuth(config, get(RequestAuthenticator.class), get(RequestAuthorizer.class)));
     add(new MonitorRoutes(monitor, config))
@@ -328,6 +338,16 @@ public final class Node implements AutoCloseable {
                 audit)));
   }
 
+  /** After every other credential, since a browser sends its cookie unasked. */
+  private void addBrowserSignIn(Monitor monitor) {
+    BrowserSessions sessions = get(BrowserSessions.class);
+    SignInAddresses addresses = add(new SignInAddresses(config, get(Authorizer.class)));
+    PasswordSignIn passwords = new PasswordSignIn(config, get(PasswordVerifier.class));
+    add(new BrowserAuthenticator(sessions, get(Authorizer.class)));
+    add(new SignInRoutes(config, passwords, sessions, addresses));
+    add(new ServletSignIn(passwords, sessions, addresses, monitor));
+  }
+
   private void serveWithoutStore(Monitor monitor) {
     Authorizer authorizer = add(new Authorizer(config, null));
     if (config.isSet(Setting.SWAUTH_REMOTE)) {
@@ -364,7 +384,8 @@ public final class Node implements AutoCloseable {
             add(new RequestAuthorizer(rules, issuers)),
             monitor,
             new LookupLimit(config, clock),
-            get(Proxies.class)));
+            get(Proxies.class),
+            find(ServletSignIn.class).orElse(null)));
   }
 
   public <T> T add(T component) {

@@ -23,6 +23,9 @@ enum Shape {
   COUNT,
   LONG_SECRET,
   REQUEST_PATH,
+  URL_PATH,
+  URL_PATH_OR_NONE,
+  DOMAIN,
   LOCATOR_VERSION,
   URL,
   PATH,
@@ -65,6 +68,19 @@ enum Shape {
       case REQUEST_PATH -> {
         require(value.startsWith("/"), "must be a path that starts with a slash");
         yield value;
+      }
+      case URL_PATH -> {
+        require(
+            value.matches("/(?!/)[\\w.~%/-]*"),
+            "must be a path within the application, percent-encoded and without a query");
+        yield value;
+      }
+      case URL_PATH_OR_NONE -> lower.equals("none") ? lower : URL_PATH.normalize(value);
+      case DOMAIN -> {
+        require(
+            lower.matches("\\.?([a-z0-9-]+\\.)+[a-z][a-z0-9-]*"),
+            "must be a domain such as example.com");
+        yield lower.replaceFirst("^\\.", "");
       }
       case LOCATOR_VERSION -> {
         require(lower.equals("current") || lower.equals("legacy"), "must be current or legacy");

@@ -32,11 +32,13 @@ public final class Reply {
   private final Map<String, String> headers = new LinkedHashMap<>();
   private final List<String> cookies = new ArrayList<>();
   private final Body body;
+  private int auditedStatus;
   private @Nullable String reason;
   private Supplier<Permit> memory = () -> () -> {};
 
   private Reply(int status, Body body) {
     this.status = status;
+    this.auditedStatus = status;
     this.body = body;
     headers.put("Cache-Control", "no-store");
     headers.put("X-Content-Type-Options", "nosniff");
@@ -44,6 +46,10 @@ public final class Reply {
 
   public static Reply empty(int status) {
     return new Reply(status, out -> {});
+  }
+
+  public static Reply seeOther(String location) {
+    return empty(303).with("Location", location);
   }
 
   public static Reply bytes(int status, String contentType, byte[] body) {
@@ -84,6 +90,16 @@ public final class Reply {
     return this;
   }
 
+  /** Has a redirect logged and counted as the refusal that it stands for. */
+  public Reply insteadOf(Refusal refusal) {
+    auditedStatus = refusal.status();
+    return because(refusal.reason());
+  }
+
+  public int auditedStatus() {
+    return auditedStatus;
+  }
+
   public int status() {
     return status;
   }
@@ -122,6 +138,14 @@ public final class Reply {
     try (Permit held = memory.get()) {
       write(response);
     }
+  }
+
+  /** Leaves the body to the container, which shows the application's error page if it has one. */
+  public void sendAsError(HttpServletResponse response) throws IOException {
+    headers.entrySet().stream()
+        .filter(header -> !header.getKey().startsWith("Content-"))
+        .forEach(header -> response.setHeader(header.getKey(), header.getValue()));
+    response.sendError(status, reason);
   }
 
   private void write(HttpServletResponse response) throws IOException {

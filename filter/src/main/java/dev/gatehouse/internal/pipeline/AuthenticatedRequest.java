@@ -1,6 +1,8 @@
 package dev.gatehouse.internal.pipeline;
 
 import dev.gatehouse.internal.authz.Authorizer;
+import dev.gatehouse.internal.credential.browser.BrowserSession;
+import dev.gatehouse.internal.credential.browser.ServletSignIn;
 import dev.gatehouse.internal.http.Attributes;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.identity.Caller;
@@ -11,18 +13,24 @@ import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.security.Principal;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Shows the caller and the authorized path through the standard servlet methods. */
 final class AuthenticatedRequest extends HttpServletRequestWrapper {
   private final HttpServletResponse response;
   private final Authentication authentication;
+  private final @Nullable ServletSignIn signIn;
 
   AuthenticatedRequest(
-      HttpServletRequest request, HttpServletResponse response, Authentication authentication) {
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Authentication authentication,
+      @Nullable ServletSignIn signIn) {
     super(request);
     this.response = response;
     this.authentication = authentication;
+    this.signIn = signIn;
   }
 
   @Override
@@ -67,17 +75,48 @@ final class AuthenticatedRequest extends HttpServletRequestWrapper {
       return true;
     }
     reply.resetBuffer();
-    Reply.error(401, Authorizer.NEEDS_CREDENTIAL.reason()).send(reply);
+    Optional.ofNullable(signIn)
+        .filter(any -> authentication.target().resource() == null)
+        .flatMap(browsers -> browsers.redirect(this))
+        .orElseGet(() -> Reply.error(401, Authorizer.NEEDS_CREDENTIAL.reason()))
+        .send(reply);
     return false;
   }
 
-  /** Hides the caller for the rest of this request. Its credential stays valid. */
+  /** Starts a browser session. A name without an account is offered to the container first. */
+  @Override
+  public void login(@Nullable String username, @Nullable String password) throws ServletException {
+    if (signIn == null || username == null || password == null) {
+      super.login(username, password);
+    } else if (getUserPrincipal() != null) {
+      throw new ServletException("The request already has a caller; call logout() first");
+    } else if (username.contains(":") || !containerLogsIn(username, password)) {
+      signIn.login(username, password, this, response);
+    }
+  }
+
+  private boolean containerLogsIn(String username, String password) {
+    try {
+      super.login(username, password);
+      return super.getUserPrincipal() != null;
+    } catch (ServletException unknownThere) {
+      return false;
+    }
+  }
+
+  /**
+   * Hides the caller for the rest of this request, and ends a browser session. Other credentials
+   * stay valid.
+   */
   @Override
   public void logout() throws ServletException {
     if (caller() == null) {
       super.logout();
     } else {
       setAttribute(Attributes.LOGGED_OUT, true);
+      if (signIn != null && BrowserSession.of(this) != null) {
+        signIn.logout(this, response);
+      }
     }
   }
 
@@ -108,6 +147,11 @@ final class AuthenticatedRequest extends HttpServletRequestWrapper {
   }
 
   private @Nullable Caller caller() {
+    BrowserSession session = BrowserSession.of(this);
+    if (session != null) {
+      // It may have been started since the request was authenticated.
+      return session.caller();
+    }
     return getAttribute(Attributes.LOGGED_OUT) == null ? authentication.caller() : null;
   }
 

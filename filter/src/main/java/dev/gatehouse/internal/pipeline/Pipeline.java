@@ -1,5 +1,8 @@
 package dev.gatehouse.internal.pipeline;
 
+import dev.gatehouse.internal.credential.browser.BrowserSession;
+import dev.gatehouse.internal.credential.browser.Navigation;
+import dev.gatehouse.internal.credential.browser.ServletSignIn;
 import dev.gatehouse.internal.http.Attributes;
 import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.Refusal;
@@ -28,6 +31,7 @@ public final class Pipeline {
   private final Monitor monitor;
   private final LookupLimit lookups;
   private final Proxies proxies;
+  private final @Nullable ServletSignIn signIn;
   private final StoreFailures failures = new StoreFailures();
 
   public Pipeline(
@@ -36,13 +40,15 @@ public final class Pipeline {
       RequestAuthorizer authorizer,
       Monitor monitor,
       LookupLimit lookups,
-      Proxies proxies) {
+      Proxies proxies,
+      @Nullable ServletSignIn signIn) {
     this.router = router;
     this.authenticator = authenticator;
     this.authorizer = authorizer;
     this.monitor = monitor;
     this.lookups = lookups;
     this.proxies = proxies;
+    this.signIn = signIn;
   }
 
   public void handle(HttpServletRequest received, HttpServletResponse response, FilterChain chain)
@@ -64,6 +70,7 @@ public final class Pipeline {
   private void dispatch(
       Origin origin, HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws IOException, ServletException {
+    Authentication authentication = null;
     RequestAccess access;
     try {
       RequestPath path = RequestPath.of(request);
@@ -74,12 +81,20 @@ public final class Pipeline {
         serve(router, request, path, response);
         return;
       }
-      Authentication authentication = authenticator.authenticate(origin, request, path);
+      authentication = authenticator.authenticate(origin, request, path);
       access = authorizer.authorize(authentication, request, path);
       access.auditWrites();
     } catch (Refusal | StoreException e) {
-      refuse(e, origin.protocol(), request, response);
+      if (origin.protocol() == Protocol.PLAIN && Navigation.showsAnswer(request)) {
+        refuseBrowser(e, authentication, request, response);
+      } else {
+        refuse(e, origin.protocol(), request, response);
+      }
       return;
+    }
+    if (BrowserSession.of(request) != null && !response.containsHeader("Cache-Control")) {
+      // A shared cache takes no cookie for a credential, and could show the page to others.
+      response.setHeader("Cache-Control", "private");
     }
     access.answerOn(response);
     request.setAttribute(Attributes.ACCESS, access);
@@ -97,7 +112,8 @@ public final class Pipeline {
     if (type == DispatcherType.ERROR
         || (type == DispatcherType.ASYNC && outer.authentication().isResumedBy(request))) {
       outer.answerOn(response);
-      chain.doFilter(new AuthenticatedRequest(request, response, outer.authentication()), response);
+      chain.doFilter(
+          new AuthenticatedRequest(request, response, outer.authentication(), signIn), response);
       return;
     }
     try {
@@ -117,7 +133,7 @@ public final class Pipeline {
     try {
       Target.requireUtf8Query(request);
       Reply reply = route(routes, request, path);
-      monitor.answering(request, response, reply.status(), reply.reason());
+      monitor.answering(request, response, reply.auditedStatus(), reply.reason());
       reply.send(response);
     } catch (Refusal | StoreException e) {
       refuse(e, Protocol.PLAIN, request, response);
@@ -143,7 +159,7 @@ public final class Pipeline {
       FilterChain chain)
       throws IOException, ServletException {
     try {
-      chain.doFilter(new AuthenticatedRequest(asker.request(), response, asker), response);
+      chain.doFilter(new AuthenticatedRequest(asker.request(), response, asker, signIn), response);
     } catch (IOException | ServletException | RuntimeException e) {
       if (!answeredBodyError(asker, sent, response)) {
         throw e;
@@ -170,12 +186,46 @@ public final class Pipeline {
     return true;
   }
 
+  /**
+   * Sends a person to sign in, or to the application's error page.
+   *
+   * @param asker null if the path or the credential was refused
+   */
+  private void refuseBrowser(
+      RuntimeException failure,
+      @Nullable Authentication asker,
+      HttpServletRequest request,
+      HttpServletResponse response)
+      throws IOException, ServletException {
+    if (asker != null && asker.target().resource() != null) {
+      refuse(failure, Protocol.PLAIN, request, response);
+      return;
+    }
+    Refusal refusal = beginRefusal(failure, request, response);
+    Optional<Reply> redirect =
+        signIn != null && asker != null && asker.caller() == null && refusal.status() == 401
+            ? signIn.redirect(request)
+            : Optional.empty();
+    if (redirect.isPresent()) {
+      redirect.get().send(response);
+    } else {
+      Protocol.PLAIN.errorReply(refusal, request).sendAsError(response);
+    }
+  }
+
   private void refuse(
       RuntimeException failure,
       Protocol protocol,
       HttpServletRequest request,
       HttpServletResponse response)
       throws IOException, ServletException {
+    protocol.errorReply(beginRefusal(failure, request, response), request).send(response);
+  }
+
+  /** Records the refusal, and readies the response for it. */
+  private Refusal beginRefusal(
+      RuntimeException failure, HttpServletRequest request, HttpServletResponse response)
+      throws ServletException {
     Refusal refusal = failure instanceof StoreException e ? failures.explain(e) : (Refusal) failure;
     monitor.answering(request, response, refusal.status(), refusal.reason());
     // An include or a started reply cannot take a status, and silence would look like success.
@@ -184,6 +234,6 @@ public final class Pipeline {
           "Gatehouse answered " + refusal.status() + ": " + refusal.reason());
     }
     response.resetBuffer();
-    protocol.errorReply(refusal, request).send(response);
+    return refusal;
   }
 }

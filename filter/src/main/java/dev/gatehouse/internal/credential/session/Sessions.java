@@ -70,6 +70,15 @@ public record Sessions(
     namesOf(user, SessionName.idOf(kind, reference)).forEach(name -> store.delete(user, name));
   }
 
+  /** Returns the references of the user's sessions of one kind, live or not. */
+  public List<String> referencesOf(UserName user, SessionKind kind) {
+    return store.namesOf(user).stream()
+        .flatMap(name -> store.read(user, name).stream())
+        .filter(session -> session.kind().equals(kind.kind()))
+        .map(SessionRecord::reference)
+        .toList();
+  }
+
   /** Describes the user's live sessions, oldest first, and removes the records of the others. */
   public List<ObjectNode> list(Actor actor, UserName owner) {
     AdminRights.requireSelfOrAdmin(actor, owner);

@@ -1,0 +1,34 @@
+package dev.gatehouse.internal.credential.browser;
+
+import dev.gatehouse.internal.accounts.PasswordVerifier;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.http.AuditEvent;
+import dev.gatehouse.internal.http.Refusal;
+import dev.gatehouse.internal.http.RequestTrace;
+import dev.gatehouse.internal.identity.User;
+import dev.gatehouse.internal.identity.UserName;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
+
+/**
+ * The step from a password to its user, for the form and for {@code request.login} alike. It starts
+ * no session.
+ */
+public record PasswordSignIn(Config config, PasswordVerifier passwords) {
+  /** Returns the user, or throws a {@link Refusal}. A bare name is in {@code default_account}. */
+  User verify(String username, String password, HttpServletRequest request, RequestTrace trace) {
+    trace.setEvent(AuditEvent.LOGIN);
+    // Or another site could sign its visitors in as a user of its own, and read what they save.
+    CrossOrigin.refuse(request);
+    if (username.isEmpty() || password.isEmpty()) {
+      throw Refusal.unauthorized("Enter your user name and password");
+    }
+    UserName name =
+        UserName.parse(username)
+            .orElse(new UserName(config.text(Setting.DEFAULT_ACCOUNT), username));
+    return passwords
+        .authenticate(name, List.of(password), trace)
+        .orElseThrow(() -> Refusal.unauthorized("Wrong user or password"));
+  }
+}

@@ -1,0 +1,20 @@
+package dev.gatehouse.internal.credential.browser;
+
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * When and how a session's user signed in.
+ *
+ * @param methods each proof that the user gave, in order, such as {@link #PASSWORD}
+ */
+public record SignIn(Instant time, List<String> methods) {
+  public static final String PASSWORD = "password";
+
+  /** The application vouched for the user. */
+  public static final String APPLICATION = "application";
+
+  public SignIn {
+    methods = List.copyOf(methods);
+  }
+}
