@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.gatehouse.internal.Node;
 import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.container.SecurityConstraints;
 import dev.gatehouse.internal.http.Attributes;
 import dev.gatehouse.internal.javaapi.JavaApi;
 import dev.gatehouse.internal.pipeline.Pipeline;
@@ -69,6 +70,7 @@ public final class AuthFilter implements Filter {
       upgradeOrder.close();
       throw new ServletException("Gatehouse cannot start: " + e.getMessage(), e);
     }
+    SecurityConstraints.warnOf(filterConfig.getServletContext());
     filterConfig.getServletContext().setAttribute(Attributes.NODE, node);
     filterConfig.getServletContext().setAttribute(Attributes.JAVA_API, gatehouse);
   }

@@ -47,7 +47,7 @@ class PackageRulesTest {
           "accounts",
           "persistence",
           "identity",
-          "monitor throttle websocket cache crypto http concurrent config text");
+          "monitor throttle websocket container cache crypto http concurrent config text");
 
   @Test
   void eachLayerImportsOnlyThoseBelowIt() {

@@ -1,6 +1,7 @@
 package dev.gatehouse.internal.websocket;
 
 import dev.gatehouse.Identity;
+import dev.gatehouse.internal.container.Reflection;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.http.HttpServletRequest;
 import java.lang.reflect.InvocationHandler;

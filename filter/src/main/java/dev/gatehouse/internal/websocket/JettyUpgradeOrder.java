@@ -1,11 +1,12 @@
 package dev.gatehouse.internal.websocket;
 
-import static dev.gatehouse.internal.websocket.Reflection.call;
-import static dev.gatehouse.internal.websocket.Reflection.field;
-import static dev.gatehouse.internal.websocket.Reflection.get;
-import static dev.gatehouse.internal.websocket.Reflection.isInstance;
-import static dev.gatehouse.internal.websocket.Reflection.list;
+import static dev.gatehouse.internal.container.Reflection.call;
+import static dev.gatehouse.internal.container.Reflection.field;
+import static dev.gatehouse.internal.container.Reflection.get;
+import static dev.gatehouse.internal.container.Reflection.isInstance;
+import static dev.gatehouse.internal.container.Reflection.list;
 
+import dev.gatehouse.internal.container.Reflection;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.FilterConfig;
 import jakarta.servlet.ServletContext;

@@ -1,9 +1,9 @@
 package dev.gatehouse.internal.websocket;
 
-import static dev.gatehouse.internal.websocket.Reflection.call;
-import static dev.gatehouse.internal.websocket.Reflection.field;
-import static dev.gatehouse.internal.websocket.Reflection.get;
-import static dev.gatehouse.internal.websocket.Reflection.list;
+import static dev.gatehouse.internal.container.Reflection.call;
+import static dev.gatehouse.internal.container.Reflection.field;
+import static dev.gatehouse.internal.container.Reflection.get;
+import static dev.gatehouse.internal.container.Reflection.list;
 import static java.util.Objects.requireNonNull;
 
 import jakarta.servlet.FilterConfig;

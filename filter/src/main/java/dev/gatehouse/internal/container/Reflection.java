@@ -1,10 +1,11 @@
-package dev.gatehouse.internal.websocket;
+package dev.gatehouse.internal.container;
 
 import static java.util.Objects.requireNonNull;
 
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.stream.Stream;
@@ -14,11 +15,11 @@ import org.jspecify.annotations.Nullable;
  * Reaches a container's objects, whose classes the application's class loader may not even see.
  * Each method throws {@link IllegalStateException} if the container is not as expected.
  */
-final class Reflection {
+public final class Reflection {
   private Reflection() {}
 
   /** Calls a public method. */
-  static @Nullable Object call(Object target, String name, Object... arguments) {
+  public static @Nullable Object call(Object target, String name, Object... arguments) {
     try {
       return method(target, name, arguments.length).invoke(target, arguments);
     } catch (ReflectiveOperationException | IllegalArgumentException e) {
@@ -26,12 +27,12 @@ final class Reflection {
     }
   }
 
-  static Object get(Object target, String getter) {
+  public static Object get(Object target, String getter) {
     return requireNonNull(call(target, getter), getter);
   }
 
   /** Calls a getter of an array or a list. */
-  static List<?> list(Object target, String getter) {
+  public static List<?> list(Object target, String getter) {
     Object all = call(target, getter);
     if (all == null) {
       return List.of();
@@ -40,7 +41,7 @@ final class Reflection {
   }
 
   /** Reads a field of any visibility. */
-  static Object field(Object target, String name) {
+  public static Object field(Object target, String name) {
     Field field =
         lineage(target)
             .flatMap(type -> Stream.of(type.getDeclaredFields()))
@@ -58,7 +59,7 @@ final class Reflection {
   }
 
   /** Implements one of the container's interfaces. The handler sees none of Object's methods. */
-  static Object implement(Class<?> type, String description, InvocationHandler handler) {
+  public static Object implement(Class<?> type, String description, InvocationHandler handler) {
     InvocationHandler whole =
         (self, method, arguments) ->
             switch (method.getName()) {
@@ -70,13 +71,16 @@ final class Reflection {
     return Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, whole);
   }
 
-  static boolean isInstance(Object target, String className) {
+  public static boolean isInstance(Object target, String className) {
     return lineage(target).anyMatch(type -> type.getName().equals(className));
   }
 
   private static Method method(Object target, String name, int parameters)
       throws NoSuchMethodException {
-    return Stream.of(target.getClass().getMethods())
+    // An anonymous class can be called only through its interface.
+    return Stream.concat(Stream.of(target.getClass()), Stream.of(target.getClass().getInterfaces()))
+        .flatMap(type -> Stream.of(type.getMethods()))
+        .filter(method -> Modifier.isPublic(method.getDeclaringClass().getModifiers()))
         .filter(method -> method.getName().equals(name) && method.getParameterCount() == parameters)
         .findFirst()
         .orElseThrow(() -> new NoSuchMethodException(name));
