@@ -25,6 +25,7 @@
     <module>admin-api</module>
     <module>webadmin</module>
     <module>integrations/ldap</module>
+    <module>integrations/jetty</module>
     <module>storage-api</module>
     <module>server</module>
     <module>examples</module>
@@ -74,6 +75,11 @@
       <dependency>
         <groupId>dev.gatehouse</groupId>
         <artifactId>gatehouse-ldap</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.gatehouse</groupId>
+        <artifactId>gatehouse-jetty</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

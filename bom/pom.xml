@@ -48,6 +48,11 @@
         <artifactId>gatehouse-ldap</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.gatehouse</groupId>
+        <artifactId>gatehouse-jetty</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -1,0 +1,200 @@
+package dev.gatehouse.jetty;
+
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletInputStream;
+import jakarta.servlet.http.Cookie;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.HttpServletResponse;
+import java.security.Principal;
+import java.util.Collections;
+import java.util.Enumeration;
+import org.eclipse.jetty.http.HttpURI;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.util.URIUtil;
+import org.jspecify.annotations.Nullable;
+
+/** A core request, as the filter would see it in front of a servlet that is mapped to all paths. */
+final class CoreServletRequest extends HttpServletRequestWrapper {
+  private static final HttpServletRequest REST = Unsupported.instanceOf(HttpServletRequest.class);
+
+  private final Request request;
+  private final ServletContext context;
+  private final CoreInputStream body;
+
+  CoreServletRequest(Request request, ServletContext context) {
+    super(REST);
+    this.request = request;
+    this.context = context;
+    this.body = new CoreInputStream(request);
+  }
+
+  @Override
+  public String getMethod() {
+    return request.getMethod();
+  }
+
+  @Override
+  public String getProtocol() {
+    return request.getConnectionMetaData().getProtocol();
+  }
+
+  @Override
+  public String getScheme() {
+    return request.getHttpURI().getScheme();
+  }
+
+  @Override
+  public boolean isSecure() {
+    return request.isSecure();
+  }
+
+  @Override
+  public String getServerName() {
+    return Request.getServerName(request);
+  }
+
+  @Override
+  public int getServerPort() {
+    return Request.getServerPort(request);
+  }
+
+  @Override
+  public String getRemoteAddr() {
+    return Request.getRemoteAddr(request);
+  }
+
+  @Override
+  public String getRequestURI() {
+    return request.getHttpURI().getPath();
+  }
+
+  @Override
+  @SuppressWarnings("JdkObsolete") // The servlet API's type.
+  public StringBuffer getRequestURL() {
+    return new StringBuffer(HttpURI.build(request.getHttpURI()).query(null).asString());
+  }
+
+  @Override
+  public String getContextPath() {
+    String path = Request.getContextPath(request);
+    return path == null || path.equals("/") ? "" : URIUtil.encodePath(path);
+  }
+
+  @Override
+  public String getServletPath() {
+    return "";
+  }
+
+  @Override
+  public String getPathInfo() {
+    return URIUtil.decodePath(Request.getPathInContext(request));
+  }
+
+  @Override
+  public @Nullable String getQueryString() {
+    return request.getHttpURI().getQuery();
+  }
+
+  @Override
+  public @Nullable String getHeader(String name) {
+    return request.getHeaders().get(name);
+  }
+
+  @Override
+  public Enumeration<String> getHeaders(String name) {
+    return request.getHeaders().getValues(name);
+  }
+
+  @Override
+  public Enumeration<String> getHeaderNames() {
+    return Collections.enumeration(request.getHeaders().getFieldNamesCollection());
+  }
+
+  @Override
+  public Cookie[] getCookies() {
+    return Request.getCookies(request).stream()
+        .map(cookie -> new Cookie(cookie.getName(), cookie.getValue()))
+        .toArray(Cookie[]::new);
+  }
+
+  @Override
+  public @Nullable String getContentType() {
+    return getHeader("Content-Type");
+  }
+
+  @Override
+  public long getContentLengthLong() {
+    return request.getLength();
+  }
+
+  @Override
+  public ServletInputStream getInputStream() {
+    return body;
+  }
+
+  @Override
+  public @Nullable Object getAttribute(String name) {
+    return request.getAttribute(name);
+  }
+
+  @Override
+  public void setAttribute(String name, Object value) {
+    request.setAttribute(name, value);
+  }
+
+  @Override
+  public void removeAttribute(String name) {
+    request.removeAttribute(name);
+  }
+
+  @Override
+  public ServletContext getServletContext() {
+    return context;
+  }
+
+  @Override
+  public DispatcherType getDispatcherType() {
+    return DispatcherType.REQUEST;
+  }
+
+  @Override
+  public boolean isAsyncStarted() {
+    return false;
+  }
+
+  @Override
+  public @Nullable Principal getUserPrincipal() {
+    return null;
+  }
+
+  @Override
+  public @Nullable String getRemoteUser() {
+    return null;
+  }
+
+  @Override
+  public @Nullable String getAuthType() {
+    return null;
+  }
+
+  @Override
+  public boolean isUserInRole(String role) {
+    return false;
+  }
+
+  /** Says, as Tomcat does, that the container has no login of its own to start. */
+  @Override
+  public boolean authenticate(HttpServletResponse response) {
+    return true;
+  }
+
+  @Override
+  public void logout() {}
+
+  @Override
+  public @Nullable String getRequestedSessionId() {
+    return null;
+  }
+}
