@@ -1,11 +1,9 @@
 import static org.awaitility.Awaitility.await;
 
-import com.sun.security.auth.module.UnixSystem;
-import java.io.File;
+import dev.gatehouse.testkit.browser.OfflineChromium;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.openqa.selenium.By;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
@@ -16,27 +14,15 @@ import org.openqa.selenium.chrome.ChromeOptions;
 final class Browser implements AutoCloseable {
   private final ChromeDriver driver;
 
-  /** With both programs named, Selenium downloads nothing. */
   Browser() {
-    ChromeOptions options = new ChromeOptions().setBinary(onPath("chromium"));
-    options.addArguments(
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--disable-dev-shm-usage",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        "--no-proxy-server",
-        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
-    if (new UnixSystem().getUid() == 0) {
-      options.addArguments("--no-sandbox");
-    }
     driver =
         new ChromeDriver(
-            new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(),
-            options);
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(OfflineChromium.driver())
+                .build(),
+            new ChromeOptions()
+                .setBinary(OfflineChromium.browser())
+                .addArguments(OfflineChromium.arguments()));
   }
 
   void open(String url) {
@@ -108,14 +94,5 @@ final class Browser implements AutoCloseable {
         .atMost(Duration.ofMinutes(1))
         .ignoreExceptions()
         .until(condition);
-  }
-
-  private static File onPath(String program) {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-        .map(folder -> new File(folder, program))
-        .filter(File::canExecute)
-        .findFirst()
-        .orElseThrow(
-            () -> new AssertionError(program + " is not on PATH; install chromium-driver"));
   }
 }

@@ -15,7 +15,7 @@
     <dependency>
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
-      <version>4.53.0</version>
+      <version>${selenium.version}</version>
     </dependency>
     <dependency>
       <groupId>org.awaitility</groupId>
