@@ -48,6 +48,22 @@ public interface Access {
   Decision authorize(String method, Resource resource, Acls acls);
 
   /**
+   * Asks the policies of the caller's own account about one of the application's actions. Only a
+   * rule of an active role allows it, such as {@code CAN approve /invoices/*}, and an admin needs
+   * one too. The application must know that the resource belongs to that account.
+   *
+   * @param action such as {@code approve}; letter case counts
+   * @param resource such as {@code /invoices/7}, not percent-encoded
+   * @return false for an anonymous request, and on a node without a store
+   * @throws IllegalArgumentException if the action is blank, or the resource does not start with a
+   *     slash
+   * @throws dev.gatehouse.store.StoreException if the store cannot answer
+   */
+  default boolean can(String action, String resource) {
+    return false;
+  }
+
+  /**
    * Checks an ACL that a client sent, and returns the form to store.
    *
    * @param header {@code X-Container-Read}, {@code X-Container-Write} or {@code

@@ -22,7 +22,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** The access checker: whether a user may make a request, and the rule that decides. */
+/** The access checker: whether a user may make a request or take an action, and by which rule. */
 record ExplainRoute(UserAdmin userAdmin, Users users, Explainer explainer) {
 
   void addTo(AdminRouter router) {
@@ -40,7 +40,12 @@ record ExplainRoute(UserAdmin userAdmin, Users users, Explainer explainer) {
             headers(call),
             address(call));
     Explainer.Answer answer =
-        explainer.explain(call.request(), userAdmin.asCaller(actor, actor.name()), question);
+        action(call)
+            .map(action -> explainer.explainAction(call.request(), question, action))
+            .orElseGet(
+                () ->
+                    explainer.explain(
+                        call.request(), userAdmin.asCaller(actor, actor.name()), question));
     Optional<Suspension> suspension =
         Optional.ofNullable(question.caller()).flatMap(Caller::source).flatMap(users::suspensionOf);
     return Reply.json(toJson(suspension.map(answer::during).orElse(answer)));
@@ -49,6 +54,14 @@ record ExplainRoute(UserAdmin userAdmin, Users users, Explainer explainer) {
   private static UserName userName(String text) {
     return UserName.parse(text)
         .orElseThrow(() -> Refusal.badRequest("The user must be written as account:user"));
+  }
+
+  private static Optional<String> action(ApiCall call) {
+    Optional<String> action = call.query("action");
+    if (action.filter(String::isBlank).isPresent()) {
+      throw Refusal.badRequest("The action must be a name, such as approve");
+    }
+    return action;
   }
 
   private static String method(ApiCall call) {

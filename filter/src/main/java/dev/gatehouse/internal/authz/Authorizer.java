@@ -1,5 +1,7 @@
 package dev.gatehouse.internal.authz;
 
+import static dev.gatehouse.internal.text.Checks.require;
+
 import dev.gatehouse.Acls;
 import dev.gatehouse.Decision;
 import dev.gatehouse.Resource;
@@ -16,6 +18,8 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Decides for every kind of credential. A decision is a pure function of the caller, the request,
@@ -38,6 +42,7 @@ public final class Authorizer {
 
   static final Decision GUEST = new Decision.Allowed(false, "The guest setting lets anyone read");
 
+  private static final Logger log = LoggerFactory.getLogger(Authorizer.class);
   private static final Decision PREFLIGHT =
       new Decision.Allowed(false, "OPTIONS needs no credential");
   private static final Decision RESELLER =
@@ -71,6 +76,7 @@ public final class Authorizer {
             .toList();
     guest = config.flag(Setting.GUEST);
     routes = RouteRules.parse(config.text(Setting.ROUTES), prefix, guest);
+    routes.warnings().forEach(log::warn);
   }
 
   public RequestContext contextOf(HttpServletRequest request) {
@@ -131,6 +137,20 @@ public final class Authorizer {
     return decision instanceof Decision.Allowed
         ? new Decision.Allowed(false, decision.reason())
         : decision;
+  }
+
+  /**
+   * Decides on an action of the application, by the policies of the caller's own account alone.
+   *
+   * @throws IllegalArgumentException if the action is blank, or the resource is no path
+   */
+  public Decision decideAction(
+      @Nullable Caller caller, String action, String resource, RequestContext context) {
+    require(!action.isBlank(), "The action must be a name, such as approve");
+    require(resource.startsWith("/"), "The resource must start with a slash, as in /invoices/7");
+    return caller == null || roles == null
+        ? deny(caller, "A node without a store has no policies")
+        : roles.decideAction(caller, action, resource, context);
   }
 
   /** The first step that applies decides. */

@@ -35,6 +35,10 @@ public final class RequestContext {
     this.proxies = proxies;
   }
 
+  String method() {
+    return request.getMethod();
+  }
+
   @Nullable String referrer() {
     return request.getHeader("Referer");
   }

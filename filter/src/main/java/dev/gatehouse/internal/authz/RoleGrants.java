@@ -8,6 +8,7 @@ import dev.gatehouse.Resource;
 import dev.gatehouse.internal.authz.role.AccountRules;
 import dev.gatehouse.internal.authz.role.Roles;
 import dev.gatehouse.internal.http.Proxies;
+import dev.gatehouse.internal.http.RequestPath;
 import dev.gatehouse.internal.identity.Caller;
 import dev.gatehouse.internal.policy.Action;
 import dev.gatehouse.internal.policy.Budget;
@@ -27,6 +28,12 @@ public record RoleGrants(Roles roles, Clock clock) {
   private static final String HINT =
       ". The caller holds the role %s, which is not active and would allow this %s; name it in the Role header";
 
+  private static final Decision NOT_GRANTED = new Decision.Denied(403, Authorizer.NOT_GRANTED);
+  private static final Decision NO_ACTIVE_ROLE =
+      new Decision.Denied(403, "The caller has no active role, and only a role allows an action");
+  private static final Decision DOT_SEGMENT =
+      new Decision.Denied(400, "No rule allows a resource with a . or .. segment");
+
   /** Returns null if no role has a say. */
   @Nullable Decision decide(
       Caller caller, String method, Resource resource, RequestContext context) {
@@ -34,6 +41,20 @@ public record RoleGrants(Roles roles, Clock clock) {
     if (action == null || !caller.belongsTo(resource.account())) {
       return null;
     }
+    return decide(caller, new Asked(method, action.toString(), pathOf(resource), action), context);
+  }
+
+  /** Decides on an action that the application defines. */
+  Decision decideAction(Caller caller, String action, String resource, RequestContext context) {
+    if (RequestPath.hasDotSegment(resource)) {
+      // With an id from the client, /invoices/* would cover /invoices/../payroll.
+      return DOT_SEGMENT;
+    }
+    Asked asked = new Asked(context.method(), action, resource, null);
+    return requireNonNullElse(decide(caller, asked, context), NO_ACTIVE_ROLE);
+  }
+
+  private @Nullable Decision decide(Caller caller, Asked asked, RequestContext context) {
     AccountRules accountRules = roles.accountRules(caller.account());
     AccountRules.Held held = accountRules.heldBy(caller);
     List<String> named = context.roles();
@@ -50,14 +71,12 @@ public record RoleGrants(Roles roles, Clock clock) {
     if (held.all().isEmpty()) {
       return null;
     }
-    String path = pathOf(resource);
-    if (path.length() > MAX_RESOURCE_LENGTH) {
+    if (asked.path().length() > MAX_RESOURCE_LENGTH) {
       return active.isEmpty()
           ? null
           : new Decision.Denied(400, "Rules decide on a path of at most 4,096 characters");
     }
-    Question question =
-        new Question(caller, method, action, path, context, clock, accountRules, new Budget());
+    Question question = new Question(caller, asked, context, clock, accountRules, new Budget());
     try {
       Decision decision = question.decideIn(active);
       return decision instanceof Decision.Denied denied
@@ -84,28 +103,38 @@ public record RoleGrants(Roles roles, Clock clock) {
     return resource.object() == null ? "/" + container : "/" + container + "/" + resource.object();
   }
 
+  /**
+   * What rules are asked about.
+   *
+   * @param onStorage the action, unless it is the application's own
+   */
+  private record Asked(String method, String action, String path, @Nullable Action onStorage) {}
+
   /** One request, which can be put to several sets of roles on one budget. */
   private record Question(
       Caller caller,
-      String method,
-      Action action,
-      String path,
+      Asked asked,
       RequestContext context,
       Clock clock,
       AccountRules rules,
       Budget budget) {
 
     Decision decideIn(Set<String> active) {
+      boolean hasAcls = asked.onStorage() != null;
       if (active.isEmpty()) {
-        return new Decision.Denied(403, Authorizer.NOT_GRANTED);
+        return hasAcls ? NOT_GRANTED : NO_ACTIVE_ROLE;
       }
       AccountRules.Clause clause = rules.decide(active, requestIn(active), budget);
       return clause != null
           ? clause.decisionIn(active)
           : new Decision.Denied(
               403,
-              "No ACL allows this, and no rule of the active roles (%s) allows %s on %s"
-                  .formatted(String.join(", ", new TreeSet<>(active)), action, path));
+              "%s rule of the active roles (%s) allows %s on %s"
+                  .formatted(
+                      hasAcls ? "No ACL allows this, and no" : "No",
+                      String.join(", ", new TreeSet<>(active)),
+                      asked.action(),
+                      asked.path()));
     }
 
     /** Names the first inactive role that would allow the request, if the budget lasts that far. */
@@ -115,7 +144,7 @@ public record RoleGrants(Roles roles, Clock clock) {
           budget.forget(ACTIVE_ROLES);
           if (!active.contains(role) && rules.wouldAllow(role, requestIn(Set.of(role)), budget)) {
             return new Decision.Denied(
-                denied.status(), denied.reason() + HINT.formatted(role, action));
+                denied.status(), denied.reason() + HINT.formatted(role, asked.action()));
           }
         }
         return denied;
@@ -125,7 +154,7 @@ public record RoleGrants(Roles roles, Clock clock) {
     }
 
     private Rule.Request requestIn(Set<String> active) {
-      return new Rule.Request(caller.user(), action.toString(), path, conditionKeysIn(active));
+      return new Rule.Request(caller.user(), asked.action(), asked.path(), conditionKeysIn(active));
     }
 
     private ConditionKeys conditionKeysIn(Set<String> active) {
@@ -136,13 +165,13 @@ public record RoleGrants(Roles roles, Clock clock) {
                     .filter(address -> !address.equals(Proxies.UNKNOWN))
                     .orElse(null);
             case "date", "day", "time" -> clock.instant();
-            case "method" -> method;
+            case "method" -> asked.method();
             case "owner" -> caller.account();
             case "user-agent" -> context.userAgent();
             case "fromjob" -> false;
             case ACTIVE_ROLES -> active;
-            case "size" -> action == Action.PUTOBJECT ? context.size() : null;
-            case "prefix" -> action == Action.GETDIRECTORY ? context.prefix() : null;
+            case "size" -> asked.onStorage() == Action.PUTOBJECT ? context.size() : null;
+            case "prefix" -> asked.onStorage() == Action.GETDIRECTORY ? context.prefix() : null;
             default -> null;
           };
     }

@@ -187,6 +187,20 @@ record RouteRules(List<Rule> rules, List<PathPattern> claims, boolean hasUncheck
     return path.length() > 1 && path.endsWith("/") ? path.substring(0, path.length() - 1) : path;
   }
 
+  /** An account's name is a group, and whoever signs up may be able to choose it. */
+  List<String> warnings() {
+    return rules.stream()
+        .filter(rule -> rule.tenant() == null)
+        .map(Rule::who)
+        .filter(Set.of("member", "admin")::contains)
+        .distinct()
+        .map(
+            who ->
+                "routes has '%1$s' in a rule without {account}, where it admits the users of an account named %1$s. Put {account} in the pattern, or write authenticated or .admin"
+                    .formatted(who))
+        .toList();
+  }
+
   /** Returns whether a rule under {@code /v1/} has the path, for whichever method. */
   boolean claims(String path) {
     for (PathPattern claim : claims) {

@@ -10,6 +10,7 @@ import dev.gatehouse.internal.identity.Names;
 import dev.gatehouse.internal.text.Text;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,7 @@ record TenantGuard(int segment, @Nullable String role, String audience, PathPatt
   static final String VARIABLE = "{account}";
 
   private static final String GROUP_PREFIX = VARIABLE + "/";
+  private static final Pattern PERCENT_ESCAPE = Pattern.compile("%\\p{XDigit}{2}");
   private static final Decision AMBIGUOUS_NAME =
       new Decision.Denied(
           403,
@@ -106,6 +108,6 @@ record TenantGuard(int segment, @Nullable String role, String audience, PathPatt
     return account.indexOf(';') >= 0
         || account.indexOf('?') >= 0
         || account.indexOf('#') >= 0
-        || !Text.percentDecodeOrKeep(account).equals(account);
+        || (account.indexOf('%') >= 0 && PERCENT_ESCAPE.matcher(account).find());
   }
 }

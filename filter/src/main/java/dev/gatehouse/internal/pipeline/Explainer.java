@@ -121,6 +121,13 @@ public final class Explainer {
         : plain;
   }
 
+  /** Answers as {@code Access.can} would, for the action on the question's path as it stands. */
+  public Answer explainAction(HttpServletRequest real, Question question, String action) {
+    RequestContext context = authorizer.contextOf(imagined(real, question));
+    return new Answer(
+        authorizer.decideAction(question.caller(), action, question.path(), context), AclUse.NONE);
+  }
+
   /** Returns whether this server keeps a container of the caller's that the path starts with. */
   public boolean startsWithContainer(HttpServletRequest real, Caller caller, String path) {
     try {

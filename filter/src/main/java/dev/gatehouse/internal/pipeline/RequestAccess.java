@@ -90,6 +90,16 @@ final class RequestAccess implements Access {
     return decision;
   }
 
+  /** A page may ask only to choose its buttons, so a no is not recorded as a denial. */
+  @Override
+  public boolean can(String action, String resource) {
+    Caller caller = asker.caller();
+    Decision decision =
+        authorizer.decideAction(caller, action, resource, authorizer.contextOf(asker.request()));
+    return decision instanceof Decision.Allowed
+        && requireNonNull(caller).mayAsk(method, asker.target().path());
+  }
+
   private void recordDenial(
       Decision.Denied denied, @Nullable Resource resource, @Nullable String asked) {
     asker

@@ -4,6 +4,7 @@ import dev.gatehouse.internal.text.Spelling;
 import dev.gatehouse.internal.text.Text;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -14,6 +15,9 @@ import java.util.stream.Stream;
 final class Warnings {
   private static final List<String> ACTIONS =
       Arrays.stream(Action.values()).map(Action::toString).toList();
+  private static final Set<String> STORAGE_VERBS =
+      Set.of("get", "put", "delete", "read", "write", "list");
+  private static final int MAX_TYPOS = 2;
   private static final Set<String> METHODS = Set.of("GET", "HEAD", "PUT", "POST", "DELETE");
   private static final Map<String, String> ACTION_BY_KEY =
       Map.of("size", "putobject", "prefix", "getdirectory");
@@ -35,13 +39,15 @@ final class Warnings {
       boolean allows, NameList users, NameList actions, NameList resources, Condition condition) {
     List<String> meant =
         ACTIONS.stream().filter(action -> actions.matches(action, new Budget())).toList();
-    List<String> named = actions.exactNames().count() == actions.names().size() ? meant : ACTIONS;
+    List<String> named =
+        meant.isEmpty() || actions.exactNames().count() == actions.names().size() ? meant : ACTIONS;
     return Stream.of(
             users.names().stream().flatMap(name -> aboutUser(name).stream()),
             actions.names().stream()
                 .filter(
                     name ->
                         ACTIONS.stream().noneMatch(action -> name.matches(action, new Budget())))
+                .filter(name -> seemsMeantForStorage(name, allows))
                 .map(Warnings::aboutAction),
             resources.names().stream()
                 .flatMap(name -> ResourceWarnings.about(name, meant).stream()),
@@ -86,6 +92,22 @@ final class Warnings {
         : aboutSpelling(user);
   }
 
+  /**
+   * Any other name may be one of the application's actions. So may a bare verb, but a CAN NOT that
+   * was meant for storage would fail without a sign.
+   */
+  private static boolean seemsMeantForStorage(Name action, boolean allows) {
+    String text = textOf(action).replace("*", "").toLowerCase(Locale.ROOT);
+    return (STORAGE_VERBS.contains(text) && !(allows && action instanceof Name.Exact))
+        || text.matches("(?s)s3:.*|object|directory")
+        || ACTIONS.stream().anyMatch(known -> isMisspelling(text, known));
+  }
+
+  private static boolean isMisspelling(String text, String known) {
+    return Math.abs(text.length() - known.length()) <= MAX_TYPOS
+        && Spelling.distance(text, known) <= MAX_TYPOS;
+  }
+
   private static String aboutAction(Name action) {
     return action instanceof Name.Exact
         ? "'%s' is no action; the nearest is '%s'"
@@ -100,7 +122,7 @@ final class Warnings {
       return Optional.of(missing);
     }
     String needed = ACTION_BY_KEY.get(key);
-    if (needed != null && !actions.isEmpty() && !actions.contains(needed)) {
+    if (needed != null && !actions.contains(needed)) {
       return Optional.of(missing + ", since only " + needed + " has it");
     }
     String type = test.type();
@@ -111,12 +133,15 @@ final class Warnings {
       return Optional.of("the condition 'fromjob' is always false");
     }
     return Set.of("=", "!=", "in", "contains").contains(test.operator())
-        ? test.values().stream().flatMap(value -> aboutValue(key, value).stream()).findFirst()
+        ? test.values().stream()
+            .flatMap(value -> aboutValue(key, value, actions).stream())
+            .findFirst()
         : Optional.empty();
   }
 
-  private static Optional<String> aboutValue(String key, String value) {
-    if (key.equals("method") && !METHODS.contains(value)) {
+  private static Optional<String> aboutValue(String key, String value, List<String> actions) {
+    boolean patchesApplication = actions.isEmpty() && value.equals("PATCH");
+    if (key.equals("method") && !METHODS.contains(value) && !patchesApplication) {
       return Optional.of("'" + value + "' is none of the methods GET, HEAD, PUT, POST and DELETE");
     }
     if (value.contains("*")) {

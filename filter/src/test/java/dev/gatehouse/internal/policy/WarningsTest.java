@@ -43,6 +43,11 @@ class WarningsTest {
           CAN NOT * IF fromjob = true                     | always false
           CAN getobject IF size::number < 5               | only putobject has it
           CAN putobject IF size::string = 5               | with the type string
+          CAN getobjects /logs/*                          | the nearest is 'getobject'
+          CAN s3:PutObject /logs/*                        | the nearest is 'putobject'
+          CAN NOT delete /logs/*                          | is no action
+          CAN approve invoices/*                          | starts with a slash
+          CAN approve IF size::number < 5                 | only putobject has it
           """)
   void aRuleThatMissesWhatWasMeantIsPointedOut(String rule, String cause) {
     assertThat(Rule.parse(rule).warnings()).singleElement().asString().contains(cause);
@@ -55,6 +60,9 @@ class WarningsTest {
         "CAN NOT * /projects and /projects/*",
         "CAN NOT deletedirectory /projects",
         "CAN getdirectory */logs",
+        "CAN approve, read and delete /invoices/*",
+        "CAN NOT approve /invoices/7",
+        "CAN invoice:* /invoices/* IF method = PATCH",
         "CAN getobject /classes/Map$Entry.class and /logs/12:00/*",
         "CAN getobject /v10/* and */.git/*",
         "CAN getobject /^\\/pub\\/[0-9]+$/::regex",

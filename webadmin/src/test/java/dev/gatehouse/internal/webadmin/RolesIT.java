@@ -25,7 +25,7 @@ class RolesIT extends BrowserFixture {
     page.type("Rules", "CAN getobjct");
     page.click("Create policy");
     page.expectText("the nearest is 'getobject'");
-    page.type("Rules", "CAN getobject /logs/* IF sourceip = 10.0.0.0/8");
+    page.type("Rules", "CAN getobject /logs/* IF sourceip = 10.0.0.0/8\nCAN approve /invoices/*");
     page.click("Save policy");
     page.expectText("Saved");
 
@@ -47,6 +47,14 @@ class RolesIT extends BrowserFixture {
     page.type("Client address", "10.0.0.1");
     page.click("Check");
     page.expectText("Rule 1 of the policy " + ODD + ", in the role reader");
+    page.type("Path", "/invoices/7");
+    page.type("Action", "approve");
+    page.click("Check");
+    page.expect(
+        "dd",
+        "Rule 2 of the policy " + ODD + ", in the role reader: CAN approve /invoices/*",
+        PLAIN,
+        "approve /invoices/7");
 
     page.open("#/accounts/acme/roles/reader");
     page.expectHeading("reader");

@@ -21,13 +21,21 @@ import picocli.CommandLine.Parameters;
     })
 @Examples({
   "explain acme:alice PUT /v1/AUTH_acme/photos/cat.jpg",
-  "explain --role auditor acme:bob GET /v1/AUTH_acme/logs"
+  "explain --role auditor acme:bob GET /v1/AUTH_acme/logs",
+  "explain --action approve acme:bob /invoices/7"
 })
 public final class ExplainCommand extends AdminCommand implements Callable<Integer> {
   private static final int DENIED = 3;
 
   @Parameters(arity = "2..*", paramLabel = "[ACCOUNT:USER] METHOD PATH", hideParamSyntax = true)
   List<String> words = List.of();
+
+  @Option(
+      names = "--action",
+      paramLabel = "ACTION",
+      description =
+          "Ask the user's policies about this action of the application on PATH. METHOD is then optional.")
+  String action = "";
 
   @Option(names = "--referrer", paramLabel = "URL", description = "The request's Referer header.")
   String referrer = "";
@@ -49,13 +57,15 @@ public final class ExplainCommand extends AdminCommand implements Callable<Integ
   @Override
   public Integer call() {
     requireUsage(words.size() <= 3, "Too many arguments");
-    int method = words.size() - 2;
+    boolean hasMethod = action.isEmpty() || words.size() == 3;
+    boolean hasUser = !action.isEmpty() || words.size() == 3;
     AdminPath route =
         AdminPath.ROOT
             .then(".explain")
-            .with("user", method == 0 ? "" : words.get(0))
-            .with("method", words.get(method))
-            .with("path", words.get(method + 1))
+            .with("user", hasUser ? words.get(0) : "")
+            .with("method", hasMethod ? words.get(words.size() - 2) : "")
+            .with("path", words.get(words.size() - 1))
+            .with("action", action)
             .with("referrer", referrer)
             .with("role", role)
             .with("user_agent", userAgent)

@@ -126,6 +126,24 @@ class ExplainTest extends StorageFixture {
   }
 
   @Test
+  void theCommandExplainsAnActionOfTheApplication() {
+    server.addUser(account, "bo");
+    String user = account + ":bo";
+    String rules = "{\"rules\": [\"CAN approve /invoices/*\", \"CAN pay IF method = POST\"]}";
+    server.admin("PUT", account + "/.policies/books").body(rules).send().expect(201);
+    String role = "{\"policies\": [\"books\"], \"default_members\": [\"bo\"]}";
+    server.admin("PUT", account + "/.roles/clerk").body(role).send().expect(201);
+
+    assertThat(explain("--action", "approve", user, "/invoices/7").succeeded())
+        .startsWith("Allowed: Rule 1 of the policy books, in the role clerk");
+    assertThat(explain("--action", "pay", user, "POST", "/invoices/7").succeeded())
+        .startsWith("Allowed: Rule 2");
+    Shell.Result denied = explain("--action", "pay", user, "/invoices/7");
+    assertThat(denied.status()).isEqualTo(3);
+    assertThat(denied.out()).contains("No rule of the active roles (clerk) allows pay");
+  }
+
+  @Test
   void theServerHasTheAdminPage() {
     assertThat(server.http().get("/auth/").send().expect(200).text()).contains("<title>Gatehouse");
   }

@@ -11,6 +11,11 @@ const SUGGESTIONS = 10;
 const TYPING_PAUSE_MILLIS = 200;
 
 const CIRCUMSTANCES = [
+  {
+    name: "action",
+    label: "Action",
+    hint: "One of the application's own, such as approve. The path is then its resource.",
+  },
   { name: "role", label: "Roles", hint: "The Role header. Left empty, the default roles apply." },
   { name: "address", label: "Client address", blame: /^The address/ },
   { name: "referrer", label: "Referrer" },
@@ -74,7 +79,7 @@ function invitation() {
   });
 }
 
-function verdict({ user, method, path }, { allowed, owner, status, reason, acls }) {
+function verdict({ user, method, path, action }, { allowed, owner, status, reason, acls }) {
   const entry = (term, value) => [h("dt", {}, term), h("dd", {}, value)];
   const title = allowed ? `Allowed${owner ? " as an owner" : ""}` : `Denied with ${status}`;
   return h(
@@ -86,7 +91,10 @@ function verdict({ user, method, path }, { allowed, owner, status, reason, acls 
       {},
       entry("Rule", nameText(reason)),
       entry("Caller", user ? nameText(user) : "Anonymous"),
-      entry("Request", h("code", { class: "name" }, `${method} ${path}`)),
+      entry(
+        action ? "Action" : "Request",
+        h("code", { class: "name" }, `${action || method} ${path}`),
+      ),
     ),
     !allowed && acls in LEFT_OUT && note(LEFT_OUT[acls]),
   );
