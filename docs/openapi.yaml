@@ -1113,6 +1113,8 @@ paths:
            description: "Without it the request is anonymous"}
         - {name: referrer, in: query, schema: {type: string}, example: "https://example.com/",
            description: "For ACLs with referrer rules"}
+        - {name: action, in: query, schema: {type: string}, example: approve,
+           description: "Asks the user's policies about this action of the application, with `path` as its resource"}
       responses:
         "200":
           description: The decision
