@@ -82,8 +82,10 @@ public interface Gatehouse {
    * <p>An account's name is also a group of its users. So this refuses a name that {@code routes}
    * admits, but it cannot know the names in your code: write {@code *}{@code /editors} in {@code
    * isUserInRole}, never a bare {@code editors}, which anyone could take as an account's name.
+   *
+   * @param groups for that user, as for {@link #setGroups}
    */
-  Account signUp(String account, String user, String password);
+  Account signUp(String account, String user, String password, String... groups);
 
   /** Creates an account without users. For a name that a visitor chose, use {@link #signUp}. */
   Account createAccount(String account);

@@ -1,5 +1,6 @@
 package dev.gatehouse;
 
+import jakarta.servlet.ServletRequest;
 import java.security.Principal;
 import java.util.List;
 import java.util.Optional;
@@ -9,6 +10,22 @@ import java.util.Optional;
  * account:user}. Gatehouse implements this interface, and later releases may add default methods.
  */
 public interface Identity extends Principal {
+  /**
+   * Returns the caller of a request that needs one. On a path that is open to anyone, ask {@link
+   * Access#identity} instead.
+   *
+   * @throws IllegalStateException if the request is anonymous, or the filter has not seen it
+   */
+  static Identity of(ServletRequest request) {
+    return Access.of(request)
+        .identity()
+        .orElseThrow(
+            () ->
+                new IllegalStateException(
+                    "This request is anonymous. Guard its path in routes, or ask"
+                        + " Access.of(request).identity()"));
+  }
+
   /** Returns the name of the caller's account, such as {@code test}. */
   String account();
 

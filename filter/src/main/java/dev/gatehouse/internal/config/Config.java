@@ -139,9 +139,16 @@ public final class Config {
     return !text(Setting.STORE).equalsIgnoreCase("none");
   }
 
+  public boolean hasMemoryStore() {
+    return Stores.isMemory(text(Setting.STORE));
+  }
+
   /** Opens the store that the settings name. The caller closes it. */
   public ObjectStore openStore() {
     require(hasStore(), "store = none is only for a filter that verifies macaroons");
+    if (hasMemoryStore()) {
+      log.warn("store = memory: is for tests. Every account is lost when this node stops");
+    }
     Map<String, String> options = new HashMap<>();
     for (Setting setting : Setting.values()) {
       find(setting).ifPresent(value -> options.put(setting.key(), value));

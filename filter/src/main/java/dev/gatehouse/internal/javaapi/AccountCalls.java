@@ -31,6 +31,7 @@ public record AccountCalls(
     Accounts accounts,
     AccountIds ids,
     UserAdmin userAdmin,
+    UserCalls users,
     SuspensionAdmin suspensions,
     Leases leases,
     Predicate<String> isPrivileged,
@@ -39,21 +40,21 @@ public record AccountCalls(
   private record FoundAccount(String name, String id, boolean isSuspended)
       implements Gatehouse.Account {}
 
-  Gatehouse.Account signUp(UserName admin, String password) {
+  Gatehouse.Account signUp(UserName admin, String password, List<String> groups) {
     Gatehouse.Account created =
-        audit.change("PUT", admin.account(), "").create(() -> createWith(admin, password));
-    audit.change("PUT", admin, "").with("rank", "admin").succeeded(201);
+        audit.change("PUT", admin.account(), "").create(() -> createWith(admin, password, groups));
+    audit.change("PUT", admin, "").creating(AdminLevel.ADMIN, groups).succeeded(201);
     return created;
   }
 
   /** Checks all that can be refused before the first write, and hashes before the lease. */
-  private Gatehouse.Account createWith(UserName admin, String password) {
+  private Gatehouse.Account createWith(UserName admin, String password, List<String> groups) {
     String account = admin.account();
     checkNew(account);
     if (isPrivileged.test(account)) {
       throw new AccountExists("The account name is reserved");
     }
-    Names.checkNewUser(admin.user());
+    users.checkNew(admin, groups);
     NewPassword hashed = userAdmin.hashChosen(password);
     // One lease for both, so that nobody else's user gets into the account first.
     return leases.call(
@@ -62,7 +63,7 @@ public record AccountCalls(
         () -> {
           Gatehouse.Account created = establish(account);
           try {
-            userAdmin.create(APPLICATION, admin, hashed, AdminLevel.ADMIN);
+            users.add(admin, hashed, AdminLevel.ADMIN, groups);
           } catch (RuntimeException failure) {
             undo(account, failure);
             throw failure;

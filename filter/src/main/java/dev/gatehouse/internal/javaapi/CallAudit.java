@@ -8,9 +8,12 @@ import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.RequestTrace;
 import dev.gatehouse.internal.http.RequestTrace.AccountRef;
 import dev.gatehouse.internal.identity.Actor;
+import dev.gatehouse.internal.identity.AdminLevel;
 import dev.gatehouse.internal.identity.UserName;
 import dev.gatehouse.internal.monitor.Monitor;
 import dev.gatehouse.store.StoreException;
+import java.util.List;
+import java.util.Locale;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +48,14 @@ public record CallAudit(Monitor monitor, String authPrefix) {
     Change with(String field, @Nullable String value) {
       trace.addDetail(field, value);
       return this;
+    }
+
+    Change with(AdminLevel level) {
+      return with("rank", level.name().toLowerCase(Locale.ROOT));
+    }
+
+    Change creating(AdminLevel level, List<String> groups) {
+      return with(level).with("groups", groups.isEmpty() ? null : String.join(",", groups));
     }
 
     <T> T create(Supplier<T> change) {

@@ -39,8 +39,8 @@ public final class JavaApi implements Gatehouse {
   }
 
   @Override
-  public Account signUp(String account, String user, String password) {
-    return calls().accounts().signUp(name(account, user), password);
+  public Account signUp(String account, String user, String password, String... groups) {
+    return calls().accounts().signUp(name(account, user), password, List.of(groups));
   }
 
   @Override

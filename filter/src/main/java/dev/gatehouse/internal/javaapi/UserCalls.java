@@ -60,21 +60,29 @@ public record UserCalls(
   private User create(UserName name, Supplier<NewPassword> password, List<String> joined) {
     return audit
         .change("PUT", name, "")
-        .with("rank", "user")
-        .with("groups", joined.isEmpty() ? null : String.join(",", joined))
+        .creating(AdminLevel.USER, joined)
         .create(
             () -> {
-              Names.checkNewUser(name.user());
               ids.require(name.account());
-              checkGroups(name, joined);
-              userAdmin.create(
-                  APPLICATION,
-                  name,
-                  password.get(),
-                  AdminLevel.USER,
-                  user -> joined.isEmpty() ? user : groups.enroll(APPLICATION, user, joined));
+              checkNew(name, joined);
+              add(name, password.get(), AdminLevel.USER, joined);
               return users.manageable(APPLICATION, name);
             });
+  }
+
+  void checkNew(UserName name, List<String> joined) {
+    Names.checkNewUser(name.user());
+    checkGroups(name, joined);
+  }
+
+  /** The user appears with its groups, in one write. */
+  void add(UserName name, NewPassword password, AdminLevel level, List<String> joined) {
+    userAdmin.create(
+        APPLICATION,
+        name,
+        password,
+        level,
+        user -> joined.isEmpty() ? user : groups.enroll(APPLICATION, user, joined));
   }
 
   String createLink(UserName name, Duration lifetime) {
@@ -84,7 +92,7 @@ public record UserCalls(
           if (lifetime.toSeconds() < 1 || lifetime.compareTo(Invitations.MAX_LIFETIME) > 0) {
             throw Refusal.badRequest("A link's lifetime must be from one second to 30 days");
           }
-          Invitations.Link link = invitations.create(APPLICATION, addressable(name), lifetime);
+          Invitations.Link link = invitations.create(APPLICATION, name, lifetime);
           change.with("expires", link.expires().toString());
           return audit.authPrefix() + "invitation#" + link.token();
         });
@@ -138,7 +146,7 @@ public record UserCalls(
     AdminLevel level = admin ? AdminLevel.ADMIN : AdminLevel.USER;
     audit
         .change("PUT", name, "/.groups")
-        .with("rank", admin ? "admin" : "user")
+        .with(level)
         .run(() -> userAdmin.setAdminLevel(APPLICATION, name, level));
   }
 
@@ -169,10 +177,5 @@ public record UserCalls(
       groups.requireUpgraded();
       groups.missingAmong(name.account(), wanted);
     }
-  }
-
-  private static UserName addressable(UserName name) {
-    Names.addressable("account", name.account());
-    return name;
   }
 }

@@ -112,6 +112,11 @@ abstract class StoreContract {
   /** Names the same store each time within a test. */
   abstract Map<String, String> settings();
 
+  /** Opens the store as a second node would. */
+  ObjectStore reopen() {
+    return open(settings());
+  }
+
   /** Returns whether the store takes a name. */
   boolean carries(String name) {
     return true;
@@ -219,7 +224,7 @@ abstract class StoreContract {
     ObjectInfo written =
         store.put(object, new Upload(stream("hello"), "text/x-note; charset=utf-8", metadata));
 
-    try (ObjectStore other = open(settings());
+    try (ObjectStore other = reopen();
         Download download = other.get(object).orElseThrow()) {
       assertThat(download.body()).hasContent("hello");
       for (ObjectInfo info : List.of(written, download.info(), other.head(object).orElseThrow())) {

@@ -57,6 +57,9 @@ abstract class JobCommand extends StoreCommand {
             .ifPresent(key -> given.put(Setting.SECRET_KEY.key(), key));
       }
       Config config = resolve(given);
+      require(
+          !config.hasMemoryStore(),
+          "store = memory: is new and empty in each process, so this command cannot reach it");
       ConsoleReport progress = new ConsoleReport(out(), err(), done, json);
       try (ObjectStore opened = config.openStore()) {
         job.run(Node.attach(config, opened, Clock.systemUTC()), progress);
