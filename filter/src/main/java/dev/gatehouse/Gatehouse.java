@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.gatehouse.internal.javaapi.JavaApi;
 import jakarta.servlet.ServletContext;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
@@ -157,4 +159,14 @@ public interface Gatehouse {
    * @param lifetime from one second to 30 days
    */
   URI createResetLink(String account, String user, Duration lifetime);
+
+  /**
+   * Signs the browser in as this user, from its next request on, <b>without asking for a
+   * password</b>. Call it before the response is committed. To check a password, use {@link
+   * HttpServletRequest#login}.
+   *
+   * <p>It refuses a suspended user, and a {@code POST} that a page of another origin has sent.
+   */
+  void startSession(
+      HttpServletRequest request, HttpServletResponse response, String account, String user);
 }

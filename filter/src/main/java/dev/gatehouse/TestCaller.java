@@ -49,6 +49,11 @@ public final class TestCaller implements Filter {
     return new TestCaller(StandInAccess.Profile.of(name, true, List.of(groups)));
   }
 
+  /** Returns a caller like this one, for whom {@link Access#can} is also true of just this pair. */
+  public TestCaller allowedTo(String action, String resource) {
+    return new TestCaller(profile.allowedTo(action, resource));
+  }
+
   /** Returns the caller, for code that takes an {@link Identity}. */
   public Identity identity() {
     return profile.caller();

@@ -20,6 +20,7 @@ import dev.gatehouse.internal.accounts.group.AccountGroups;
 import dev.gatehouse.internal.accounts.group.GroupChecks;
 import dev.gatehouse.internal.accounts.group.GroupListener;
 import dev.gatehouse.internal.accounts.password.PasswordHasher;
+import dev.gatehouse.internal.accounts.password.PasswordPolicy;
 import dev.gatehouse.internal.activity.ActivityRecorder;
 import dev.gatehouse.internal.activity.ActivitySearch;
 import dev.gatehouse.internal.activity.ActivityStore;
@@ -39,6 +40,7 @@ import dev.gatehouse.internal.credential.apppassword.AppPasswords;
 import dev.gatehouse.internal.credential.browser.BrowserAuthenticator;
 import dev.gatehouse.internal.credential.browser.BrowserSessionStore;
 import dev.gatehouse.internal.credential.browser.BrowserSessions;
+import dev.gatehouse.internal.credential.browser.InvitationPage;
 import dev.gatehouse.internal.credential.browser.PasswordSignIn;
 import dev.gatehouse.internal.credential.browser.ServletSignIn;
 import dev.gatehouse.internal.credential.browser.SignInAddresses;
@@ -78,6 +80,7 @@ import dev.gatehouse.internal.http.Routes;
 import dev.gatehouse.internal.javaapi.AccountCalls;
 import dev.gatehouse.internal.javaapi.CallAudit;
 import dev.gatehouse.internal.javaapi.JavaApi;
+import dev.gatehouse.internal.javaapi.SessionCalls;
 import dev.gatehouse.internal.javaapi.UserCalls;
 import dev.gatehouse.internal.maintenance.Checkup;
 import dev.gatehouse.internal.maintenance.Import;
@@ -316,26 +319,29 @@ public final class Node implements AutoCloseable {
     UserAdmin userAdmin = get(UserAdmin.class);
     SuspensionAdmin suspensions = get(SuspensionAdmin.class);
     Leases leases = get(Leases.class);
-    add(
-        new JavaApi.Calls(
-            new AccountCalls(
-                config.resellerPrefix(),
-                get(Accounts.class),
-                ids,
-                userAdmin,
-                suspensions,
-                leases,
-                RouteGroups.of(config)::contains,
-                audit),
-            new UserCalls(
-                get(Users.class),
-                ids,
-                userAdmin,
-                get(AccountGroups.class),
-                suspensions,
-                get(Invitations.class),
-                leases,
-                audit)));
+    UserCalls users =
+        new UserCalls(
+            get(Users.class),
+            ids,
+            userAdmin,
+            get(AccountGroups.class),
+            suspensions,
+            get(Invitations.class),
+            leases,
+            audit);
+    AccountCalls accounts =
+        new AccountCalls(
+            config.resellerPrefix(),
+            get(Accounts.class),
+            ids,
+            userAdmin,
+            users,
+            suspensions,
+            leases,
+            RouteGroups.of(config)::contains,
+            audit);
+    SessionCalls sessions = new SessionCalls(get(Users.class), get(BrowserSessions.class), audit);
+    add(new JavaApi.Calls(accounts, users, sessions));
   }
 
   /** After every other credential, since a browser sends its cookie unasked. */
@@ -345,6 +351,9 @@ public final class Node implements AutoCloseable {
     PasswordSignIn passwords = new PasswordSignIn(config, get(PasswordVerifier.class));
     add(new BrowserAuthenticator(sessions, get(Authorizer.class)));
     add(new SignInRoutes(config, passwords, sessions, addresses));
+    add(
+        new InvitationPage(
+            config, get(Invitations.class), get(PasswordPolicy.class), sessions, addresses));
     add(new ServletSignIn(passwords, sessions, addresses, monitor));
   }
 

@@ -193,8 +193,8 @@ public final class UserAdmin {
         old -> revised(old, name, auth, old.orElseThrow(Users::noSuchUser).adminLevel()));
   }
 
-  /** Sets a password that the user chose. Even the same one starts a new generation. */
-  public void setChosenPassword(Actor actor, UserName name, String password) {
+  /** Returns the stored form of a password that the user chose. Even the same one is a change. */
+  public String setChosenPassword(Actor actor, UserName name, String password) {
     hasher.policy().check(password);
     String auth = encode(name, password, null);
     writer.rewrite(
@@ -202,6 +202,7 @@ public final class UserAdmin {
         name,
         true,
         old -> old.map(user -> user.next(auth, user.groups())).orElseThrow(Users::noSuchUser));
+    return auth;
   }
 
   /** Hashes a password that a new user chose. Anyone may ask, so it queues as a login does. */

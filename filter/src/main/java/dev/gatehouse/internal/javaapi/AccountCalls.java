@@ -97,7 +97,7 @@ public record AccountCalls(
       throw Refusal.badRequest("The account name cannot be *, ldap or ufds");
     }
     if (ids.find(account).isPresent()) {
-      throw exists();
+      throw exists(account);
     }
   }
 
@@ -105,13 +105,13 @@ public record AccountCalls(
     // A container that has lost only its id still has users, whom a new owner must not inherit.
     if (userAdmin.names(APPLICATION, account, Page.first(100)).findAny().isPresent()
         || !accounts.create(APPLICATION, account, null, Accounts.DEFAULT_APPLICATION_URL)) {
-      throw exists();
+      throw exists(account);
     }
     return new FoundAccount(account, ids.require(account), false);
   }
 
-  private static Refusal exists() {
-    return new AccountExists("The account exists");
+  private static Refusal exists(String account) {
+    return new AccountExists("The account " + account + " exists");
   }
 
   Optional<Gatehouse.Account> find(String account) {

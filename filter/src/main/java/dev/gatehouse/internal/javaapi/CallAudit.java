@@ -11,7 +11,9 @@ import dev.gatehouse.internal.identity.Actor;
 import dev.gatehouse.internal.identity.AdminLevel;
 import dev.gatehouse.internal.identity.UserName;
 import dev.gatehouse.internal.monitor.Monitor;
+import dev.gatehouse.internal.text.Text;
 import dev.gatehouse.store.StoreException;
+import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
@@ -34,15 +36,16 @@ public record CallAudit(Monitor monitor, String authPrefix) {
 
   /** One change, and its line. */
   final class Change {
-    private final RequestTrace trace = new RequestTrace(ADDRESS);
+    private final RequestTrace trace;
+    private final UserName actor;
     private final String method;
     private final String path;
 
-    private Change(String method, String account, String rest) {
+    private Change(RequestTrace trace, UserName actor, String method, String path) {
+      this.trace = trace;
+      this.actor = actor;
       this.method = method;
-      this.path = authPrefix + "v2/" + account + rest;
-      trace.setEvent(AuditEvent.CHANGE);
-      trace.setAccount(AccountRef.named(account));
+      this.path = path;
     }
 
     Change with(String field, @Nullable String value) {
@@ -65,16 +68,20 @@ public record CallAudit(Monitor monitor, String authPrefix) {
     }
 
     void run(Runnable change) {
+      run(204, change);
+    }
+
+    private void run(int status, Runnable change) {
       attempt(
           () -> {
             change.run();
             return true;
           });
-      succeeded(204);
+      succeeded(status);
     }
 
     void succeeded(int status) {
-      trace.setCredential(SCHEME, Actor.APPLICATION.name().toString());
+      trace.setCredential(SCHEME, actor.toString());
       monitor.called(trace, method, path, status, null);
     }
 
@@ -93,17 +100,28 @@ public record CallAudit(Monitor monitor, String authPrefix) {
     /** Anyone can repeat a failing sign-up, so its line counts as an unauthenticated client's. */
     private void failed(int status, String reason) {
       trace.setCredential(SCHEME, null);
-      trace.setClaimedUser(Actor.APPLICATION.name().toString());
+      trace.setClaimedUser(actor.toString());
       monitor.called(trace, method, path, status, reason);
     }
   }
 
   Change change(String method, String account, String rest) {
-    return new Change(method, account, rest);
+    RequestTrace trace = new RequestTrace(ADDRESS);
+    trace.setEvent(AuditEvent.CHANGE);
+    trace.setAccount(AccountRef.named(account));
+    return new Change(trace, Actor.APPLICATION.name(), method, authPrefix + "v2/" + account + rest);
   }
 
   Change change(String method, UserName user, String rest) {
-    return new Change(method, user.account(), "/" + user.user() + rest);
+    return change(method, user.account(), "/" + user.user() + rest);
+  }
+
+  /** Writes the user's own line, under the request to the application that signs it in. */
+  void login(UserName user, HttpServletRequest request, Runnable start) {
+    RequestTrace trace = new RequestTrace(monitor.trace(request).address());
+    trace.setEvent(AuditEvent.LOGIN);
+    String path = Text.percentDecodeOrKeep(request.getRequestURI());
+    new Change(trace, user, request.getMethod(), path).run(200, start);
   }
 
   /** For a call that writes no line of its own. */

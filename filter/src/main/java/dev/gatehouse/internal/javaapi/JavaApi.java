@@ -4,6 +4,8 @@ import dev.gatehouse.Gatehouse;
 import dev.gatehouse.internal.http.Attributes;
 import dev.gatehouse.internal.identity.UserName;
 import jakarta.servlet.ServletContext;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
@@ -15,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds the running node anew for each call, so that it can be handed out at any time. */
 public final class JavaApi implements Gatehouse {
   /** What a node with a store offers. */
-  public record Calls(AccountCalls accounts, UserCalls users) {}
+  public record Calls(AccountCalls accounts, UserCalls users, SessionCalls sessions) {}
 
   /**
    * A filter that is running.
@@ -116,6 +118,12 @@ public final class JavaApi implements Gatehouse {
   @Override
   public URI createResetLink(String account, String user, Duration lifetime) {
     return inContext(calls().users().createLink(name(account, user), lifetime));
+  }
+
+  @Override
+  public void startSession(
+      HttpServletRequest request, HttpServletResponse response, String account, String user) {
+    calls().sessions().start(name(account, user), request, response);
   }
 
   private URI inContext(String path) {

@@ -22,14 +22,23 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The {@link Access} of a test's request, under the default settings and without a store. */
 public record StandInAccess(HttpServletRequest request, Profile profile) implements Access {
   private static final Config DEFAULTS = Config.resolve(Map.of(), Map.of());
   private static final Authorizer RULES = new Authorizer(DEFAULTS, null);
 
+  /** What a policy would allow. */
+  public record Grant(String action, String resource) {}
+
   /** Who a test says that its caller is. */
-  public record Profile(Caller caller) {
+  public record Profile(Caller caller, List<Grant> grants) {
+    public Profile allowedTo(String action, String resource) {
+      Grant added = new Grant(action, resource);
+      return new Profile(caller, Stream.concat(grants.stream(), Stream.of(added)).toList());
+    }
+
     /** Refuses the names that no real user could have, which would make a test prove nothing. */
     public static Profile of(String fullName, boolean admin, List<String> groups) {
       UserName name =
@@ -46,7 +55,7 @@ public record StandInAccess(HttpServletRequest request, Profile profile) impleme
       User user =
           User.first(name, "", User.groupsFor(name, level, List.of()))
               .withAccountGroups(groups.stream().distinct().sorted(Text.UTF8_ORDER).toList());
-      return new Profile(Caller.of(user, DEFAULTS.resellerPrefix() + name.account()));
+      return new Profile(Caller.of(user, DEFAULTS.resellerPrefix() + name.account()), List.of());
     }
   }
 
@@ -68,6 +77,13 @@ public record StandInAccess(HttpServletRequest request, Profile profile) impleme
   @Override
   public Decision authorize(String method, Resource resource, Acls acls) {
     return RULES.decide(profile.caller(), method, resource, RULES.contextOf(request), acls);
+  }
+
+  @Override
+  public boolean can(String action, String resource) {
+    // It allows nothing without a store, but refuses a malformed question as it would there.
+    RULES.decideAction(profile.caller(), action, resource, RULES.contextOf(request));
+    return profile.grants().contains(new Grant(action, resource));
   }
 
   @Override

@@ -9,6 +9,7 @@ import dev.gatehouse.internal.accounts.UserAdmin;
 import dev.gatehouse.internal.accounts.UserAdmin.NewPassword;
 import dev.gatehouse.internal.accounts.Users;
 import dev.gatehouse.internal.accounts.group.AccountGroups;
+import dev.gatehouse.internal.credential.browser.InvitationPage;
 import dev.gatehouse.internal.credential.invitation.Invitations;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.identity.AccountGroup;
@@ -94,7 +95,7 @@ public record UserCalls(
           }
           Invitations.Link link = invitations.create(APPLICATION, name, lifetime);
           change.with("expires", link.expires().toString());
-          return audit.authPrefix() + "invitation#" + link.token();
+          return audit.authPrefix() + InvitationPage.ROUTE + "#" + link.token();
         });
   }
 

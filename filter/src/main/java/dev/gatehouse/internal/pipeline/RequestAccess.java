@@ -9,16 +9,14 @@ import dev.gatehouse.Decision;
 import dev.gatehouse.Identity;
 import dev.gatehouse.Resource;
 import dev.gatehouse.ScopePolicy;
-import dev.gatehouse.internal.authz.AccountAcl;
+import dev.gatehouse.internal.authz.AclHeaders;
 import dev.gatehouse.internal.authz.Authorizer;
-import dev.gatehouse.internal.authz.ContainerAcl;
 import dev.gatehouse.internal.credential.cloud.CloudCredentials;
 import dev.gatehouse.internal.credential.cloud.CloudProvider;
 import dev.gatehouse.internal.credential.macaroon.MacaroonCookies;
 import dev.gatehouse.internal.credential.macaroon.Macaroons;
 import dev.gatehouse.internal.identity.Caller;
 import jakarta.servlet.http.HttpServletResponse;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -187,12 +185,7 @@ final class RequestAccess implements Access {
 
   @Override
   public String cleanAcl(String header, String value) {
-    return switch (header.toLowerCase(Locale.ROOT)) {
-      case "x-container-read" -> ContainerAcl.cleanRead(value);
-      case "x-container-write" -> ContainerAcl.cleanWrite(value);
-      case "x-account-access-control" -> AccountAcl.clean(value);
-      default -> throw new IllegalArgumentException(header + " is not an ACL header");
-    };
+    return AclHeaders.clean(header, value);
   }
 
   @Override

@@ -15,7 +15,7 @@ import java.io.UncheckedIOException;
 import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
-/** The HTML of signing in and out. Each page is a form inside one frame, and runs no script. */
+/** The HTML of signing in and out. Each page is a form inside one frame, and needs no script. */
 final class SignInPages {
   private static final String STYLE = resource("sign-in.css");
 
@@ -88,13 +88,25 @@ final class SignInPages {
     return page(request, "Sign out", null, form(request, "logout", to, "", "Sign out"));
   }
 
-  private String form(
-      HttpServletRequest request, String route, String next, String fields, String button) {
+  String form(HttpServletRequest request, String route, String next, String fields, String button) {
     return FORM.formatted(escape(addresses.route(route, request)), escape(next), fields, button);
   }
 
   private Reply page(
       HttpServletRequest request, String title, @Nullable Refusal failure, String content) {
+    return page(request, title, failure, content, null);
+  }
+
+  /** Returns a page that may run {@code script}, and no other. */
+  Reply page(
+      HttpServletRequest request,
+      String title,
+      @Nullable Refusal failure,
+      String content,
+      @Nullable String script) {
+    String end = script == null ? "" : "<script>" + script + "</script>\n";
+    String policy =
+        script == null ? POLICY : POLICY + "; script-src 'sha256-" + sha256(script) + "'";
     String link =
         stylesheet == null
             ? ""
@@ -102,11 +114,11 @@ final class SignInPages {
                 .formatted(escape(request.getContextPath() + stylesheet));
     String alert =
         failure == null ? "" : "<p role=\"alert\">" + escape(failure.reason()) + "</p>\n";
-    byte[] html = FRAME.formatted(title, STYLE, link, alert + content).getBytes(UTF_8);
+    byte[] html = FRAME.formatted(title, STYLE, link, alert + content + end).getBytes(UTF_8);
     int status = failure == null ? 200 : failure.status();
     Reply reply =
         Reply.bytes(status, "text/html; charset=utf-8", html)
-            .with("Content-Security-Policy", POLICY)
+            .with("Content-Security-Policy", policy)
             .with("X-Frame-Options", "DENY")
             // Under no-referrer the form would post "Origin: null", and be refused.
             .with("Referrer-Policy", "same-origin");
@@ -117,7 +129,7 @@ final class SignInPages {
     return failure == null ? reply : reply.because(failure.reason());
   }
 
-  private static String escape(String text) {
+  static String escape(String text) {
     return text.replace("&", "&amp;")
         .replace("<", "&lt;")
         .replace(">", "&gt;")

@@ -110,13 +110,15 @@ public record Invitations(
   /**
    * Sets the password in the name of whoever made the link, who could have chosen it too. The link
    * is verified again under the lease, so only one of two racing requests passes.
+   *
+   * @return the stored form of the password
    */
-  public void accept(Link link, String password) {
+  public String accept(Link link, String password) {
     InvitationToken token = parse(link.token());
     Inviter inviter = verify(token).inviter();
     Actor actor =
         new Actor(inviter.name(), inviter.adminLevel(), Actor.Proof.PASSWORD, () -> verify(token));
-    userAdmin.setChosenPassword(actor, token.user(), password);
+    return userAdmin.setChosenPassword(actor, token.user(), password);
   }
 
   private static InvitationToken parse(String text) {
