@@ -91,13 +91,30 @@ public class JerseyAndWebSocketTest {
       Admin admin = new Admin(http);
       String joe = admin.addUser("acme", "joe", false);
       admin.addUser("acme", "eve", false);
-      admin.request("PUT", "acme/.groups/editors/eve").send();
+      admin.request("PUT", "acme/.groups/editors/eve").send().expect(201);
 
       assertThat(http.get("/api/drafts").send().expect(401).text()).doesNotContain("the drafts");
       assertThatThrownBy(() -> openSocket(http, Map.of())).hasStackTraceContaining("401");
       assertThat(opened).isEmpty();
       checkCallers(http, "X-Auth-Token", joe, http.token("acme:eve", "pw"));
+
+      String cookie = signIn(http, "acme:joe");
+      Map<String, String> elsewhere =
+          Map.of("Cookie", cookie, "Origin", "https://elsewhere.example");
+      assertThatThrownBy(() -> openSocket(http, elsewhere)).hasStackTraceContaining("403");
+      assertThat(opened).isEmpty();
+      checkCallers(http, "Cookie", cookie, signIn(http, "acme:eve"));
     }
+  }
+
+  private static String signIn(Http http, String user) {
+    return http.post("/auth/login")
+        .header("Content-Type", "application/x-www-form-urlencoded")
+        .body("username=" + user + "&password=pw")
+        .send()
+        .expect(303)
+        .header("Set-Cookie")
+        .split(";", 2)[0];
   }
 
   private static void checkCallers(Http http, String header, String joe, String editor)

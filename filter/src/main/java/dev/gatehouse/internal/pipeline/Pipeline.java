@@ -169,6 +169,13 @@ public final class Pipeline {
     answeredBodyError(asker, sent, response);
   }
 
+  /** Does the same for an application that reads after {@link #handle}. Says if it answered. */
+  public boolean answeredBodyError(HttpServletRequest sent, HttpServletResponse response)
+      throws IOException, ServletException {
+    return sent.getAttribute(Attributes.ACCESS) instanceof RequestAccess access
+        && answeredBodyError(access.authentication(), sent, response);
+  }
+
   /** Only the dispatch that wrapped the request in its check answers for it. */
   private boolean answeredBodyError(
       Authentication asker, HttpServletRequest sent, HttpServletResponse response)

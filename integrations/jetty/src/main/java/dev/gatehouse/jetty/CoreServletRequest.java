@@ -7,11 +7,16 @@ import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpSession;
 import java.security.Principal;
 import java.util.Collections;
 import java.util.Enumeration;
+import java.util.Map;
 import org.eclipse.jetty.http.HttpURI;
+import org.eclipse.jetty.server.FormFields;
 import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.Session;
 import org.eclipse.jetty.util.URIUtil;
 import org.jspecify.annotations.Nullable;
 
@@ -20,12 +25,14 @@ final class CoreServletRequest extends HttpServletRequestWrapper {
   private static final HttpServletRequest REST = Unsupported.instanceOf(HttpServletRequest.class);
 
   private final Request request;
+  private final Response response;
   private final ServletContext context;
   private final CoreInputStream body;
 
-  CoreServletRequest(Request request, ServletContext context) {
+  CoreServletRequest(Request request, Response response, ServletContext context) {
     super(REST);
     this.request = request;
+    this.response = response;
     this.context = context;
     this.body = new CoreInputStream(request);
   }
@@ -129,6 +136,14 @@ final class CoreServletRequest extends HttpServletRequestWrapper {
     return request.getLength();
   }
 
+  /** The filter asks only for a form whose body an earlier handler has parsed. */
+  @Override
+  public Map<String, String[]> getParameterMap() {
+    return request.getAttribute(FormFields.class.getName()) == null
+        ? Map.of()
+        : FormFields.getFields(request).toStringArrayMap();
+  }
+
   @Override
   public ServletInputStream getInputStream() {
     return body;
@@ -192,6 +207,19 @@ final class CoreServletRequest extends HttpServletRequestWrapper {
 
   @Override
   public void logout() {}
+
+  /** The filter asks only whether there is one. */
+  @Override
+  public @Nullable HttpSession getSession(boolean create) {
+    return request.getSession(create) == null ? null : Unsupported.instanceOf(HttpSession.class);
+  }
+
+  @Override
+  public String changeSessionId() {
+    Session session = request.getSession(false);
+    session.renewId(request, response);
+    return session.getId();
+  }
 
   @Override
   public @Nullable String getRequestedSessionId() {

@@ -9,6 +9,7 @@ import java.nio.ByteBuffer;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Blocker;
 
 /** A core response, as far as the filter writes to one. It has no buffer. */
 final class CoreServletResponse extends HttpServletResponseWrapper {
@@ -34,6 +35,19 @@ final class CoreServletResponse extends HttpServletResponseWrapper {
   @Override
   public void addHeader(String name, String value) {
     response.getHeaders().add(name, value);
+  }
+
+  @Override
+  public boolean containsHeader(String name) {
+    return response.getHeaders().contains(name);
+  }
+
+  @Override
+  public void sendError(int status, String reason) throws IOException {
+    try (Blocker.Callback written = Blocker.callback()) {
+      Response.writeError(response.getRequest(), response, written, status, reason);
+      written.block();
+    }
   }
 
   @Override

@@ -5,23 +5,29 @@ import dev.gatehouse.AuthFilter;
 import dev.gatehouse.Gatehouse;
 import dev.gatehouse.Identity;
 import dev.gatehouse.Settings;
-import dev.gatehouse.internal.container.Reflection;
+import dev.gatehouse.internal.Node;
 import dev.gatehouse.internal.http.Attributes;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.http.body.VerifiedRequest;
+import dev.gatehouse.internal.pipeline.Pipeline;
+import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.security.Principal;
 import java.util.Objects;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.eclipse.jetty.http.MultiPartFormData;
 import org.eclipse.jetty.server.FormFields;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.ExceptionUtil;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,8 +37,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class GatehouseHandler extends Handler.Wrapper {
   private static final String AUTHORIZED = "dev.gatehouse.jetty.authorized";
-  private static final String UPGRADE_HANDLER =
-      "org.eclipse.jetty.websocket.server.WebSocketUpgradeHandler";
 
   private final AuthFilter filter;
   private final CoreFilterConfig config = new CoreFilterConfig();
@@ -88,7 +92,7 @@ public final class GatehouseHandler extends Handler.Wrapper {
 
   @Override
   protected void doStart() throws Exception {
-    refuseUpgradeHandlersInFront();
+    HandlerOrder.check(this);
     filter.init(config);
     super.doStart();
   }
@@ -112,28 +116,75 @@ public final class GatehouseHandler extends Handler.Wrapper {
   public boolean handle(Request request, Response response, Callback callback) throws Exception {
     // Another handler's caller may be a user of another store.
     request.removeAttribute(Attributes.ACCESS);
-    HttpServletRequest sent = new CoreServletRequest(request, config.getServletContext());
-    HttpServletResponse reply = servletResponse(response);
+    HttpServletRequest sent = new CoreServletRequest(request, response, config.getServletContext());
     AtomicReference<@Nullable HttpServletRequest> passed = new AtomicReference<>();
-    filter.doFilter(sent, reply, (next, unused) -> passed.set((HttpServletRequest) next));
-
+    filter.doFilter(
+        sent, servletResponse(response), (next, unused) -> passed.set((HttpServletRequest) next));
     HttpServletRequest authorized = passed.get();
-    if (authorized != null) {
-      VerifiedRequest signed = signedPartOf(authorized);
-      if (!Objects.equals(authorized.getPathInfo(), sent.getPathInfo())) {
-        // A servlet is shown the literal path. A handler would act on one that nobody authorized.
-        Reply.error(400, "The path can be read in two ways: percent-encode its ;").send(reply);
-      } else if (signed != null && signed.checksBody() && wasReadEarlier(request)) {
-        // The reader may have left a parsed form behind, which the application would take.
-        Reply.error(500, "A handler in front of GatehouseHandler has read the signed body")
-            .send(reply);
-      } else {
-        request.setAttribute(AUTHORIZED, authorized);
-        access(request).identity().ifPresent(caller -> showToJetty(caller, request));
-        return super.handle(
-            signed == null ? request : new SignedRequest(request, signed), response, callback);
-      }
+    if (authorized == null) {
+      callback.succeeded();
+      return true;
     }
+    if (!Objects.equals(authorized.getPathInfo(), sent.getPathInfo())) {
+      // A servlet is shown the literal path. A handler would act on one that nobody authorized.
+      return refuse(
+          400, "The path can be read in two ways: percent-encode its ;", response, callback);
+    }
+    request.setAttribute(AUTHORIZED, authorized);
+    access(request).identity().ifPresent(caller -> showToJetty(caller, request));
+
+    VerifiedRequest signed = signedPartOf(authorized);
+    if (signed == null) {
+      return super.handle(request, response, callback);
+    }
+    if (signed.checksBody() && wasReadEarlier(request)) {
+      // The application would be given the parsed form, which no check has seen.
+      return refuse(
+          500,
+          "A handler in front of GatehouseHandler has read the signed body",
+          response,
+          callback);
+    }
+    Callback explaining = explainingBodyError(sent, response, callback);
+    try {
+      return super.handle(new SignedRequest(request, signed), response, explaining);
+    } catch (Exception e) {
+      if (signed.bodyError().isEmpty()) {
+        throw e;
+      }
+      explaining.failed(e);
+      return true;
+    }
+  }
+
+  /** If the application fails on a body that failed its check, the client is told the cause. */
+  private Callback explainingBodyError(
+      HttpServletRequest sent, Response response, Callback callback) {
+    Pipeline pipeline =
+        ((Node) config.getServletContext().getAttribute(Attributes.NODE)).get(Pipeline.class);
+    Consumer<Throwable> explain =
+        failure -> {
+          try {
+            if (pipeline.answeredBodyError(sent, servletResponse(response))) {
+              callback.succeeded();
+              return;
+            }
+          } catch (IOException | ServletException | RuntimeException e) {
+            ExceptionUtil.addSuppressedIfNotAssociated(failure, e);
+          }
+          callback.failed(failure);
+        };
+    // The answer blocks, which the thread that fails may not be allowed to.
+    Executor threads = response.getRequest().getContext();
+    return Callback.from(
+        callback.getInvocationType(),
+        callback::succeeded,
+        failure -> threads.execute(() -> explain.accept(failure)));
+  }
+
+  private static boolean refuse(int status, String cause, Response response, Callback callback)
+      throws IOException {
+    Reply.error(status, cause).send(servletResponse(response));
     callback.succeeded();
     return true;
   }
@@ -160,15 +211,5 @@ public final class GatehouseHandler extends Handler.Wrapper {
             return caller;
           }
         });
-  }
-
-  private void refuseUpgradeHandlersInFront() {
-    for (Handler.Container outer : getServer().getDescendants(Handler.Container.class)) {
-      if (Reflection.isInstance(outer, UPGRADE_HANDLER) && outer.getDescendants().contains(this)) {
-        throw new IllegalStateException(
-            "Gatehouse cannot start: anyone could open the application's WebSockets, because"
-                + " WebSocketUpgradeHandler wraps GatehouseHandler. Put it inside");
-      }
-    }
   }
 }

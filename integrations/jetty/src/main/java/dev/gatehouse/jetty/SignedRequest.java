@@ -1,13 +1,11 @@
 package dev.gatehouse.jetty;
 
-import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.body.VerifiedRequest;
 import jakarta.servlet.ReadListener;
 import jakarta.servlet.ServletInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Collections;
-import org.eclipse.jetty.http.HttpException;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Request;
@@ -60,7 +58,7 @@ final class SignedRequest extends Request.Wrapper {
           ? Content.Chunk.EOF
           : Content.Chunk.from(ByteBuffer.wrap(data), checked.isFinished());
     } catch (IOException e) {
-      return Content.Chunk.from(signed.bodyError().<IOException>map(BadBody::new).orElse(e), true);
+      return Content.Chunk.from(e, true);
     }
   }
 
@@ -71,26 +69,6 @@ final class SignedRequest extends Request.Wrapper {
       getContext().execute(reader);
     } else {
       super.demand(reader);
-    }
-  }
-
-  /** Jetty answers with this status and reason when a handler throws it or fails with it. */
-  private static final class BadBody extends IOException implements HttpException {
-    private final Refusal refusal;
-
-    BadBody(Refusal refusal) {
-      super(refusal.reason());
-      this.refusal = refusal;
-    }
-
-    @Override
-    public int getCode() {
-      return refusal.status();
-    }
-
-    @Override
-    public String getReason() {
-      return refusal.reason();
     }
   }
 }

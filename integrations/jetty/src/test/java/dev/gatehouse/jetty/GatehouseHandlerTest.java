@@ -22,6 +22,7 @@ import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.handler.ContextHandler;
+import org.eclipse.jetty.session.SessionHandler;
 import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.websocket.api.Session;
 import org.eclipse.jetty.websocket.server.WebSocketUpgradeHandler;
@@ -35,8 +36,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The handler inside a context, in front of WebSockets and an application. */
 public class GatehouseHandlerTest {
+  private static final String ELSEWHERE = "https://elsewhere.example";
   private static final BlockingQueue<String> reached = new LinkedBlockingQueue<>();
   private static GuardedServer server;
+  private static GatehouseHandler guard;
   private static Http http;
   private static String joe;
 
@@ -55,7 +58,10 @@ public class GatehouseHandlerTest {
               WebSocketUpgradeHandler sockets = WebSocketUpgradeHandler.from(jetty, context);
               sockets.getServerWebSocketContainer().addMapping("/ws", (a, b, c) -> new Endpoint());
               sockets.setHandler(new Application());
-              context.setHandler(new GatehouseHandler(settings, sockets));
+              guard = new GatehouseHandler(settings, sockets);
+              SessionHandler sessions = new SessionHandler();
+              sessions.setHandler(guard);
+              context.setHandler(sessions);
               return context;
             });
     http = server.http;
@@ -141,6 +147,83 @@ public class GatehouseHandlerTest {
         .hasStackTraceContaining("WebSocketUpgradeHandler wraps GatehouseHandler. Put it inside");
   }
 
+  @Test
+  void aSessionHandlerBehindStopsStartUp(@TempDir Path folder) {
+    Handler chain =
+        new GatehouseHandler(GuardedServer.settings(folder).build(), new SessionHandler());
+    assertThatThrownBy(() -> new GuardedServer("", jetty -> chain))
+        .hasStackTraceContaining("GatehouseHandler wraps the SessionHandler. Put that outside");
+  }
+
+  @Test
+  void aBrowserSignsInAndOut() {
+    assertThat(navigate("/page").send().header("Location")).startsWith("/app/auth/login?next=");
+    assertThat(navigate("/auth/login").send().expect(200).text()).contains("name=\"password\"");
+    Http.Response signedIn = server.signIn("joe").send().expect(303);
+    assertThat(signedIn.header("Location")).isEqualTo("/app/page");
+    assertThat(reached).isEmpty();
+
+    String cookie = cookieOf(signedIn);
+    assertThat(navigate("/page").header("Cookie", cookie).send().text()).isEqualTo("acme:joe");
+    reached.clear();
+    assertThat(
+            navigate("/admin/users")
+                .header("Cookie", cookie)
+                .send()
+                .expect(403)
+                .header("Content-Type"))
+        .contains("text/html");
+    http.post("/page").header("Cookie", cookie).header("Origin", ELSEWHERE).send().expect(403);
+    http.post("/auth/logout")
+        .header("Cookie", cookie)
+        .header("Origin", origin())
+        .send()
+        .expect(303);
+    http.get("/page").header("Cookie", cookie).send().expect(401);
+    assertThat(reached).isEmpty();
+  }
+
+  @Test
+  void aWebSocketTakesTheCookieOnlyFromItsOwnOrigin() throws Exception {
+    String cookie = cookieOf(server.signIn("joe").send());
+    assertThatThrownBy(() -> openSocket("Cookie", cookie, "Origin", ELSEWHERE))
+        .hasStackTraceContaining("403");
+    assertThat(reached).isEmpty();
+    WebSocket socket = openSocket("Cookie", cookie, "Origin", origin());
+    assertThat(reached.poll(60, SECONDS)).isEqualTo("socket of acme:joe");
+    socket.abort();
+  }
+
+  @Test
+  void aSignInRenewsTheIdOfJettysSession() {
+    Http.Response visit = http.get("/public/visit").send();
+    String planted = cookieOf(visit);
+    assertThat(http.get("/public/visit").header("Cookie", planted).send().text())
+        .isEqualTo(visit.text());
+    assertThat(server.signIn("joe").header("Cookie", planted).send().headers("Set-Cookie"))
+        .anyMatch(cookie -> cookie.startsWith("JSESSIONID="));
+    assertThat(http.get("/public/visit").header("Cookie", planted).send().text())
+        .isNotEqualTo(visit.text());
+  }
+
+  @Test
+  void theApplicationSignsAUserUpAndIn() {
+    String cookie = cookieOf(http.post("/public/sign-up").send().expect(200));
+    assertThat(http.get("/page").header("Cookie", cookie).send().text()).isEqualTo("beta:ann");
+  }
+
+  private static Http.Request navigate(String path) {
+    return http.get(path).header("Sec-Fetch-Mode", "navigate").header("Accept", "text/html");
+  }
+
+  private static String cookieOf(Http.Response reply) {
+    return reply.header("Set-Cookie").split(";", 2)[0];
+  }
+
+  private static String origin() {
+    return "http://" + http.base().getAuthority();
+  }
+
   private static Handler socketsFirst(Server jetty, Path folder) {
     WebSocketUpgradeHandler sockets = WebSocketUpgradeHandler.from(jetty);
     sockets.setHandler(new GatehouseHandler(GuardedServer.settings(folder).build()));
@@ -163,7 +246,7 @@ public class GatehouseHandlerTest {
     }
   }
 
-  private static final class Application extends Handler.Abstract.NonBlocking {
+  private static final class Application extends Handler.Abstract {
     @Override
     public boolean handle(Request request, Response response, Callback callback) throws Exception {
       String path = Request.getPathInContext(request);
@@ -179,6 +262,13 @@ public class GatehouseHandlerTest {
           return false;
         }
         case "/later" -> request.getContext().execute(() -> greet(request, response, callback));
+        case "/public/visit" ->
+            Content.Sink.write(response, true, request.getSession(true).getId(), callback);
+        case "/public/sign-up" -> {
+          guard.gatehouse().signUp("beta", "ann", "correct horse battery");
+          GatehouseHandler.servletRequest(request).login("beta:ann", "correct horse battery");
+          callback.succeeded();
+        }
         case "/role" -> {
           boolean admin = GatehouseHandler.servletRequest(request).isUserInRole(".admin");
           Content.Sink.write(response, true, String.valueOf(admin), callback);

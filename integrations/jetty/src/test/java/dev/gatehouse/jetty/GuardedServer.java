@@ -44,6 +44,12 @@ final class GuardedServer implements AutoCloseable {
     return http.token("acme:" + user, "pw");
   }
 
+  Http.Request signIn(String user) {
+    return http.post("/auth/login")
+        .header("Content-Type", "application/x-www-form-urlencoded")
+        .body("username=acme:" + user + "&password=pw&next=" + http.base().getPath() + "/page");
+  }
+
   private void addUser(String name, boolean admin) {
     admin("PUT", "acme/" + name)
         .header("X-Auth-User-Key", "pw")

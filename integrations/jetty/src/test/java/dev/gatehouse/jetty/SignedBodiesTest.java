@@ -62,7 +62,7 @@ class SignedBodiesTest {
     String body = "~".repeat(size);
     Http.Response spoiled =
         upload(reader, body).spoil(wire -> wire.replaceFirst("(?s)^(.*)~", "$1y")).send();
-    spoiled.expect(403);
+    assertThat(S3Key.error(spoiled)).contains("SignatureDoesNotMatch");
     assertThat(stored).isEmpty();
 
     assertThat(upload(reader, body).send().expect(200).text()).isEqualTo(size + " " + size);
@@ -77,7 +77,7 @@ class SignedBodiesTest {
 
   @Test
   void aFormIsHeldToItsSignedDigest() throws Exception {
-    form("/form", "pay=1", "pay=9").expect(400);
+    assertThat(form("/form", "pay=1", "pay=9").expect(400).text()).contains("digest");
     assertThat(stored).isEmpty();
     form("/form", "pay=1", "pay=1").expect(200);
     assertThat(stored).containsExactly("1");
@@ -88,6 +88,11 @@ class SignedBodiesTest {
     assertThat(form("/early/form", "pay=1", "pay=9").expect(500).text())
         .contains("A handler in front of GatehouseHandler has read the signed body");
     assertThat(stored).isEmpty();
+  }
+
+  @Test
+  void aSignInFormThatAnEarlierHandlerParsedStillWorks() {
+    assertThat(server.signIn("joe").send().expect(303).header("Set-Cookie")).contains("HttpOnly");
   }
 
   private static S3Key.Draft upload(String reader, String body) {
@@ -116,7 +121,7 @@ class SignedBodiesTest {
 
     @Override
     public boolean handle(Request request, Response response, Callback callback) throws Exception {
-      if (Request.getPathInContext(request).startsWith("/early/")) {
+      if (List.of("/early/form", "/auth/login").contains(Request.getPathInContext(request))) {
         FormFields.getFields(request);
       }
       return super.handle(request, response, callback);
