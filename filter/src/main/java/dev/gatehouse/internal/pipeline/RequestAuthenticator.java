@@ -10,6 +10,7 @@ import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.credential.Authenticator;
+import dev.gatehouse.internal.credential.browser.BrowserSession;
 import dev.gatehouse.internal.credential.s3.S3Authenticator;
 import dev.gatehouse.internal.credential.s3.signature.ForeignSignatures;
 import dev.gatehouse.internal.http.Attributes;
@@ -70,8 +71,11 @@ public final class RequestAuthenticator {
     if (origin instanceof Authentication outer) {
       // A forward, include or async dispatch keeps its caller, but its path names the resource.
       overridden |= outer.overridden() && outer.target().path().equals(target.path());
+      // The servlet may have signed a user in since.
+      BrowserSession session = BrowserSession.of(request);
+      Caller caller = session == null ? outer.caller() : session.caller();
       return new Authentication(
-          PLAIN, request, target, null, outer.caller(), null, overridden, outer.decisions());
+          PLAIN, request, target, null, caller, null, overridden, outer.decisions());
     }
     return overridden || isUnchecked(request.getMethod(), target)
         ? new Authentication(PLAIN, request, target, null, null, null, overridden, anonymous)
