@@ -300,6 +300,11 @@ public final class Settings {
       return put(Setting.METRICS_KEY, value);
     }
 
+    /** Accepts Basic authentication, with {@code account/user} as the name. */
+    public Builder basicAuth(boolean accept) {
+      return put(Setting.BASIC_AUTH, accept);
+    }
+
     /** Lets anyone read, wherever {@code routes} does not say otherwise. */
     public Builder guest(boolean value) {
       return put(Setting.GUEST, value);

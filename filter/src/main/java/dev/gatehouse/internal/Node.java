@@ -37,6 +37,7 @@ import dev.gatehouse.internal.credential.CallerResolver;
 import dev.gatehouse.internal.credential.SigningKeys;
 import dev.gatehouse.internal.credential.apppassword.AppPasswordStore;
 import dev.gatehouse.internal.credential.apppassword.AppPasswords;
+import dev.gatehouse.internal.credential.basic.BasicAuthenticator;
 import dev.gatehouse.internal.credential.browser.BrowserAuthenticator;
 import dev.gatehouse.internal.credential.browser.BrowserSessionStore;
 import dev.gatehouse.internal.credential.browser.BrowserSessions;
@@ -220,6 +221,9 @@ public final class Node implements AutoCloseable {
     Logins logins =
         add(new Logins(users, passwords, ids, tokens, documents, ring, freshness, clock));
     add(new TokenAuthenticator(config, tokens));
+    if (config.flag(Setting.BASIC_AUTH)) {
+      add(new BasicAuthenticator(users, passwords, journal, get(Proxies.class)));
+    }
     add(new LoginRoutes(config, logins, tokens, accounts, clock));
     add(new TokenCleanup(config, documents, journal, clock));
 
@@ -295,7 +299,12 @@ public final class Node implements AutoCloseable {
     Router router = add(new Router(config, clock));
     addBrowserSignIn(monitor);
     addPipeline(router, monitor);
-    add(new ForwardAuth(config, get(RequestAuthenticator.class), get(RequestAuthorizer.class)));
+    add(
+        new ForwardAuth(
+            config,
+            get(RequestAuthenticator.class),
+            get(RequestAuthorizer.class),
+            get(SignInAddresses.class)));
     add(new MonitorRoutes(monitor, config))
         .addReadiness(router, get(CacheFreshness.class), get(Journal.class)::isReachable);
     addJavaApi(new CallAudit(monitor, config.authPrefix()));
@@ -358,6 +367,7 @@ public final class Node implements AutoCloseable {
   }
 
   private void serveWithoutStore(Monitor monitor) {
+    require(!config.flag(Setting.BASIC_AUTH), "basic_auth needs a store, to check passwords in");
     Authorizer authorizer = add(new Authorizer(config, null));
     if (config.isSet(Setting.SWAUTH_REMOTE)) {
       add(new TokenAuthenticator(config, new RemoteTokens(config, clock)));

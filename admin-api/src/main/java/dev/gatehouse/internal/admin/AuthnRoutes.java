@@ -1,9 +1,7 @@
 package dev.gatehouse.internal.admin;
 
 import static dev.gatehouse.internal.text.Checks.require;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.gatehouse.internal.accounts.Accounts;
@@ -13,11 +11,11 @@ import dev.gatehouse.internal.accounts.UserAdmin.NewPassword;
 import dev.gatehouse.internal.accounts.Users;
 import dev.gatehouse.internal.admin.router.AdminRouter;
 import dev.gatehouse.internal.admin.router.Input;
+import dev.gatehouse.internal.credential.basic.BasicCredentials;
 import dev.gatehouse.internal.credential.cloud.CloudCredentials;
 import dev.gatehouse.internal.credential.cloud.CloudProvider;
 import dev.gatehouse.internal.credential.jwt.AuthnRouter;
 import dev.gatehouse.internal.http.ApiCall;
-import dev.gatehouse.internal.http.AuthorizationHeader;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.http.RequestTrace.AccountRef;
 import dev.gatehouse.internal.identity.Actor;
@@ -25,9 +23,7 @@ import dev.gatehouse.internal.identity.AdminLevel;
 import dev.gatehouse.internal.identity.User;
 import dev.gatehouse.internal.identity.UserName;
 import dev.gatehouse.internal.text.Json;
-import dev.gatehouse.internal.text.Text;
 import java.io.IOException;
-import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 
@@ -98,18 +94,9 @@ record AuthnRoutes(
   }
 
   private Optional<User> superUser(ApiCall call) {
-    String encoded =
-        requireNonNullElse(AuthorizationHeader.credential(call.request(), "Basic"), "");
-    String[] pair;
-    try {
-      pair =
-          Text.fromHeader(new String(Base64.getDecoder().decode(encoded), ISO_8859_1))
-              .split(":", 2);
-    } catch (IllegalArgumentException e) {
-      return Optional.empty();
-    }
-    return pair.length == 2 && authn.userName(pair[0]).equals(UserName.SUPER_ADMIN)
-        ? verifier.authenticate(UserName.SUPER_ADMIN, List.of(pair[1]), call.trace())
+    BasicCredentials sent = BasicCredentials.of(call.request());
+    return sent != null && authn.userName(sent.name()).equals(UserName.SUPER_ADMIN)
+        ? verifier.authenticate(UserName.SUPER_ADMIN, List.of(sent.password()), call.trace())
         : Optional.empty();
   }
 

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.gatehouse.internal.concurrent.FairShare.Permit;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Text;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -22,6 +23,8 @@ public final class Reply {
 
   /** In one header, since nginx before 1.23 passes on only the first. */
   public static final String CHALLENGES = "Swift realm=\"Gatehouse\", Bearer realm=\"Gatehouse\"";
+
+  private static final String BASIC_CHALLENGE = "Basic realm=\"Gatehouse\", charset=\"UTF-8\"";
 
   /** Writes a body too large to hold in memory. */
   public interface Body {
@@ -82,6 +85,16 @@ public final class Reply {
       case 503 -> reply.with("Retry-After", "2");
       default -> reply;
     };
+  }
+
+  /**
+   * Has the 401 that follows offer Basic authentication too, if the request is marked for that.
+   * Whoever sends it, such as the application, need not know.
+   */
+  public static void offerBasic(HttpServletRequest request, HttpServletResponse response) {
+    if (request.getAttribute(Attributes.OFFER_BASIC) != null) {
+      response.setHeader("WWW-Authenticate", BASIC_CHALLENGE);
+    }
   }
 
   /** Tells the audit log the cause of a refusal. */
@@ -150,8 +163,14 @@ public final class Reply {
 
   private void write(HttpServletResponse response) throws IOException {
     OutputStream out = streamOf(response);
+    boolean offersBasic = BASIC_CHALLENGE.equals(response.getHeader("WWW-Authenticate"));
     response.setStatus(status);
     headers.forEach(response::setHeader);
+    if (offersBasic && headers.containsKey("WWW-Authenticate")) {
+      // First, since some clients read only one scheme in a header.
+      response.setHeader(
+          "WWW-Authenticate", BASIC_CHALLENGE + ", " + headers.get("WWW-Authenticate"));
+    }
     cookies.forEach(cookie -> response.addHeader("Set-Cookie", cookie));
     body.writeTo(out);
   }

@@ -6,6 +6,7 @@ import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.http.AuditEvent;
 import dev.gatehouse.internal.http.Proxies;
+import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.http.RequestTrace;
 import dev.gatehouse.store.ObjectStore;
 import jakarta.servlet.http.HttpServletRequest;
@@ -84,6 +85,9 @@ public final class Monitor implements AutoCloseable {
     if (trace.event() != AuditEvent.ACCESS || outcome != Outcome.ALLOWED) {
       response.setHeader("X-Request-Id", trace.id());
       audit.write(trace, request, status, reason);
+    }
+    if (status == 401) {
+      Reply.offerBasic(request, response);
     }
     if (trace.retryAfterSeconds() > 0) {
       response.setHeader("Retry-After", Long.toString(trace.retryAfterSeconds()));

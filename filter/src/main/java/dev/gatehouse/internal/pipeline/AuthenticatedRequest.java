@@ -75,6 +75,7 @@ final class AuthenticatedRequest extends HttpServletRequestWrapper {
       return true;
     }
     reply.resetBuffer();
+    Reply.offerBasic(this, reply);
     Optional.ofNullable(signIn)
         .filter(any -> authentication.target().resource() == null)
         .flatMap(browsers -> browsers.redirect(this))

@@ -7,6 +7,7 @@ import dev.gatehouse.Acls;
 import dev.gatehouse.Decision;
 import dev.gatehouse.internal.authz.OwnerOnly;
 import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.credential.browser.SignInAddresses;
 import dev.gatehouse.internal.http.ApiCall;
 import dev.gatehouse.internal.http.HeaderSpellings;
 import dev.gatehouse.internal.http.Proxies;
@@ -20,6 +21,7 @@ import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -35,13 +37,18 @@ public final class ForwardAuth implements Routes {
 
   private final RequestAuthenticator authenticator;
   private final RequestAuthorizer authorizer;
+  private final ForwardedSignIn signIn;
   private final Proxies proxies;
   private final Pattern ownPath;
 
   public ForwardAuth(
-      Config config, RequestAuthenticator authenticator, RequestAuthorizer authorizer) {
+      Config config,
+      RequestAuthenticator authenticator,
+      RequestAuthorizer authorizer,
+      SignInAddresses addresses) {
     this.authenticator = authenticator;
     this.authorizer = authorizer;
+    this.signIn = new ForwardedSignIn(config, addresses);
     this.proxies = new Proxies(config);
     long segments = config.authPrefix().chars().filter(c -> c == '/').count();
     this.ownPath = Pattern.compile("^(?:/[^/]*){" + segments + "}");
@@ -58,13 +65,23 @@ public final class ForwardAuth implements Routes {
         .addDetail(
             "asked", request.getMethod() + " " + Text.percentDecodeOrKeep(request.getRequestURI()));
     Protocol protocol = authenticator.protocolOf(request);
+    Authentication authentication = null;
     try {
       refuseForgedIdentity(request);
       RequestPath path = RequestPath.of(request);
       Target.requireOneReading(path);
-      Authentication authentication = authenticator.authenticate(protocol, request, path);
+      authentication = authenticator.authenticate(protocol, request, path);
       return answer(authorizer.authorize(authentication, request, path));
     } catch (Refusal refusal) {
+      Optional<String> page =
+          authentication != null && refusal.status() == 401
+              ? signIn.pageFor(authentication, call.request())
+              : Optional.empty();
+      if (page.isPresent()) {
+        return takesRedirect(call.request())
+            ? Reply.seeOther(page.get()).insteadOf(refusal)
+            : protocol.errorReply(refusal, request).with("Location", page.get());
+      }
       // To nginx, any other status is an error of ours.
       boolean passesOn =
           refusal.status() == 401 || refusal.status() == 403 || refusal.status() >= 500;
@@ -75,6 +92,18 @@ public final class ForwardAuth implements Routes {
       }
       return protocol.errorReply(told, request);
     }
+  }
+
+  /**
+   * Nginx takes a redirect for an error, so a proxy must ask for one. Envoy cannot, and is known by
+   * the path that it appends.
+   */
+  private boolean takesRedirect(HttpServletRequest check) {
+    return "redirect=true".equals(check.getQueryString()) || !appendedPath(check).isEmpty();
+  }
+
+  private String appendedPath(HttpServletRequest check) {
+    return ownPath.matcher(RequestPath.of(check).raw()).replaceFirst("");
   }
 
   /**
@@ -125,7 +154,7 @@ public final class ForwardAuth implements Routes {
   }
 
   private HttpServletRequest askedAbout(HttpServletRequest check) {
-    String below = ownPath.matcher(RequestPath.of(check).raw()).replaceFirst("");
+    String below = appendedPath(check);
     String query = check.getQueryString();
     String appended = below.isEmpty() ? null : below + (query == null ? "" : "?" + query);
     // The proxy's own address would pass for a client inside the network.

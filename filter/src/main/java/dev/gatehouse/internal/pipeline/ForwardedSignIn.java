@@ -1,0 +1,43 @@
+package dev.gatehouse.internal.pipeline;
+
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.internal.credential.browser.Navigation;
+import dev.gatehouse.internal.credential.browser.ReturnAddress;
+import dev.gatehouse.internal.credential.browser.SignInAddresses;
+import dev.gatehouse.internal.http.Authority;
+import dev.gatehouse.internal.http.Proxies;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Optional;
+
+/** Says where a browser that a proxy asks about can sign in. */
+final class ForwardedSignIn {
+  private final SignInAddresses addresses;
+  private final ReturnAddress returnAddress;
+  private final Proxies proxies;
+  private final boolean spansHosts;
+
+  ForwardedSignIn(Config config, SignInAddresses addresses) {
+    this.addresses = addresses;
+    returnAddress = new ReturnAddress(config);
+    proxies = new Proxies(config);
+    spansHosts = config.isSet(Setting.COOKIE_DOMAIN);
+  }
+
+  /** Returns the page with the way back, or nothing if the cookie would not help this request. */
+  Optional<String> pageFor(Authentication asker, HttpServletRequest check) {
+    if (!addresses.hasPage()
+        || !Navigation.is(asker.request())
+        || asker.caller() != null
+        || asker.target().resource() != null) {
+      return Optional.empty();
+    }
+    // Traefik would resolve a bare path against Gatehouse's own address.
+    String origin =
+        proxies.isFromProxy(check) ? check.getScheme() + "://" + Authority.of(check) : "";
+    String path = ReturnAddress.of(asker.request());
+    // With its host, the way back still holds if the browser is sent on to a sibling's page.
+    String next = spansHosts ? returnAddress.check(origin + path, check).orElse(path) : path;
+    return Optional.of(origin + addresses.page(next, check));
+  }
+}
