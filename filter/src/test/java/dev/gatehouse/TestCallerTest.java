@@ -1,5 +1,6 @@
 package dev.gatehouse;
 
+import dev.gatehouse.store.internal.memory.MemoryStore;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
@@ -78,7 +79,7 @@ class TestCallerTest {
     standIn.doFilter(mock, null, (request, response) -> chained.set((HttpServletRequest) request));
 
     try (App app = new App(folder)) {
-      app.settings.authType("sha512").routes("POST /signup anyone");
+      app.settings.store(new MemoryStore()).authType("sha512").routes("POST /signup anyone");
       app.start().behaviour =
           (request, response) -> {
             assertThatIllegalStateException().isThrownBy(() -> Identity.of(request));

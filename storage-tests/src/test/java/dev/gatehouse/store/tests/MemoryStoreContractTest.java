@@ -18,6 +18,10 @@ class MemoryStoreContractTest extends StoreContract {
     return store;
   }
 
+  /** No test here: this store's objects are on the heap by design. */
+  @Override
+  void severalLargeObjectsPassThroughASmallHeap() {}
+
   @Test
   void eachOneStartsEmpty() {
     store.putAccount(account, Map.of());
