@@ -70,16 +70,18 @@ public class SecurityConstraintsTest {
 
   @Test
   void anAnnotationThatAnEmbeddedJettyIgnoresIsNamedToo() {
-    AuthFilter filter = new AuthFilter(Settings.builder().store("file:" + folder).build());
-    try (CapturedLog log = new CapturedLog()) {
-      new TestServer(
-              "",
-              context -> {
-                context.addFilter(filter, "/*", EnumSet.of(DispatcherType.REQUEST));
-                context.addServlet(new Annotated(), "/annotated");
-              })
-          .close();
+    Settings settings = Settings.builder().store("file:" + folder).routes("* /** anyone").build();
+    try (CapturedLog log = new CapturedLog();
+        TestServer jetty =
+            new TestServer(
+                "",
+                context -> {
+                  context.addFilter(
+                      new AuthFilter(settings), "/*", EnumSet.of(DispatcherType.REQUEST));
+                  context.addServlet(new Annotated(), "/annotated");
+                })) {
       assertThat(log.text()).contains("a role on /annotated. Replace them with");
+      jetty.http().request("OPTIONS", "/annotated").send().expect(200);
     }
   }
 

@@ -2,6 +2,7 @@ package dev.gatehouse.jetty;
 
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
@@ -203,6 +204,11 @@ final class CoreServletRequest extends HttpServletRequestWrapper {
   @Override
   public boolean authenticate(HttpServletResponse response) {
     return true;
+  }
+
+  @Override
+  public void login(String user, String password) throws ServletException {
+    throw new ServletException("A login needs a name, a password and a node with browser sign-in");
   }
 
   @Override

@@ -6,6 +6,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Collection;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Response;
@@ -35,6 +36,16 @@ final class CoreServletResponse extends HttpServletResponseWrapper {
   @Override
   public void addHeader(String name, String value) {
     response.getHeaders().add(name, value);
+  }
+
+  @Override
+  public Collection<String> getHeaderNames() {
+    return response.getHeaders().getFieldNamesCollection();
+  }
+
+  @Override
+  public Collection<String> getHeaders(String name) {
+    return response.getHeaders().getValuesList(name);
   }
 
   @Override

@@ -212,6 +212,12 @@ public class GatehouseHandlerTest {
     assertThat(http.get("/page").header("Cookie", cookie).send().text()).isEqualTo("beta:ann");
   }
 
+  @Test
+  void theJavaApiStartsASession() {
+    String cookie = cookieOf(http.post("/public/as-joe").send().expect(200));
+    assertThat(http.get("/page").header("Cookie", cookie).send().text()).isEqualTo("acme:joe");
+  }
+
   private static Http.Request navigate(String path) {
     return http.get(path).header("Sec-Fetch-Mode", "navigate").header("Accept", "text/html");
   }
@@ -267,6 +273,16 @@ public class GatehouseHandlerTest {
         case "/public/sign-up" -> {
           guard.gatehouse().signUp("beta", "ann", "correct horse battery");
           GatehouseHandler.servletRequest(request).login("beta:ann", "correct horse battery");
+          callback.succeeded();
+        }
+        case "/public/as-joe" -> {
+          guard
+              .gatehouse()
+              .startSession(
+                  GatehouseHandler.servletRequest(request),
+                  GatehouseHandler.servletResponse(response),
+                  "acme",
+                  "joe");
           callback.succeeded();
         }
         case "/role" -> {

@@ -13,11 +13,13 @@ import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.eclipse.jetty.http.MultiPartConfig;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.FormFields;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.handler.EagerContentHandler;
 import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.Promise;
 import org.junit.jupiter.api.AfterAll;
@@ -39,7 +41,14 @@ class SignedBodiesTest {
   @BeforeAll
   static void start(@TempDir Path folder) {
     Handler guard = new GatehouseHandler(GuardedServer.settings(folder).build(), new Uploads());
-    server = new GuardedServer("", jetty -> new EarlyFormReader(guard));
+    EagerContentHandler eager =
+        new EagerContentHandler(
+            guard,
+            new EagerContentHandler.FormContentLoaderFactory(),
+            new EagerContentHandler.MultiPartContentLoaderFactory(
+                new MultiPartConfig.Builder().location(folder).build()));
+    eager.includePath("/early/*", "/auth/login");
+    server = new GuardedServer("", jetty -> eager);
     key = S3Key.create(server.admin("POST", "acme/boss/.keys"), server.http, Clock.systemUTC());
     Http.Response added =
         server.admin("POST", "acme/boss/.ssh-keys").body(SIGNER.publicPem()).send().expect(201);
@@ -87,6 +96,12 @@ class SignedBodiesTest {
   void aSignedFormThatAnEarlierHandlerParsedIsRefused() throws Exception {
     assertThat(form("/early/form", "pay=1", "pay=9").expect(500).text())
         .contains("A handler in front of GatehouseHandler has read the signed body");
+    String parts = "--b\r\nContent-Disposition: form-data; name=\"pay\"\r\n\r\n9\r\n--b--\r\n";
+    assertThat(
+            post("/early/form", "multipart/form-data; boundary=b", "other", parts)
+                .expect(500)
+                .text())
+        .contains("has read the signed body");
     assertThat(stored).isEmpty();
   }
 
@@ -100,6 +115,11 @@ class SignedBodiesTest {
   }
 
   private static Http.Response form(String path, String signed, String sent) throws Exception {
+    return post(path, "application/x-www-form-urlencoded", signed, sent);
+  }
+
+  private static Http.Response post(String path, String type, String signed, String sent)
+      throws Exception {
     String date = SshSigner.date(Instant.now());
     byte[] hash = MessageDigest.getInstance("SHA-256").digest(signed.getBytes(UTF_8));
     String digest = "SHA-256=" + Base64.getEncoder().encodeToString(hash);
@@ -108,24 +128,10 @@ class SignedBodiesTest {
         .post(path)
         .header("Date", date)
         .header("Digest", digest)
-        .header("Content-Type", "application/x-www-form-urlencoded")
+        .header("Content-Type", type)
         .header("Authorization", SIGNER.authorization(keyId, "date: " + date, "digest: " + digest))
         .body(sent)
         .send();
-  }
-
-  private static final class EarlyFormReader extends Handler.Wrapper {
-    EarlyFormReader(Handler next) {
-      super(next);
-    }
-
-    @Override
-    public boolean handle(Request request, Response response, Callback callback) throws Exception {
-      if (List.of("/early/form", "/auth/login").contains(Request.getPathInContext(request))) {
-        FormFields.getFields(request);
-      }
-      return super.handle(request, response, callback);
-    }
   }
 
   private static final class Uploads extends Handler.Abstract {
