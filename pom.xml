@@ -26,6 +26,8 @@
     <module>webadmin</module>
     <module>integrations/ldap</module>
     <module>integrations/jetty</module>
+    <module>integrations/spring-boot</module>
+    <module>integrations/spring-boot-4-tests</module>
     <module>storage-api</module>
     <module>server</module>
     <module>examples</module>
@@ -39,6 +41,8 @@
     <jetty.version>12.1.15</jetty.version>
     <selenium.version>4.53.0</selenium.version>
     <slf4j.version>2.0.20</slf4j.version>
+    <spring-boot-3.version>3.5.16</spring-boot-3.version>
+    <spring-boot-4.version>4.2.0</spring-boot-4.version>
     <!-- Each library sets its name on the module path. -->
     <module.name/>
     <test.tmpdir>${java.io.tmpdir}</test.tmpdir>

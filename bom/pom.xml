@@ -53,6 +53,11 @@
         <artifactId>gatehouse-jetty</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.gatehouse</groupId>
+        <artifactId>gatehouse-spring-boot-starter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

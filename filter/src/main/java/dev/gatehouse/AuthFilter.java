@@ -65,7 +65,8 @@ public final class AuthFilter implements Filter {
       pipeline = node.get(Pipeline.class);
       api =
           new JavaApi.Running(
-              node.find(JavaApi.Calls.class).orElse(null), filterConfig.getServletContext());
+              node.find(JavaApi.Calls.class).orElse(null),
+              filterConfig.getServletContext().getContextPath());
     } catch (IllegalArgumentException | StoreException e) {
       upgradeOrder.close();
       throw new ServletException("Gatehouse cannot start: " + e.getMessage(), e);

@@ -60,6 +60,7 @@ public final class Authorizer {
   private final @Nullable RoleGrants roles;
   private final RouteRules routes;
   private final boolean guest;
+  private final boolean hasStoragePaths;
 
   /**
    * Throws {@link IllegalArgumentException} if {@code routes} is malformed.
@@ -75,6 +76,7 @@ public final class Authorizer {
             .flatMap(host -> Network.parse(host).stream())
             .toList();
     guest = config.flag(Setting.GUEST);
+    hasStoragePaths = config.hasStoragePaths();
     routes = RouteRules.parse(config.text(Setting.ROUTES), prefix, guest);
     routes.warnings().forEach(log::warn);
   }
@@ -85,8 +87,9 @@ public final class Authorizer {
 
   /** Returns whether Swift's rules decide on the path, and not {@code routes}. */
   public boolean isStorage(String path) {
-    return StoragePaths.namesAccountWith(prefix, path)
-        || (StoragePaths.matches(path) && !routes.claims(path));
+    return hasStoragePaths
+        && (StoragePaths.namesAccountWith(prefix, path)
+            || (StoragePaths.matches(path) && !routes.claims(path)));
   }
 
   /** Returns the path to decide on. A session id is no part of it, except in a storage name. */
@@ -107,9 +110,14 @@ public final class Authorizer {
 
   /** Decides on a path of the application. */
   public Decision decide(@Nullable Caller caller, String method, String path) {
-    return caller == null || caller.mayAsk(method, path)
+    return caller == null || (caller.mayAsk(method, path) && !isOnlyForStorage(caller))
         ? routes.decide(caller, method, path)
         : OUT_OF_SCOPE;
+  }
+
+  /** An app password with a role may ask under its account's {@code /v1/}, where roles decide. */
+  private boolean isOnlyForStorage(Caller caller) {
+    return !hasStoragePaths && caller.isRestricted() && caller.secondaryPassword() != null;
   }
 
   /** Returns whether a rule of {@code routes} opens the path to anyone. */

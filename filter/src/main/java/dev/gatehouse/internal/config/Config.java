@@ -24,9 +24,11 @@ public final class Config {
   private static final int TYPO_DISTANCE = 2;
 
   private final Map<Setting, String> values;
+  private final boolean storagePaths;
 
-  private Config(Map<Setting, String> values) {
+  private Config(Map<Setting, String> values, boolean storagePaths) {
     this.values = values;
+    this.storagePaths = storagePaths;
   }
 
   /**
@@ -46,7 +48,7 @@ public final class Config {
     }
     merged.putAll(direct);
     merged.forEach(Config::refusePlaceholder);
-    return new Config(merged);
+    return new Config(merged, true);
   }
 
   /** {@code previous_secret_key} only decrypts, and is the way out for a store that has one. */
@@ -125,6 +127,15 @@ public final class Config {
 
   public Duration maxTokenLife() {
     return duration(isSet(Setting.MAX_TOKEN_LIFE) ? Setting.MAX_TOKEN_LIFE : Setting.TOKEN_LIFE);
+  }
+
+  /** Returns these settings for an application to which {@code /v1/} is a path like any other. */
+  public Config withoutStoragePaths() {
+    return new Config(values, false);
+  }
+
+  public boolean hasStoragePaths() {
+    return storagePaths;
   }
 
   public boolean delegatesAuthorization() {

@@ -3,6 +3,7 @@ package dev.gatehouse.internal.config;
 import dev.gatehouse.internal.text.Spelling;
 import dev.gatehouse.internal.text.Text;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -85,6 +86,16 @@ public enum Setting {
   /** Returns the name that users write. */
   public String key() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns the type that an IDE should ask for. A list's items are separated by commas. */
+  public Class<?> type() {
+    return switch (shape) {
+      case LIST, NETWORKS -> List.class;
+      case FLAG -> Boolean.class;
+      case COUNT -> Integer.class;
+      default -> String.class;
+    };
   }
 
   /** Finds a setting by its name, in any letter case. */

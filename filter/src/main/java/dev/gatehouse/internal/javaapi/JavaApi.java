@@ -24,7 +24,7 @@ public final class JavaApi implements Gatehouse {
    *
    * @param calls null on a node without a store
    */
-  public record Running(@Nullable Calls calls, ServletContext context) {}
+  public record Running(@Nullable Calls calls, String contextPath) {}
 
   private final Supplier<@Nullable Running> current;
 
@@ -127,7 +127,7 @@ public final class JavaApi implements Gatehouse {
   }
 
   private URI inContext(String path) {
-    return URI.create(running().context().getContextPath() + path);
+    return URI.create(running().contextPath() + path);
   }
 
   /** A form's missing field must not become the name "null". */
