@@ -58,6 +58,11 @@ abstract class ForwardAuthContract {
 
   abstract void start(RealProxy proxy) throws IOException, InterruptedException;
 
+  /** Returns whether the manual's configuration keeps the session cookie from the service. */
+  boolean hidesSessionCookie() {
+    return true;
+  }
+
   @BeforeAll
   void startAll(@TempDir Path folder) throws Exception {
     Map<String, String> settings = new HashMap<>();
@@ -65,6 +70,8 @@ abstract class ForwardAuthContract {
         .lines()
         .map(line -> line.split(" = ", 2))
         .forEach(pair -> settings.put(pair[0], pair[1]));
+    settings.put("cookie_domain", "example.test");
+    settings.put("basic_auth", "true");
     gatehouse = new InProcessServer(folder.resolve("data"), settings);
     service = new TestServer("", context -> context.addServlet(new Echo(), "/*"));
     proxy = new RealProxy(folder, Map.of("8080", gatehouse.http(), "3000", service.http()));
@@ -248,11 +255,98 @@ abstract class ForwardAuthContract {
     }
   }
 
+  @Test
+  void curlAnswersTheChallengeWithAPassword() throws Exception {
+    assertThat(proxy.curl("--anyauth", "-u", "acme/joe:testing", front.base() + "/a"))
+        .isEqualTo("GET /a [acme:joe] [acme:joe,acme] ");
+  }
+
+  @Test
+  void chromiumSignsInOnceForTheDomainAndReturnsOnlyToIt() {
+    String port = ":" + front.base().getPort();
+    String wiki = "http://wiki.example.test" + port;
+    String git = "http://git.example.test" + port;
+    try (Visitor visitor = new Visitor()) {
+      visitor.open(wiki + "/a%20b?x=1&y=%26");
+      assertThat(visitor.address()).startsWith(wiki + "/auth/login?next=");
+      visitor.signIn("acme:joe", "testing");
+      assertThat(visitor.address()).isEqualTo(wiki + "/a%20b?x=1&y=%26");
+      assertThat(visitor.text()).isEqualTo("GET /a%20b [acme:joe] [acme:joe,acme]");
+
+      visitor.post(wiki + "/save");
+      assertThat(visitor.text()).startsWith("POST /save [acme:joe]");
+      visitor.post(git + "/forged");
+      assertThat(visitor.text()).containsAnyOf("403 Forbidden", "another origin");
+      visitor.open(git + "/b");
+      assertThat(visitor.text()).startsWith("GET /b [acme:joe]");
+
+      visitor.open(wiki + "/auth/logout");
+      visitor.submit();
+      visitor.open(git + "/c");
+      assertThat(visitor.address()).startsWith(git + "/auth/login?next=");
+      visitor.open(wiki + visitor.address().substring(git.length()));
+      visitor.signIn("acme:boss", "testing");
+      assertThat(visitor.address()).isEqualTo(git + "/c");
+      assertThat(visitor.text()).startsWith("GET /c [acme:boss]");
+
+      visitor.open(wiki + "/auth/login?next=http://notexample.test" + port + "/public/a");
+      visitor.signIn("acme:joe", "testing");
+      assertThat(visitor.address()).isEqualTo(wiki + "/");
+    }
+  }
+
+  @Test
+  void onlyTheServicesOwnPagesOpenAWebSocketWithTheCookie() {
+    Http.Request handshake =
+        front
+            .get("/socket")
+            .header("Cookie", sessionCookie())
+            .header("Connection", "close, Upgrade")
+            .header("Upgrade", "websocket")
+            .header("Sec-WebSocket-Version", "13");
+
+    assertThat(handshake.header("Origin", front.base().toString()).send().text())
+        .startsWith("GET /socket [acme:joe]");
+    refused(handshake.header("Origin", "http://other.test"), 403);
+  }
+
+  @Test
+  void theServiceGetsItsOwnCookies() {
+    String session = sessionCookie();
+    for (String planted : List.of("", "gatehouse-session=planted; ")) {
+      String seen =
+          front
+              .get("/a")
+              .header("Cookie", "a=1; " + planted + session + "; b=2")
+              .send()
+              .expect(200)
+              .header("Seen-Cookie");
+
+      assertThat(seen).startsWith("a=1; ").endsWith("; b=2");
+      assertThat(seen.contains(session)).isEqualTo(!hidesSessionCookie());
+    }
+    assertThat(front.get("/public/a").header("Cookie", "a=1").send().header("Seen-Cookie"))
+        .isEqualTo("a=1");
+  }
+
+  private String sessionCookie() {
+    return front
+        .post("/auth/login")
+        .header("Content-Type", "application/x-www-form-urlencoded")
+        .body("username=acme:joe&password=testing")
+        .send()
+        .expect(303)
+        .header("Set-Cookie")
+        .split(";", 2)[0];
+  }
+
   private final class Echo extends HttpServlet {
     @Override
     protected void service(HttpServletRequest request, HttpServletResponse response)
         throws IOException {
       served.incrementAndGet();
+      response.setContentType("text/plain");
+      response.setHeader("Seen-Cookie", request.getHeader("Cookie"));
       for (String name : Collections.list(request.getHeaderNames())) {
         for (String value : Collections.list(request.getHeaders(name))) {
           if (value.length() < 100) {

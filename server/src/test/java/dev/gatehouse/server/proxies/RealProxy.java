@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,10 +91,14 @@ final class RealProxy implements AutoCloseable {
 
   /** Puts a body with curl, which waits for 100 Continue. Returns the reply, headers included. */
   String upload(Http.Request signed, String body) throws IOException, InterruptedException {
-    List<String> command =
-        new ArrayList<>(List.of("curl", "-sSi", "-X", "PUT", "--data-binary", body));
+    List<String> command = new ArrayList<>(List.of("-i", "-X", "PUT", "--data-binary", body));
     signed.headers().forEach((name, value) -> command.addAll(List.of("-H", name + ": " + value)));
     command.add(front.base() + signed.path());
+    return curl(command.toArray(String[]::new));
+  }
+
+  String curl(String... arguments) throws IOException, InterruptedException {
+    Stream<String> command = Stream.concat(Stream.of("curl", "-sS"), Stream.of(arguments));
     return new Shell(folder).run(command.toArray(String[]::new)).succeeded();
   }
 

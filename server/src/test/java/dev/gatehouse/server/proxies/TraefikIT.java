@@ -10,4 +10,9 @@ class TraefikIT extends ForwardAuthContract {
     proxy.configure("routes.yaml", RealProxy.shown(PAGE, "yaml\n# routes.yaml"));
     proxy.start("traefik", "--configFile=traefik.yaml");
   }
+
+  @Override
+  boolean hidesSessionCookie() {
+    return false;
+  }
 }

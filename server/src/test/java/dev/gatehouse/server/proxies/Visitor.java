@@ -1,0 +1,60 @@
+package dev.gatehouse.server.proxies;
+
+import static dev.gatehouse.testkit.Eventually.soon;
+import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.gatehouse.testkit.browser.OfflineChromium;
+import org.openqa.selenium.By;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+
+/** A person with Chromium. Each step returns once the next page has loaded. */
+final class Visitor implements AutoCloseable {
+  private static final String HAS_ARRIVED =
+      "return !window.leaving && document.readyState == 'complete'";
+
+  private final ChromeDriver browser =
+      new ChromeDriver(
+          new ChromeDriverService.Builder().usingDriverExecutable(OfflineChromium.driver()).build(),
+          new ChromeOptions()
+              .setBinary(OfflineChromium.browser())
+              .addArguments(OfflineChromium.arguments()));
+
+  void open(String url) {
+    browser.get(url);
+  }
+
+  void signIn(String user, String password) {
+    browser.findElement(By.name("username")).sendKeys(user);
+    browser.findElement(By.name("password")).sendKeys(password);
+    submit();
+  }
+
+  /** Has the present page post a form. */
+  void post(String url) {
+    browser.executeScript(
+        "document.body.innerHTML = `<form method=post action='${arguments[0]}'><button>Go`", url);
+    submit();
+  }
+
+  void submit() {
+    browser.executeScript("window.leaving = true");
+    browser.findElement(By.tagName("button")).click();
+    soon(() -> assertThat(browser.executeScript(HAS_ARRIVED)).isEqualTo(true));
+  }
+
+  String address() {
+    return requireNonNull(browser.getCurrentUrl());
+  }
+
+  String text() {
+    return browser.findElement(By.tagName("body")).getText().strip();
+  }
+
+  @Override
+  public void close() {
+    browser.quit();
+  }
+}
