@@ -70,6 +70,14 @@ class CheckTest {
   }
 
   @Test
+  void aStoreInMemoryIsOutOfReach() {
+    Shell.Result refused = check("--store", "memory:");
+
+    assertThat(refused.status()).isOne();
+    assertThat(refused.err()).contains("new and empty in each process");
+  }
+
+  @Test
   void rolesLoseDeletedMembersAndAccountsButAMissingPolicyIsOnlyReported() throws IOException {
     server.addUser("acme", "bo");
     server.admin("PUT", "acme/.policies/p").body("{\"rules\": []}").send().expect(201);
