@@ -68,7 +68,10 @@ public final class Settings {
       return put(Setting.CONFIG_FILE, file);
     }
 
-    /** Keeps everything at {@code file:DIR}, {@code s3://BUCKET/PREFIX} or {@code swift:URL}. */
+    /**
+     * Keeps everything at {@code file:DIR}, {@code s3://BUCKET/PREFIX} or {@code swift:URL}, or for
+     * a test in {@code memory:}.
+     */
     public Builder store(String location) {
       return put(Setting.STORE, location);
     }
