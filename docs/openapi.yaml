@@ -1388,7 +1388,7 @@ components:
       required: [id, kind, started, expires, address, client]
       properties:
         id: {type: string, description: "It is no credential"}
-        kind: {type: string, description: "`token` or `jwt`. More may come"}
+        kind: {type: string, description: "`token`, `browser` or `jwt`. More may come"}
         started: {type: string, format: date-time}
         expires: {type: [string, "null"], format: date-time}
         address: {type: string}

@@ -58,11 +58,22 @@ final class NodeLimits extends LimitCases {
     refused(admin("PUT", "/.policies/p").body(body.apply(tokens + 1)), "too many values");
   }
 
-  @Limit("A body for a JWT's login, refresh or log-out, or for STS")
+  @Limit("The return address of a sign-in")
+  void returnAddress(int characters) {
+    String longest = "/" + x(characters - 1);
+    String form = "username=" + account + ":owner&password=testing&next=";
+    Http.Request signIn =
+        http.post("/auth/login").header("Content-Type", "application/x-www-form-urlencoded");
+    assertThat(signIn.body(form + longest).send().header("Location")).isEqualTo(longest);
+    signIn.header("Content-Length", Integer.toString(form.length() + characters + 1));
+    assertThat(signIn.body(form + longest + "x").send().header("Location")).isEqualTo("/");
+  }
+
+  @Limit("A body for a JWT's login, refresh or log-out, for STS, or for a browser's sign-in")
   void unauthenticatedBody(int bytes) throws IOException {
     String login = "/auth/v1/users/" + account + ":owner";
     http.post(login).body(pad("{\"password\": \"testing\"}", bytes)).send().expect(200);
-    for (String path : List.of(login, "/auth/v1/tokens", "/auth/sts")) {
+    for (String path : List.of(login, "/auth/v1/tokens", "/auth/sts", "/auth/login")) {
       refused(http.post(path).body(x(bytes + 1)), "64 KB");
       refusedEndless("POST", http.post(path));
     }

@@ -5,12 +5,12 @@ import { dateAndTime, lastUse } from "../lib/last-use.js";
 import { api } from "../lib/session.js";
 import { badge, button, nameText, note, toast } from "../lib/widgets.js";
 
-const KINDS = { token: "Token", jwt: "JWT" };
+const KINDS = { token: "Token", browser: "Browser", jwt: "JWT" };
 const SHOWN_AT_FIRST = 10;
 
 export default {
   title: "Sessions",
-  text: "Clients that log in with the same password share one token. Each JWT login is a session of its own.",
+  text: "Clients that log in with the same password share one token. Each browser sign-in and each JWT login is a session of its own.",
   visible: ({ mayManage }) => mayManage,
 
   async render({ account, user, isMe }) {
