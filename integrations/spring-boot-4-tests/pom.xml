@@ -69,6 +69,13 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- The testkit's HTTP client parses replies with this. -->
+    <dependency>
+      <groupId>org.eclipse.jetty</groupId>
+      <artifactId>jetty-http</artifactId>
+      <version>${jetty.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -69,6 +69,13 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- The testkit's HTTP client parses replies with this. -->
+    <dependency>
+      <groupId>org.eclipse.jetty</groupId>
+      <artifactId>jetty-http</artifactId>
+      <version>${jetty.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -86,7 +93,10 @@
             </goals>
             <configuration>
               <executable>${java.home}/bin/java</executable>
+              <classpathScope>compile</classpathScope>
               <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>-Dslf4j.internal.verbosity=ERROR</argument>
                 <argument>-classpath</argument>
                 <classpath/>
                 <argument>src/build/java/ConfigurationMetadata.java</argument>

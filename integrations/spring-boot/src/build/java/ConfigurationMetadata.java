@@ -46,6 +46,6 @@ final class ConfigurationMetadata {
         .map(
             cells -> cells[3].strip().replaceAll("\\[(.*?)]\\(.*?\\)", "$1").replace("`", "") + ".")
         .findFirst()
-        .orElseThrow(() -> new IllegalStateException(setting.key() + " has no row in the manual"));
+        .orElse("See " + setting.key() + " in Gatehouse's manual.");
   }
 }

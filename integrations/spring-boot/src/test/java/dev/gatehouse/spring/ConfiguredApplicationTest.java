@@ -1,9 +1,14 @@
 package dev.gatehouse.spring;
 
+import static dev.gatehouse.testkit.Eventually.soon;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.Gatehouse;
+import dev.gatehouse.store.ObjectStore;
+import dev.gatehouse.store.internal.Stores;
 import dev.gatehouse.testkit.Http;
+import dev.gatehouse.testkit.WatchedStore;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.context.TestConfiguration;
@@ -19,12 +24,23 @@ import org.springframework.test.context.TestPropertySource;
 /** An application that has changed Boot's defaults, and has its own Spring Security set-up. */
 @TestPropertySource(
     properties = {
+      "gatehouse.store=",
       "server.servlet.context-path=/app",
       "spring.mvc.hiddenmethod.filter.enabled=true",
       "management.server.address=127.0.0.1",
       "management.server.port=0"
     })
 class ConfiguredApplicationTest extends SampleServer {
+  private static final WatchedStore STORE = new WatchedStore(Stores.open("memory:", Map.of()));
+
+  @TestConfiguration
+  static class Store {
+    @Bean
+    ObjectStore store() {
+      return STORE.store();
+    }
+  }
+
   @TestConfiguration
   @EnableMethodSecurity
   static class Security {
@@ -85,12 +101,30 @@ class ConfiguredApplicationTest extends SampleServer {
 
   @Test
   void routesGuardTheManagementPort() {
-    Http management =
-        new Http("http://127.0.0.1:" + environment.getProperty("local.management.port"));
+    Http management = management();
 
     management.get("/actuator/health").send().expect(200);
     management.get("/actuator/metrics").send().expect(401);
     management.get("/actuator/metrics").token(token("bob")).send().expect(200);
+  }
+
+  @Test
+  void healthFollowsTheStoreBean() {
+    STORE.stop();
+    try {
+      soon(() -> assertThat(health()).isEqualTo("DOWN"));
+    } finally {
+      STORE.heal();
+    }
+    soon(() -> assertThat(health()).isEqualTo("UP"));
+  }
+
+  private String health() {
+    return management().get("/actuator/health/gatehouse").send().json().path("status").asText();
+  }
+
+  private Http management() {
+    return new Http("http://127.0.0.1:" + environment.getProperty("local.management.port"));
   }
 
   private Http.Request hiddenDelete() {

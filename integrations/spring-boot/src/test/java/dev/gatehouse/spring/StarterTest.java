@@ -50,6 +50,25 @@ class StarterTest extends SampleServer {
   }
 
   @Test
+  void appPasswordWithARoleDoesNotPassForItsUserUnderV1() {
+    asRoot(http().put("/auth/v2/acme/.roles/backup"))
+        .body("{\"members\": [\"bob\"]}")
+        .send()
+        .expect(201);
+    String secret =
+        asRoot(http().post("/auth/v2/acme/bob/.app-passwords"))
+            .body("{\"name\": \"nightly\", \"role\": \"backup\"}")
+            .send()
+            .expect(201)
+            .json()
+            .path("secret")
+            .asText();
+    String path = "/v1/" + gatehouse.findAccount("acme").orElseThrow().id() + "/orders";
+
+    refused(403, http().get(path).token(http().token("acme:bob", secret)));
+  }
+
+  @Test
   void methodSecurityWorksOnGroups() {
     assertThat(read("/edit", "ann")).isEqualTo("edited by ann");
     assertThat(read("/manage", "boss")).isEqualTo("managed");
@@ -102,9 +121,7 @@ class StarterTest extends SampleServer {
   /** As curl sends it without a Content-Type, and as Spring's form filter would take it. */
   @Test
   void adminRoutesGetABodyThatIsLabelledAsAForm() {
-    http()
-        .put("/auth/v2/acme/.policies/read")
-        .admin(".super_admin", "root key")
+    asRoot(http().put("/auth/v2/acme/.policies/read"))
         .header("Content-Type", FORM)
         .body("{\"rules\": [\"CAN getobject /logs/*\"]}")
         .send()
@@ -139,6 +156,10 @@ class StarterTest extends SampleServer {
     // This series appears after the registry was bound.
     http().get("/auth/ready").send().expect(200);
     assertThat(metric("route.requests?tag=route:GET%20ready")).isEqualTo(1);
+  }
+
+  private static Http.Request asRoot(Http.Request request) {
+    return request.admin(".super_admin", "root key");
   }
 
   private String read(String path, String user) {
