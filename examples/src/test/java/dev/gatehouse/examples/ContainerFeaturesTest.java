@@ -21,7 +21,10 @@ import org.eclipse.jetty.ee10.servlet.SessionHandler;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Sessions in URLs and {@code authenticate}, where containers differ. */
+/**
+ * Sessions in URLs, {@code authenticate}, {@code login} and {@code logout}, where containers
+ * differ.
+ */
 class ContainerFeaturesTest {
   @TempDir Path folder;
 
@@ -39,6 +42,11 @@ class ContainerFeaturesTest {
             response.getWriter().print("Welcome, " + request.getRemoteUser());
           }
         }
+        case "/in" -> {
+          request.login("joe", "pw");
+          response.getWriter().print(request.getRemoteUser());
+        }
+        case "/out" -> request.logout();
         default -> response.getWriter().print(request.getSession().getAttribute("cart"));
       }
     }
@@ -50,7 +58,9 @@ class ContainerFeaturesTest {
             .store("file:" + folder.resolve("store"))
             .superAdminKey(Admin.KEY)
             .authType("sha512")
-            .routes("* /admin .admin, * /start anyone, * /cart anyone, * /members anyone")
+            .defaultAccount("acme")
+            .routes(
+                "* /admin .admin, * /in anyone, * /start anyone, * /cart anyone, * /members anyone")
             .build();
     return (classes, context) -> {
       context
@@ -114,6 +124,21 @@ class ContainerFeaturesTest {
     assertThat(challenge.header("WWW-Authenticate")).contains("Bearer");
     assertThat(challenge.text()).doesNotContain("Welcome");
     assertThat(http.get("/members").token(joe).send().text()).isEqualTo("Welcome, acme:joe");
+    signInAndOut(http);
+  }
+
+  /** A bare name passes through the container's own login first. */
+  private static void signInAndOut(Http http) {
+    Http.Request members = http.get("/members").header("Sec-Fetch-Mode", "navigate");
+    assertThat(members.send().header("Location")).isEqualTo("/auth/login?next=%2Fmembers");
+
+    Http.Response signedIn = http.post("/in").send().expect(200);
+    assertThat(signedIn.text()).isEqualTo("acme:joe");
+    String cookie = signedIn.header("Set-Cookie").split(";", 2)[0];
+    assertThat(members.header("Cookie", cookie).send().text()).isEqualTo("Welcome, acme:joe");
+
+    http.post("/out").header("Cookie", cookie).send().expect(200);
+    members.send().expect(303);
   }
 
   private static String redirectTo(Http http, String path) {
