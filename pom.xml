@@ -25,6 +25,7 @@
     <module>admin-api</module>
     <module>webadmin</module>
     <module>integrations/ldap</module>
+    <module>integrations/oidc</module>
     <module>integrations/jetty</module>
     <module>integrations/spring-boot</module>
     <module>integrations/spring-boot-4-tests</module>
@@ -79,6 +80,11 @@
       <dependency>
         <groupId>dev.gatehouse</groupId>
         <artifactId>gatehouse-ldap</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.gatehouse</groupId>
+        <artifactId>gatehouse-oidc</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -50,6 +50,11 @@
       </dependency>
       <dependency>
         <groupId>dev.gatehouse</groupId>
+        <artifactId>gatehouse-oidc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.gatehouse</groupId>
         <artifactId>gatehouse-jetty</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -33,6 +33,10 @@
       <artifactId>gatehouse-ldap</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.gatehouse</groupId>
+      <artifactId>gatehouse-oidc</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.eclipse.jetty.ee10</groupId>
       <artifactId>jetty-ee10-servlet</artifactId>
     </dependency>

@@ -21,6 +21,8 @@ import dev.gatehouse.internal.accounts.group.GroupChecks;
 import dev.gatehouse.internal.accounts.group.GroupListener;
 import dev.gatehouse.internal.accounts.password.PasswordHasher;
 import dev.gatehouse.internal.accounts.password.PasswordPolicy;
+import dev.gatehouse.internal.accounts.provider.ProviderAdmin;
+import dev.gatehouse.internal.accounts.provider.Providers;
 import dev.gatehouse.internal.activity.ActivityRecorder;
 import dev.gatehouse.internal.activity.ActivitySearch;
 import dev.gatehouse.internal.activity.ActivityStore;
@@ -201,6 +203,8 @@ public final class Node implements AutoCloseable {
 
     // Before the roles, so that a failure to rewrite one leaves no deleted user's secrets behind.
     add(new CloudCredentials(documents, ring, users, ids, leases, journal));
+    Providers providers = add(new Providers(documents, ring, ids, journal));
+    add(new ProviderAdmin(providers, ids, leases, format));
     GroupChecks groupChecks = add(new GroupChecks(documents, users, ids, format));
     Roles roles = add(new Roles(documents, users, groups, ids, uuids, leases, journal));
     add(new Policies(roles, ids, leases));

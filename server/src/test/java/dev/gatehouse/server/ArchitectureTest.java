@@ -25,6 +25,7 @@ class ArchitectureTest {
   private static final String[] PLUG_INS = {
     "dev.gatehouse.internal.admin..",
     "dev.gatehouse.internal.webadmin..",
+    "dev.gatehouse.internal.oidc..",
     "dev.gatehouse.storage..",
     "dev.gatehouse.ldap.."
   };

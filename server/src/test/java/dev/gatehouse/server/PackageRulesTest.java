@@ -39,7 +39,7 @@ class PackageRulesTest {
   /** From the top down. */
   private static final List<String> LAYERS =
       List.of(
-          "admin webadmin javaapi",
+          "admin webadmin oidc javaapi",
           "pipeline",
           "maintenance",
           "credential activity",
@@ -87,7 +87,13 @@ class PackageRulesTest {
 
     assertThat(inFilter)
         .containsOnly(
-            "AuthFilter", "Extension", "AdminApi", "Mahi", "WebAdmin", "ReplicatorWiring");
+            "AuthFilter",
+            "Extension",
+            "AdminApi",
+            "Mahi",
+            "WebAdmin",
+            "OidcExtension",
+            "ReplicatorWiring");
   }
 
   @Test

@@ -10,10 +10,12 @@ import dev.gatehouse.internal.accounts.UserAdmin;
 import dev.gatehouse.internal.accounts.Users;
 import dev.gatehouse.internal.accounts.group.AccountGroups;
 import dev.gatehouse.internal.accounts.password.PasswordPolicy;
+import dev.gatehouse.internal.accounts.provider.ProviderAdmin;
 import dev.gatehouse.internal.activity.ActivitySearch;
 import dev.gatehouse.internal.admin.csv.UserExport;
 import dev.gatehouse.internal.admin.csv.UserImport;
 import dev.gatehouse.internal.admin.mahi.Mahi;
+import dev.gatehouse.internal.admin.provider.ProviderRoutes;
 import dev.gatehouse.internal.admin.router.AdminRouter;
 import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.authz.role.Policies;
@@ -86,6 +88,7 @@ public final class AdminApi implements Extension {
             new SharedFolders(userAdmin, policies, roles),
             node.get(Clock.class))
         .addTo(admin);
+    new ProviderRoutes(node.get(ProviderAdmin.class)).addTo(admin);
     new MaintenanceRoutes(node.get(StoreFormat.class), node.get(TokenCleanup.class)).addTo(admin);
     new ActivityRoute(node.get(ActivitySearch.class)).addTo(admin);
     new ExplainRoute(userAdmin, users, explainer).addTo(admin);

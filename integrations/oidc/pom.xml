@@ -1,0 +1,43 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.gatehouse</groupId>
+    <artifactId>gatehouse-parent</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>gatehouse-oidc</artifactId>
+  <description>Lets people and workloads in with the tokens of an OpenID Connect provider.</description>
+
+  <properties>
+    <module.name>dev.gatehouse.oidc</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.gatehouse</groupId>
+      <artifactId>gatehouse-filter</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.nimbusds</groupId>
+      <artifactId>oauth2-oidc-sdk</artifactId>
+      <version>11.39</version>
+    </dependency>
+    <dependency>
+      <groupId>jakarta.servlet</groupId>
+      <artifactId>jakarta.servlet-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.gatehouse</groupId>
+      <artifactId>gatehouse-admin-api</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.gatehouse</groupId>
+      <artifactId>gatehouse-testkit</artifactId>
+    </dependency>
+  </dependencies>
+</project>
