@@ -52,8 +52,8 @@ class SampleController {
 
   @RequestMapping({"/edit", "/open/edit"})
   @PreAuthorize("hasRole('*/editors')")
-  String edit(@AuthenticationPrincipal Identity caller) {
-    return ran("edited by " + caller.user());
+  String edit(@AuthenticationPrincipal Object caller) {
+    return ran("edited by " + ((Identity) caller).user());
   }
 
   @GetMapping("/manage")
