@@ -10,6 +10,8 @@ import dev.gatehouse.testkit.Http;
 import dev.gatehouse.testkit.WatchedStore;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.context.TestConfiguration;
 import org.springframework.context.annotation.Bean;
@@ -92,6 +94,21 @@ class ConfiguredApplicationTest extends SampleServer {
   void signInWorksAfterThatFilterHasReadTheForm() {
     assertThat(navigation("/me").header("Cookie", signIn("ann")).send().text())
         .isEqualTo("acme:ann");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"/logout, 302", "/leave, 200"})
+  void springsLogOutEndsTheSession(String path, int status) {
+    String cookie = signIn("ann");
+
+    http()
+        .post(path)
+        .header("Cookie", cookie)
+        .header("Sec-Fetch-Site", "same-origin")
+        .send()
+        .expect(status);
+
+    refused(401, http().get("/me").header("Cookie", cookie));
   }
 
   @Test

@@ -49,7 +49,7 @@ public final class NodeFilter implements Filter {
   }
 
   /** Returns the request as Gatehouse passed it on, before Spring Security hid its principal. */
-  static HttpServletRequest passedOn(HttpServletRequest request) {
+  public static HttpServletRequest passedOn(HttpServletRequest request) {
     return request.getAttribute(REQUEST) instanceof HttpServletRequest ours ? ours : request;
   }
 

@@ -1,6 +1,7 @@
 package dev.gatehouse.spring.internal.security;
 
 import dev.gatehouse.Identity;
+import dev.gatehouse.spring.internal.NodeFilter;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -11,6 +12,7 @@ import java.io.IOException;
 import org.springframework.context.ApplicationContext;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
+import org.springframework.security.config.annotation.web.configurers.LogoutConfigurer;
 import org.springframework.security.config.core.GrantedAuthorityDefaults;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
@@ -18,6 +20,16 @@ import org.springframework.security.web.context.SecurityContextHolderFilter;
 
 /** Spring Security applies this to every filter chain, the application's own too. */
 public final class CallerConfigurer extends AbstractHttpConfigurer<CallerConfigurer, HttpSecurity> {
+  /** Spring's own log-out, which {@code request.logout()} then is, must end our session too. */
+  @Override
+  public void init(HttpSecurity http) {
+    @SuppressWarnings("unchecked")
+    LogoutConfigurer<HttpSecurity> logout = http.getConfigurer(LogoutConfigurer.class);
+    if (logout != null) {
+      logout.addLogoutHandler((request, response, authentication) -> signOut(request));
+    }
+  }
+
   @Override
   public void configure(HttpSecurity http) {
     String rolePrefix =
@@ -28,6 +40,17 @@ public final class CallerConfigurer extends AbstractHttpConfigurer<CallerConfigu
     http.addFilterAfter(
         new CallerFilter(getSecurityContextHolderStrategy(), rolePrefix),
         SecurityContextHolderFilter.class);
+  }
+
+  private static void signOut(HttpServletRequest request) {
+    HttpServletRequest ours = NodeFilter.passedOn(request);
+    try {
+      if (ours.getUserPrincipal() instanceof Identity) {
+        ours.logout();
+      }
+    } catch (ServletException e) {
+      throw new IllegalStateException("Cannot end the caller's session", e);
+    }
   }
 
   /** The filter before it clears the context when the dispatch ends. */
