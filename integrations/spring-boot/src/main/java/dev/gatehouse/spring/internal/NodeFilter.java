@@ -69,7 +69,6 @@ public final class NodeFilter implements Filter {
     SecurityConstraints.warnOf(context);
     JavaApi.Running running =
         new JavaApi.Running(node.find(JavaApi.Calls.class).orElse(null), context.getContextPath());
-    context.setAttribute(Attributes.NODE, node);
     context.setAttribute(Attributes.JAVA_API, new JavaApi(() -> running));
   }
 
