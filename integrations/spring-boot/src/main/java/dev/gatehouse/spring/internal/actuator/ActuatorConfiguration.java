@@ -5,6 +5,7 @@ import dev.gatehouse.internal.monitor.Monitor;
 import dev.gatehouse.internal.persistence.Journal;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
@@ -27,6 +28,7 @@ public class ActuatorConfiguration {
   @ConditionalOnClass(ConditionalOnEnabledHealthIndicator.class)
   static class Boot4Health {
     @Bean
+    @ConditionalOnMissingBean(name = "gatehouseHealthIndicator")
     @ConditionalOnEnabledHealthIndicator("gatehouse")
     HealthIndicator gatehouseHealthIndicator(Node node) {
       return () -> (isReady(node) ? Health.up() : Health.down()).build();
@@ -40,6 +42,7 @@ public class ActuatorConfiguration {
           .class)
   static class Boot3Health {
     @Bean
+    @ConditionalOnMissingBean(name = "gatehouseHealthIndicator")
     @org.springframework.boot.actuate.autoconfigure.health.ConditionalOnEnabledHealthIndicator(
         "gatehouse")
     org.springframework.boot.actuate.health.HealthIndicator gatehouseHealthIndicator(Node node) {
