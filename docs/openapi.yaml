@@ -14,6 +14,7 @@ servers:
       origin: {default: "http://127.0.0.1:8080"}
 security:
   - {adminUser: [], adminKey: []}
+  - {adminUser: [], adminKey: [], code: []}
   - token: []
 
 paths:
@@ -22,7 +23,7 @@ paths:
       operationId: logIn
       tags: [tokens]
       summary: Log in
-      description: Gives the user's current token, or a new one.
+      description: Gives the user's current token, or a new one. A user with a second factor adds `X-Auth-Code`.
       security: []
       parameters:
         - {name: X-Auth-User, in: header, required: true, schema: {type: string}, example: "acme:joe",
@@ -654,6 +655,102 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Refused", description: "The store has format 1, or the user is disabled in the directory"}
         default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/.second-factor:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+    get:
+      operationId: getSecondFactorRequirement
+      tags: [accounts]
+      summary: Read who must have a second factor
+      description: For an admin of the account.
+      responses:
+        "200":
+          description: The requirement
+          content: {application/json: {schema: {$ref: "#/components/schemas/SecondFactorRequirement"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+    put:
+      operationId: setSecondFactorRequirement
+      tags: [accounts]
+      summary: Say who must have a second factor
+      description: For an admin who may manage every user of the account.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/SecondFactorRequirement"}
+            example: {required_of: admins}
+      responses:
+        "204": {description: Done}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Refused", description: "The store has format 1, or the admin would need a second factor and has none"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/{user}/.second-factor:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+      - {$ref: "#/components/parameters/user"}
+    get:
+      operationId: getSecondFactor
+      tags: [users]
+      summary: Read whether a user has a second factor
+      description: For an admin of the account, or the user.
+      responses:
+        "200":
+          description: Whether it has one, and whether it must
+          content: {application/json: {schema: {$ref: "#/components/schemas/SecondFactor"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+    post:
+      operationId: proposeSecondFactor
+      tags: [users]
+      summary: Get a secret for an authenticator app
+      description: For the user alone, with its password. Nothing is stored.
+      security: [{adminUser: [], adminKey: []}]
+      responses:
+        "200":
+          description: A new secret
+          content: {application/json: {schema: {$ref: "#/components/schemas/ProposedSecondFactor"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Refused", description: "The store has format 1"}
+        default: {$ref: "#/components/responses/Failure"}
+    put:
+      operationId: addSecondFactor
+      tags: [users]
+      summary: Confirm the secret with a code, and make it the user's second factor
+      description: For the user alone, with its password. Its tokens and sessions end.
+      security: [{adminUser: [], adminKey: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/SecondFactorConfirmation"}
+            example: {secret: GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ, code: "287082"}
+      responses:
+        "201":
+          description: The recovery codes, which are shown only this once
+          content: {application/json: {schema: {$ref: "#/components/schemas/RecoveryCodes"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Refused", description: "The store has format 1, or the user was changed meanwhile"}
+        default: {$ref: "#/components/responses/Failure"}
+    delete:
+      operationId: resetSecondFactor
+      tags: [users]
+      summary: Remove a user's second factor
+      description: For an admin who may manage the user, or the user with its password and `X-Auth-Code`. Its tokens and sessions end.
+      responses:
+        "204": {description: Done}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
   /v2/{account}/{user}/.keys:
     parameters:
       - {$ref: "#/components/parameters/account"}
@@ -1279,6 +1376,7 @@ components:
   securitySchemes:
     adminUser: {type: apiKey, in: header, name: X-Auth-Admin-User, description: "`.super_admin` or `account:user`, not encoded"}
     adminKey: {type: apiKey, in: header, name: X-Auth-Admin-Key, description: "The admin's password, not encoded"}
+    code: {type: apiKey, in: header, name: X-Auth-Code, description: "For a user with a second factor: its app's code, or a recovery code"}
     token: {type: apiKey, in: header, name: X-Auth-Token}
 
   parameters:
@@ -1317,6 +1415,44 @@ components:
       content: {text/plain: {schema: {$ref: "#/components/schemas/Cause"}}}
 
   schemas:
+    SecondFactorRequirement:
+      type: object
+      required: [required_of]
+      additionalProperties: false
+      properties:
+        required_of: {type: string, enum: [nobody, admins, everyone]}
+    SecondFactor:
+      type: object
+      required: [enrolled, required, recovery_codes_left]
+      properties:
+        enrolled: {type: boolean}
+        required: {type: boolean}
+        recovery_codes_left: {type: integer}
+    ProposedSecondFactor:
+      type: object
+      required: [secret, uri]
+      properties:
+        secret: {type: string, description: In base 32}
+        uri: {type: string, description: "`otpauth://totp/…`"}
+        qr_code:
+          type: object
+          description: The URI as a square picture, unless the names are too long for one
+          required: [size, path]
+          properties:
+            size: {type: integer}
+            path: {type: string, description: "Its dark parts, as SVG path data"}
+    SecondFactorConfirmation:
+      type: object
+      required: [secret, code]
+      additionalProperties: false
+      properties:
+        secret: {type: string, pattern: "^[A-Z2-7]{32}$"}
+        code: {type: string}
+    RecoveryCodes:
+      type: object
+      required: [recovery_codes]
+      properties:
+        recovery_codes: {type: array, items: {type: string}}
     Cause: {type: string, description: One line that names the cause}
     Named:
       type: object

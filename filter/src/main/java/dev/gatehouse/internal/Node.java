@@ -23,6 +23,8 @@ import dev.gatehouse.internal.accounts.password.PasswordHasher;
 import dev.gatehouse.internal.accounts.password.PasswordPolicy;
 import dev.gatehouse.internal.accounts.provider.ProviderAdmin;
 import dev.gatehouse.internal.accounts.provider.Providers;
+import dev.gatehouse.internal.accounts.secondfactor.CodeVerifier;
+import dev.gatehouse.internal.accounts.secondfactor.SecondFactorStore;
 import dev.gatehouse.internal.activity.ActivityRecorder;
 import dev.gatehouse.internal.activity.ActivitySearch;
 import dev.gatehouse.internal.activity.ActivityStore;
@@ -45,9 +47,12 @@ import dev.gatehouse.internal.credential.browser.BrowserSessionStore;
 import dev.gatehouse.internal.credential.browser.BrowserSessions;
 import dev.gatehouse.internal.credential.browser.InvitationPage;
 import dev.gatehouse.internal.credential.browser.PasswordSignIn;
+import dev.gatehouse.internal.credential.browser.SecondStep;
+import dev.gatehouse.internal.credential.browser.SecondStepPages;
 import dev.gatehouse.internal.credential.browser.ServletSignIn;
 import dev.gatehouse.internal.credential.browser.SignInAddresses;
 import dev.gatehouse.internal.credential.browser.SignInRoutes;
+import dev.gatehouse.internal.credential.browser.StepTickets;
 import dev.gatehouse.internal.credential.cloud.CloudCredentials;
 import dev.gatehouse.internal.credential.invitation.Invitations;
 import dev.gatehouse.internal.credential.jwt.JwtRoutes;
@@ -75,6 +80,8 @@ import dev.gatehouse.internal.credential.token.RemoteTokens;
 import dev.gatehouse.internal.credential.token.TokenAuthenticator;
 import dev.gatehouse.internal.credential.token.TokenCleanup;
 import dev.gatehouse.internal.credential.token.Tokens;
+import dev.gatehouse.internal.credential.totp.QrEncoder;
+import dev.gatehouse.internal.credential.totp.SecondFactors;
 import dev.gatehouse.internal.credential.usage.LastUses;
 import dev.gatehouse.internal.credential.usage.UseTrackers;
 import dev.gatehouse.internal.http.Proxies;
@@ -183,11 +190,14 @@ public final class Node implements AutoCloseable {
     SecondaryLogins secondaries = new SecondaryLogins(appPasswords, ids, journal, clock);
     UseTrackers trackers = new UseTrackers(appPasswords, clock);
     Users users = add(new Users(config, documents, ids, journal, hasher, secondaries, clock));
+    UserWriter writer = new UserWriter(documents, users, ids, uuids, leases, journal, listeners);
+    SecondFactorStore factors = new SecondFactorStore(documents, ring);
+    CodeVerifier codes = add(new CodeVerifier(factors, leases, clock));
+    add(new SecondFactors(factors, users, writer, leases, format, clock));
     PasswordVerifier passwords =
         add(
             new PasswordVerifier(
-                users, journal, hasher, secondaries, throttle, trackers::noteLogin));
-    UserWriter writer = new UserWriter(documents, users, ids, uuids, leases, journal, listeners);
+                users, journal, hasher, secondaries, throttle, codes, trackers::noteLogin));
     UserAdmin userAdmin = add(new UserAdmin(documents, users, writer, ids, hasher));
     add(new SuspensionAdmin(users, userAdmin, writer, ids, leases, get(StoreFormat.class), clock));
     StorageAccounts storage =
@@ -363,10 +373,19 @@ public final class Node implements AutoCloseable {
     SignInAddresses addresses = add(new SignInAddresses(config, get(Authorizer.class)));
     PasswordSignIn passwords = new PasswordSignIn(config, get(PasswordVerifier.class));
     add(new BrowserAuthenticator(sessions, get(Authorizer.class)));
-    add(new SignInRoutes(config, passwords, sessions, addresses));
+    SecondStep secondStep =
+        add(
+            new SecondStep(
+                get(PasswordVerifier.class),
+                get(CodeVerifier.class),
+                get(SecondFactors.class),
+                new StepTickets(get(SigningKeys.class), clock),
+                sessions,
+                new SecondStepPages(config, addresses, () -> find(QrEncoder.class))));
+    add(new SignInRoutes(config, passwords, secondStep, sessions, addresses));
     add(
         new InvitationPage(
-            config, get(Invitations.class), get(PasswordPolicy.class), sessions, addresses));
+            config, get(Invitations.class), get(PasswordPolicy.class), secondStep, addresses));
     add(new ServletSignIn(passwords, sessions, addresses, monitor));
   }
 

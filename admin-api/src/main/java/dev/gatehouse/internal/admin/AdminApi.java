@@ -17,6 +17,8 @@ import dev.gatehouse.internal.admin.csv.UserImport;
 import dev.gatehouse.internal.admin.mahi.Mahi;
 import dev.gatehouse.internal.admin.provider.ProviderRoutes;
 import dev.gatehouse.internal.admin.router.AdminRouter;
+import dev.gatehouse.internal.admin.totp.SecondFactorRoutes;
+import dev.gatehouse.internal.admin.totp.SvgQrEncoder;
 import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.authz.role.Policies;
 import dev.gatehouse.internal.authz.role.RoleMembers;
@@ -37,6 +39,9 @@ import dev.gatehouse.internal.credential.ssh.SshKeys;
 import dev.gatehouse.internal.credential.token.TokenAuthenticator;
 import dev.gatehouse.internal.credential.token.TokenCleanup;
 import dev.gatehouse.internal.credential.token.Tokens;
+import dev.gatehouse.internal.credential.totp.QrEncoder;
+import dev.gatehouse.internal.credential.totp.RequirementAdmin;
+import dev.gatehouse.internal.credential.totp.SecondFactors;
 import dev.gatehouse.internal.credential.usage.LastUses;
 import dev.gatehouse.internal.http.Router;
 import dev.gatehouse.internal.persistence.Documents;
@@ -66,6 +71,7 @@ public final class AdminApi implements Extension {
         new AdminRouter(router, users, passwords, tokens, node.get(TokenAuthenticator.class));
     StatusRoutes statuses = new StatusRoutes(node.get(SuspensionAdmin.class));
     statuses.addTo(admin);
+    addSecondFactors(node, admin, router);
     UserListing userListing =
         new UserListing(userAdmin, node.get(LastUses.class), statuses, node.get(Clock.class));
     new AccountRoutes(accounts, userListing, statuses).addTo(admin);
@@ -112,6 +118,20 @@ public final class AdminApi implements Extension {
         .add();
     new TokenRoutes(config, tokens).addTo(router);
     node.add(new Mahi(node)).addTo(router, admin::actorOf);
+  }
+
+  private static void addSecondFactors(Node node, AdminRouter admin, Router router) {
+    RequirementAdmin requirements =
+        new RequirementAdmin(
+            node.get(Users.class),
+            node.get(UserAdmin.class),
+            node.get(AccountIds.class),
+            node.get(Leases.class),
+            node.get(StoreFormat.class));
+    // The sign-in page draws with it too.
+    QrEncoder qrEncoder = node.add(new SvgQrEncoder());
+    new SecondFactorRoutes(node.get(SecondFactors.class), requirements, qrEncoder, admin)
+        .addTo(router);
   }
 
   private static void addOnboarding(Node node, AdminRouter admin, Router router) {

@@ -174,9 +174,9 @@ class SuspensionAdminTest extends NodeFixture {
   @Test
   void aDamagedSuspensionKeepsUsersOutUntilItIsSetAgain() throws IOException {
     put("acme", OFF).expect(204);
-    overwrite("acme", ".suspension", "{\"until\": 5}");
+    overwrite("acme", ".status", "{\"suspension\": {\"until\": 5}}");
     assertThat(node.use(joe)).isGreaterThanOrEqualTo(500);
-    assertThat(check(true)).anyMatch(error -> error.contains(".suspension"));
+    assertThat(check(true)).anyMatch(error -> error.contains(".status"));
     assertThat(
             node.admin("GET", "?status=true")
                 .send()

@@ -10,6 +10,7 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.gatehouse.internal.accounts.SuspensionAdmin;
 import dev.gatehouse.internal.accounts.UserAdmin;
+import dev.gatehouse.internal.accounts.secondfactor.Totp;
 import dev.gatehouse.internal.activity.ActivityRecorder;
 import dev.gatehouse.internal.admin.fixture.NodeFixture;
 import dev.gatehouse.internal.admin.fixture.TestNode;
@@ -213,6 +214,9 @@ class OpenApiTest extends NodeFixture {
     if (operation.path().endsWith("/.activity")) {
       recordActivity();
     }
+    if (operation.path().endsWith("{user}/.second-factor")) {
+      prepareSecondFactor(operation.method());
+    }
     Map<String, String> usual = new HashMap<>();
     List<Map<String, String>> options = new ArrayList<>();
     List<Map<String, String>> otherNames = new ArrayList<>();
@@ -255,6 +259,9 @@ class OpenApiTest extends NodeFixture {
     calls.add(asRoot.apply(Map.of()));
     if (liveBodies.containsKey(operation.toString())) {
       calls.add(asRoot.apply(Map.of()).body(liveBodies.get(operation.toString()).toString()));
+    }
+    if (operation.toString().equals("PUT v2/{account}/{user}/.second-factor")) {
+      calls.add(request(operation, usual).admin("acme:ann", "pw").body(enrolment()));
     }
     return calls;
   }
@@ -316,6 +323,23 @@ class OpenApiTest extends NodeFixture {
     clock.advance(Duration.ofSeconds(1));
     node.http.get("/auth/v2/empty").admin("acme:ann", "pw").send().expect(403);
     clock.advance(Duration.ofSeconds(1));
+  }
+
+  /** Only a user itself sets one up. */
+  private void prepareSecondFactor(String method) {
+    names.put("user", List.of("ann", "unknown"));
+    if (method.equals("DELETE")) {
+      String path = "/auth/v2/acme/ann/.second-factor";
+      node.http.put(path).admin("acme:ann", "pw").body(enrolment()).send().expect(201);
+    }
+  }
+
+  private String enrolment() {
+    Totp app = Totp.random();
+    return Json.object()
+        .put("secret", app.secret())
+        .put("code", app.codeAt(clock.instant()))
+        .toString();
   }
 
   private void suspendSome() {

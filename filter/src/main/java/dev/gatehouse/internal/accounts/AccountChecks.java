@@ -74,8 +74,8 @@ public record AccountChecks(
   private void readWhole(ObjectPath object, Findings findings) {
     if (object.name().equals(Accounts.SERVICES)) {
       documents.read(object, Services::parse);
-    } else if (object.name().equals(AccountSuspensions.OBJECT)) {
-      users.accountSuspensions().read(object.container().container());
+    } else if (object.name().equals(AccountStatuses.OBJECT)) {
+      users.statuses().read(object.container().container());
     } else {
       users
           .read(new UserName(object.container().container(), object.name()))

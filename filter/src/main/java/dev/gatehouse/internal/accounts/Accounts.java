@@ -322,7 +322,7 @@ public final class Accounts implements ContainerOwner {
   /** Removes the container of an account that has no users. */
   void deleteContainer(String account) {
     documents.store().delete(servicesPath(account));
-    documents.store().delete(ids.containerOf(account).object(AccountSuspensions.OBJECT));
+    documents.store().delete(ids.containerOf(account).object(AccountStatuses.OBJECT));
     documents.store().deleteContainer(ids.containerOf(account));
   }
 

@@ -15,8 +15,15 @@ public final class KeyOwner implements Caches.Weighted {
   private final Caller caller;
   private final @Nullable Suspension suspension;
   private final Clock clock;
+  private final boolean lacksSecondFactor;
 
   KeyOwner(Caller caller, @Nullable Suspension suspension, Clock clock) {
+    this(caller, suspension, clock, false);
+  }
+
+  private KeyOwner(
+      Caller caller, @Nullable Suspension suspension, Clock clock, boolean lacksSecondFactor) {
+    this.lacksSecondFactor = lacksSecondFactor;
     this.caller = caller;
     this.suspension = suspension;
     this.clock = clock;
@@ -26,6 +33,9 @@ public final class KeyOwner implements Caches.Weighted {
   public Caller admit() {
     if (suspension != null && suspension.holdsAt(clock.instant())) {
       throw new Suspended(caller.userName(), suspension);
+    }
+    if (lacksSecondFactor) {
+      throw new Suspended.ForSecondFactor(user());
     }
     return caller;
   }
@@ -37,7 +47,11 @@ public final class KeyOwner implements Caches.Weighted {
 
   /** Returns the same user with fewer rights. */
   public KeyOwner narrowedTo(Caller narrowed) {
-    return new KeyOwner(narrowed, suspension, clock);
+    return new KeyOwner(narrowed, suspension, clock, lacksSecondFactor);
+  }
+
+  KeyOwner lackingSecondFactor() {
+    return new KeyOwner(caller, suspension, clock, true);
   }
 
   @Override

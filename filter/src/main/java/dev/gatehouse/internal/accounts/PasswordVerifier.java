@@ -3,6 +3,8 @@ package dev.gatehouse.internal.accounts;
 import static java.util.stream.Collectors.joining;
 
 import dev.gatehouse.internal.accounts.password.PasswordHasher;
+import dev.gatehouse.internal.accounts.secondfactor.CodeVerifier;
+import dev.gatehouse.internal.accounts.secondfactor.SecondProof;
 import dev.gatehouse.internal.cache.Stamped;
 import dev.gatehouse.internal.concurrent.SingleFlight;
 import dev.gatehouse.internal.crypto.HashQueue;
@@ -22,7 +24,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Checks the passwords that requests bring, under the throttle. */
+/** Checks the passwords that requests bring, under the throttle, and their second factors. */
 public final class PasswordVerifier {
   private static final String PASSWORD_SCHEME = "key";
 
@@ -31,6 +33,7 @@ public final class PasswordVerifier {
   private final PasswordHasher hasher;
   private final SecondaryLogins secondaries;
   private final LoginThrottle throttle;
+  private final CodeVerifier codes;
   private final Consumer<User> onLogin;
   private final SingleFlight<String, Boolean> checks = new SingleFlight<>();
 
@@ -40,31 +43,67 @@ public final class PasswordVerifier {
       PasswordHasher hasher,
       SecondaryLogins secondaries,
       LoginThrottle throttle,
+      CodeVerifier codes,
       Consumer<User> onLogin) {
     this.users = users;
     this.journal = journal;
     this.hasher = hasher;
     this.secondaries = secondaries;
     this.throttle = throttle;
+    this.codes = codes;
     this.onLogin = onLogin;
   }
 
   /**
-   * Returns the user if a password is right, or throws {@link Suspended}. One that matched before
-   * costs no store call.
+   * Returns the user if a password is right, or throws {@link Suspended}, also if that password
+   * alone is not enough. One that matched before costs no store call.
    */
   public Optional<User> authenticate(UserName name, List<String> candidates, RequestTrace trace) {
+    return authenticate(name, candidates, SecondProof.NONE, trace);
+  }
+
+  /** The same for a route that can take a second factor. */
+  public Optional<User> authenticate(
+      UserName name, List<String> candidates, SecondProof proof, RequestTrace trace) {
     Optional<User> verified =
-        throttled(
-                name,
-                candidates,
-                trace,
-                () -> recall(name, candidates),
-                () -> authenticateAfresh(name, candidates))
-            .map(user -> users.admit(user).value());
+        match(name, candidates, trace).map(user -> admit(user, proof, trace).value());
     verified.ifPresent(onLogin);
     verified.map(User::secondaryPassword).ifPresent(secondary -> secondary.addTo(trace));
     return verified;
+  }
+
+  /**
+   * Checks only the password, for a step that leads on to the user's second factor or sets one up.
+   * The user is not logged in yet.
+   */
+  public Optional<User> verifyFirstFactor(
+      UserName name, List<String> candidates, RequestTrace trace) {
+    return match(name, candidates, trace).map(user -> users.unlessSuspended(user).value());
+  }
+
+  /** Decides whether a user whose password was right gets in. It uses up the proof's code. */
+  public Stamped<User> admit(Stamped<User> matched, SecondProof proof, RequestTrace trace) {
+    Stamped<User> admitted = users.admit(matched);
+    User user = admitted.value();
+    if (user.needsCode()) {
+      String code = proof.code();
+      if (code != null) {
+        codes.verify(user, code, trace);
+      } else if (!proof.isLoggedInAs(user)) {
+        throw new Suspended.ForSecondFactor(user);
+      }
+    }
+    return admitted;
+  }
+
+  private Optional<Stamped<User>> match(
+      UserName name, List<String> candidates, RequestTrace trace) {
+    return throttled(
+        name,
+        candidates,
+        trace,
+        () -> recall(name, candidates),
+        () -> authenticateAfresh(name, candidates));
   }
 
   private Optional<Stamped<User>> recall(UserName name, List<String> candidates) {
@@ -104,8 +143,8 @@ public final class PasswordVerifier {
   }
 
   /**
-   * A failure makes the same store reads and hashes, whether or not the user exists. {@link
-   * Users#admit} the user outside the throttle, where a refusal is no failed login.
+   * A failure makes the same store reads and hashes, whether or not the user exists. {@link #admit}
+   * the user outside the throttle, where a refusal is no failed login.
    */
   public Optional<Stamped<User>> authenticateAfresh(UserName name, List<String> candidates) {
     Optional<Stamped<User>> user = loadAsTyped(name);

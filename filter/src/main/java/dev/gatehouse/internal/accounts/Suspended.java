@@ -1,15 +1,34 @@
 package dev.gatehouse.internal.accounts;
 
+import dev.gatehouse.internal.accounts.secondfactor.SecondProof;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.identity.Suspension;
+import dev.gatehouse.internal.identity.User;
 import dev.gatehouse.internal.identity.UserName;
 
-/** The credential is right, and its user is suspended. A wrong one never gets this answer. */
-public final class Suspended extends Refusal {
+/** The credential is right, and its user is kept out. A wrong one never gets this answer. */
+public sealed class Suspended extends Refusal {
+  /** The user is not suspended, but its password alone is not enough. */
+  public static final class ForSecondFactor extends Suspended {
+    public ForSecondFactor(User user) {
+      super(
+          user.name(),
+          user.secondFactorId() == null
+              ? "This user must set up a second factor first, by signing in with a browser or with add-second-factor"
+              : "This user has a second factor; log in with a code in "
+                  + SecondProof.HEADER
+                  + ", or use an app password");
+    }
+  }
+
   private final transient UserName user;
 
   Suspended(UserName user, Suspension suspension) {
-    super(401, suspension.reason());
+    this(user, suspension.reason());
+  }
+
+  private Suspended(UserName user, String reason) {
+    super(401, reason);
     this.user = user;
   }
 

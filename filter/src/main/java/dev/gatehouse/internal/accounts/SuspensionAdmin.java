@@ -37,12 +37,12 @@ public record SuspensionAdmin(
       AdminRights.requireResellerAdmin(actor);
     }
     ids.require(account);
-    return users.accountSuspensions().read(account).filter(this::holds);
+    return users.statuses().read(account).suspension().filter(this::holds);
   }
 
   /** Asks the store, and not this node's cache. */
   public boolean isSuspended(String account) {
-    return users.accountSuspensions().read(account).filter(this::holds).isPresent();
+    return users.statuses().read(account).suspension().filter(this::holds).isPresent();
   }
 
   /** Counts its account's suspension too. */
@@ -105,7 +105,7 @@ public record SuspensionAdmin(
         account,
         () -> {
           ids.require(account);
-          users.accountSuspensions().write(account, until);
+          users.statuses().suspend(account, until);
         });
   }
 

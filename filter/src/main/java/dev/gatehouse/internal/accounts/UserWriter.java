@@ -103,6 +103,14 @@ public record UserWriter(
     write(edited.withUuid(edited.uuid(accountId)), accountId);
   }
 
+  /** Like {@link #amend}, and ends what is bound to the user's generation. Returns the next one. */
+  public User renew(User edited) {
+    beforeChange(edited);
+    User next = edited.next(edited.auth(), edited.groups());
+    amend(next);
+    return next;
+  }
+
   private void write(User user, String accountId) {
     Map<String, String> metadata = new HashMap<>(user.metadata());
     metadata.put(AccountIds.ID_KEY, accountId);

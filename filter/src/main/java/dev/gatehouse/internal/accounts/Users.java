@@ -1,5 +1,6 @@
 package dev.gatehouse.internal.accounts;
 
+import dev.gatehouse.internal.accounts.AccountStatuses.AccountStatus;
 import dev.gatehouse.internal.accounts.password.PasswordHasher;
 import dev.gatehouse.internal.cache.CacheFreshness;
 import dev.gatehouse.internal.cache.Stamped;
@@ -22,6 +23,7 @@ import dev.gatehouse.store.ObjectPath;
 import dev.gatehouse.store.Page;
 import java.time.Clock;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Predicate;
@@ -29,8 +31,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds users, and keeps out those who are suspended. The super admin is a user that the settings
- * define.
+ * Finds users, and keeps out those who are suspended or lack a required second factor. The super
+ * admin is a user that the settings define.
  */
 public final class Users {
 
@@ -42,7 +44,7 @@ public final class Users {
   private final SecondaryLogins secondaries;
 
   private final TrustedCache<UserName, User> cache;
-  private final AccountSuspensions accountSuspensions;
+  private final AccountStatuses statuses;
   private final Clock clock;
   private final @Nullable User superAdmin;
 
@@ -62,7 +64,7 @@ public final class Users {
     this.secondaries = secondaries;
 
     this.cache = journal.newCache();
-    this.accountSuspensions = new AccountSuspensions(documents, ids, journal);
+    this.statuses = new AccountStatuses(documents, ids, journal);
     this.clock = clock;
     List<String> groups = List.of(".auth", AdminLevel.RESELLER_GROUP, documents.authAccount());
     this.superAdmin =
@@ -80,18 +82,38 @@ public final class Users {
   }
 
   /**
-   * Throws {@link Suspended}, or returns the user with a stamp that its account's suspension would
-   * also invalidate. So whatever is cached with that stamp needs no further check.
+   * Throws {@link Suspended}, or returns the user with a stamp that its account's suspension or
+   * requirement would also invalidate. So whatever is cached with that stamp needs no further
+   * check.
    */
   public Stamped<User> admit(Stamped<User> user) {
-    Stamped<Optional<Suspension>> ofAccount = accountSuspensions.get(user.value().name().account());
-    refuseIfSuspended(user.value(), ofAccount.value());
+    Stamped<AccountStatus> ofAccount = statuses.get(user.value().name().account());
+    admit(user.value(), ofAccount.value());
+    return new Stamped<>(user.value(), user.stamp().and(ofAccount.stamp()));
+  }
+
+  /** Like {@link #admit}, for what does not come from the user's password. */
+  public Stamped<User> unlessSuspended(Stamped<User> user) {
+    Stamped<AccountStatus> ofAccount = statuses.get(user.value().name().account());
+    refuseIfSuspended(user.value(), ofAccount.value().suspension());
     return new Stamped<>(user.value(), user.stamp().and(ofAccount.stamp()));
   }
 
   /** Like {@link #admit}, for a change, which cannot wait for this node to hear of a suspension. */
   public void admitAfresh(User user) {
-    refuseIfSuspended(user, accountSuspensions.read(user.name().account()));
+    admit(user, statuses.read(user.name().account()));
+  }
+
+  private void admit(User user, AccountStatus ofAccount) {
+    refuseIfSuspended(user, ofAccount.suspension());
+    if (ofAccount.requirement().keepsOut(user)) {
+      throw new Suspended.ForSecondFactor(user);
+    }
+  }
+
+  /** Asks the store. */
+  public void refuseIfSuspended(User user) {
+    refuseIfSuspended(user, statuses.read(user.name().account()).suspension());
   }
 
   private void refuseIfSuspended(User user, Optional<Suspension> ofAccount) {
@@ -108,15 +130,21 @@ public final class Users {
   }
 
   public Optional<Suspension> suspensionOf(String account) {
-    return accountSuspensions.get(account).value().filter(this::holds);
+    return statuses.get(account).value().suspension().filter(this::holds);
   }
 
   private boolean holds(Suspension suspension) {
     return suspension.holdsAt(clock.instant());
   }
 
-  AccountSuspensions accountSuspensions() {
-    return accountSuspensions;
+  /** Returns whether the password that the user logged in with is not enough by itself. */
+  public boolean needsSecondFactor(User user) {
+    return user.needsCode()
+        || statuses.get(user.name().account()).value().requirement().keepsOut(user);
+  }
+
+  public AccountStatuses statuses() {
+    return statuses;
   }
 
   /**
@@ -179,16 +207,20 @@ public final class Users {
                     .map(user -> ownerOf(user, accountId)));
   }
 
-  /** Returns nothing if the user's account does not exist. */
+  /** For a key that is the user's password. Returns nothing if its account does not exist. */
   public Optional<Stamped<KeyOwner>> ownerOf(Stamped<User> user) {
-    return ids.ofUser(user.value().name()).map(accountId -> ownerOf(user, accountId));
+    return ids.ofUser(user.value().name())
+        .map(accountId -> ownerOf(user, accountId))
+        .map(
+            owner ->
+                needsSecondFactor(user.value()) ? owner.map(KeyOwner::lackingSecondFactor) : owner);
   }
 
   private Stamped<KeyOwner> ownerOf(Stamped<User> stamped, String accountId) {
     User user = stamped.value();
-    return accountSuspensions
+    return statuses
         .get(user.name().account())
-        .map(ofAccount -> Suspension.longest(user.suspension(), ofAccount))
+        .map(ofAccount -> Suspension.longest(user.suspension(), ofAccount.suspension()))
         .map(suspension -> new KeyOwner(Caller.of(user, accountId), suspension.orElse(null), clock))
         .and(stamped.stamp());
   }
@@ -207,6 +239,9 @@ public final class Users {
             .orElseThrow(() -> Refusal.forbidden("Wrong admin user or password"));
     if (!now.adminLevel().isAtLeast(verified.adminLevel())) {
       throw Refusal.forbidden("Your admin level was lowered meanwhile");
+    }
+    if (now.needsCode() && !Objects.equals(now.secondFactorId(), verified.secondFactorId())) {
+      throw new Suspended.ForSecondFactor(now);
     }
     admitAfresh(now);
   }

@@ -6,6 +6,7 @@ import dev.gatehouse.internal.credential.usage.UseTrackers;
 import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.identity.Caller;
 import dev.gatehouse.internal.identity.LoginName;
+import dev.gatehouse.internal.identity.User;
 import dev.gatehouse.internal.identity.UserName;
 import java.util.Optional;
 
@@ -31,13 +32,26 @@ public record CallerResolver(Users users, SigningKeys keys, UseTrackers uses, St
    */
   public Optional<Stamped<Caller>> bound(
       LoginName name, String accountId, String credentialId, String binding) {
+    return lookUp(name, accountId, credentialId, binding)
+        .map(user -> callerOf(users.admit(user), accountId));
+  }
+
+  /** The same for a credential that a key obtained, and that no second factor guards. */
+  public Optional<Stamped<Caller>> boundByKey(
+      UserName name, String accountId, String credentialId, String binding) {
+    return lookUp(new LoginName(name, null), accountId, credentialId, binding)
+        .map(user -> callerOf(users.unlessSuspended(user), accountId));
+  }
+
+  private Optional<Stamped<User>> lookUp(
+      LoginName name, String accountId, String credentialId, String binding) {
     SigningKeys.KeySet set = keys.get().value();
-    return users
-        .find(name, user -> Secrets.equal(binding, set.binding(user, accountId, credentialId)))
-        .map(
-            user -> {
-              uses.activityOf(user.value()).noteUse();
-              return new Stamped<>(shareable(Caller.of(user.value(), accountId)), user.stamp());
-            });
+    return users.lookUp(
+        name, user -> Secrets.equal(binding, set.binding(user, accountId, credentialId)));
+  }
+
+  private Stamped<Caller> callerOf(Stamped<User> user, String accountId) {
+    uses.activityOf(user.value()).noteUse();
+    return user.map(found -> shareable(Caller.of(found, accountId)));
   }
 }

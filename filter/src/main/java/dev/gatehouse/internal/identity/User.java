@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param disabledInDirectory whether the replicator has suspended it
  * @param secondaryPassword what it logged in with, if not its own password. It is never stored, and
  *     goes with the user so that no binding, caller or actor can leave it out
+ * @param secondFactorId names its second factor, if it has one
  */
 public record User(
     UserName name,
@@ -43,13 +44,15 @@ public record User(
     List<String> accountGroups,
     @Nullable Instant suspendedUntil,
     boolean disabledInDirectory,
-    @Nullable SecondaryPassword secondaryPassword)
+    @Nullable SecondaryPassword secondaryPassword,
+    @Nullable String secondFactorId)
     implements Caches.Weighted {
 
   private static final int GROUP_BYTES = 60;
   private static final String PASSWORD_SET_BY = "password_set_by";
   private static final String ACCOUNT_GROUPS = "account_groups";
   private static final String SUSPENSION = "suspension";
+  private static final String SECOND_FACTOR = "second_factor";
   private static final String SWAUTH_TOKEN = "auth-token";
   private static final String DISABLED_IN_DIRECTORY = "disabled_in_directory";
 
@@ -71,6 +74,7 @@ public record User(
         List.of(),
         null,
         false,
+        null,
         null);
   }
 
@@ -92,7 +96,8 @@ public record User(
         accountGroups,
         suspendedUntil,
         disabledInDirectory,
-        null);
+        null,
+        secondFactorId);
   }
 
   @Override
@@ -116,7 +121,8 @@ public record User(
         accountGroups,
         suspendedUntil,
         disabledInDirectory,
-        secondaryPassword);
+        secondaryPassword,
+        secondFactorId);
   }
 
   public User withAuth(String newAuth) {
@@ -131,7 +137,8 @@ public record User(
         accountGroups,
         suspendedUntil,
         disabledInDirectory,
-        secondaryPassword);
+        secondaryPassword,
+        secondFactorId);
   }
 
   public User withPasswordSetBy(@Nullable AdminLevel level) {
@@ -146,7 +153,8 @@ public record User(
         accountGroups,
         suspendedUntil,
         disabledInDirectory,
-        secondaryPassword);
+        secondaryPassword,
+        secondFactorId);
   }
 
   public User withAccountGroups(List<String> names) {
@@ -161,7 +169,8 @@ public record User(
         names,
         suspendedUntil,
         disabledInDirectory,
-        secondaryPassword);
+        secondaryPassword,
+        secondFactorId);
   }
 
   public User withSuspendedUntil(@Nullable Instant until) {
@@ -176,7 +185,8 @@ public record User(
         accountGroups,
         until,
         disabledInDirectory,
-        secondaryPassword);
+        secondaryPassword,
+        secondFactorId);
   }
 
   public User withDisabledInDirectory(boolean disabled) {
@@ -191,7 +201,29 @@ public record User(
         accountGroups,
         suspendedUntil,
         disabled,
-        secondaryPassword);
+        secondaryPassword,
+        secondFactorId);
+  }
+
+  public User withSecondFactorId(@Nullable String id) {
+    return new User(
+        name,
+        auth,
+        groups,
+        generation,
+        storedUuid,
+        swauthToken,
+        passwordSetBy,
+        accountGroups,
+        suspendedUntil,
+        disabledInDirectory,
+        secondaryPassword,
+        id);
+  }
+
+  /** Returns whether the password that it logged in with needs a code beside it. */
+  public boolean needsCode() {
+    return secondFactorId != null && secondaryPassword == null;
   }
 
   /** Returns its own suspension, which may have ended. Its account may have another. */
@@ -214,7 +246,8 @@ public record User(
         accountGroups,
         suspendedUntil,
         disabledInDirectory,
-        secondary);
+        secondary,
+        secondFactorId);
   }
 
   public LoginName loginName() {
@@ -265,7 +298,8 @@ public record User(
         json.has(ACCOUNT_GROUPS) ? Json.texts(json, ACCOUNT_GROUPS) : List.of(),
         json.has(SUSPENSION) ? Suspension.parseEnd(json.path(SUSPENSION)) : null,
         json.has(DISABLED_IN_DIRECTORY),
-        null);
+        null,
+        json.has(SECOND_FACTOR) ? Json.text(json, SECOND_FACTOR) : null);
   }
 
   public ObjectNode toJson() {
@@ -285,6 +319,9 @@ public record User(
     }
     if (disabledInDirectory) {
       json.put(DISABLED_IN_DIRECTORY, true);
+    }
+    if (secondFactorId != null) {
+      json.put(SECOND_FACTOR, secondFactorId);
     }
     return json;
   }

@@ -3,6 +3,8 @@ package dev.gatehouse.internal.admin.router;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.accounts.PasswordVerifier;
 import dev.gatehouse.internal.accounts.Users;
+import dev.gatehouse.internal.accounts.secondfactor.CodeVerifier;
+import dev.gatehouse.internal.accounts.secondfactor.SecondProof;
 import dev.gatehouse.internal.credential.Authenticator;
 import dev.gatehouse.internal.credential.token.TokenAuthenticator;
 import dev.gatehouse.internal.credential.token.Tokens;
@@ -17,6 +19,7 @@ import dev.gatehouse.internal.identity.UserName;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 
 /** Adds routes whose handler runs only for a caller that has proved who it is. */
 public final class AdminRouter {
@@ -103,8 +106,32 @@ public final class AdminRouter {
         .orElseGet(() -> byToken(call));
   }
 
-  /** Returns nothing if the request names no admin user, and refuses a wrong password. */
+  /** Returns a user that has shown its password, and may lack a second factor that it needs. */
+  public User byFirstFactor(ApiCall call) {
+    return byHeaders(call, (name, sent) -> verifier.verifyFirstFactor(name, sent, call.trace()))
+        .orElseThrow(() -> Refusal.unauthorized("Send X-Auth-Admin-User and X-Auth-Admin-Key"));
+  }
+
   private Optional<User> byPassword(ApiCall call) {
+    SecondProof proof = new SecondProof(SecondProof.codeIn(call).code(), () -> tokenUser(call));
+    try {
+      return byHeaders(
+          call, (name, sent) -> verifier.authenticate(name, sent, proof, call.trace()));
+    } catch (CodeVerifier.WrongCode wrong) {
+      // As for a wrong password, since a 401 tells clients that their token has ended.
+      throw Refusal.forbidden(wrong.reason());
+    }
+  }
+
+  private Optional<User> tokenUser(ApiCall call) {
+    return authenticator.verify(call.request()) instanceof Authenticator.Verified verified
+        ? verified.caller().source()
+        : Optional.empty();
+  }
+
+  /** Returns nothing if the request names no admin user, and refuses a wrong password. */
+  private static Optional<User> byHeaders(
+      ApiCall call, BiFunction<UserName, List<String>, Optional<User>> verify) {
     return call.header("X-Auth-Admin-User")
         .map(
             claimed ->
@@ -114,9 +141,7 @@ public final class AdminRouter {
                     .flatMap(
                         name ->
                             call.header("X-Auth-Admin-Key")
-                                .flatMap(
-                                    sent ->
-                                        verifier.authenticate(name, List.of(sent), call.trace())))
+                                .flatMap(sent -> verify.apply(name, List.of(sent))))
                     .orElseThrow(AdminRouter::wrongPassword));
   }
 

@@ -1,5 +1,6 @@
 package dev.gatehouse.internal.credential.browser;
 
+import dev.gatehouse.internal.accounts.Suspended;
 import dev.gatehouse.internal.accounts.UserListener;
 import dev.gatehouse.internal.accounts.Users;
 import dev.gatehouse.internal.cache.Stamped;
@@ -86,6 +87,9 @@ public final class BrowserSessions implements SessionKind, UserListener, Contain
       throw Refusal.forbidden("An app password cannot sign in a browser; use your password");
     }
     users.admitAfresh(user);
+    if (user.needsCode() && !methods.contains(SignIn.CODE)) {
+      throw new Suspended.ForSecondFactor(user);
+    }
     endSessionsOf(request);
     SignIn signIn = new SignIn(clock.instant(), methods);
     SessionSecret secret = SessionSecret.random(signIn.time().plus(lifetime));

@@ -12,7 +12,6 @@ import dev.gatehouse.internal.http.StoreFailures;
 import dev.gatehouse.internal.identity.User;
 import dev.gatehouse.store.StoreException;
 import jakarta.servlet.http.HttpServletRequest;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Where a link from the Java API leads: its holder chooses a password, and is signed in. */
@@ -51,7 +50,7 @@ public final class InvitationPage implements Routes {
 
   private final Invitations invitations;
   private final PasswordPolicy policy;
-  private final BrowserSessions sessions;
+  private final SecondStep secondStep;
   private final SignInAddresses addresses;
   private final SignInPages pages;
   private final StoreFailures failures = new StoreFailures();
@@ -60,11 +59,11 @@ public final class InvitationPage implements Routes {
       Config config,
       Invitations invitations,
       PasswordPolicy policy,
-      BrowserSessions sessions,
+      SecondStep secondStep,
       SignInAddresses addresses) {
     this.invitations = invitations;
     this.policy = policy;
-    this.sessions = sessions;
+    this.secondStep = secondStep;
     this.addresses = addresses;
     pages = new SignInPages(config, addresses);
   }
@@ -101,8 +100,7 @@ public final class InvitationPage implements Routes {
             .read(link.user())
             .filter(now -> now.auth().equals(auth))
             .orElseThrow(() -> Refusal.conflict("The user was changed meanwhile; sign in"));
-    return Reply.seeOther(addresses.afterSignIn(form.get("next"), call.request()))
-        .withCookies(List.of(sessions.start(user, List.of(SignIn.PASSWORD), call.request())));
+    return secondStep.after(call, user, SignIn.PASSWORD, form.get("next"));
   }
 
   private Reply page(

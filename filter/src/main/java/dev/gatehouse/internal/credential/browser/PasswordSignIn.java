@@ -18,17 +18,33 @@ import java.util.List;
 public record PasswordSignIn(Config config, PasswordVerifier passwords) {
   /** Returns the user, or throws a {@link Refusal}. A bare name is in {@code default_account}. */
   User verify(String username, String password, HttpServletRequest request, RequestTrace trace) {
+    return passwords
+        .authenticate(claimedName(username, password, request, trace), List.of(password), trace)
+        .orElseThrow(PasswordSignIn::wrong);
+  }
+
+  /** Like {@link #verify}, for a user that goes on to {@link SecondStep}. */
+  User verifyFirstFactor(
+      String username, String password, HttpServletRequest request, RequestTrace trace) {
+    return passwords
+        .verifyFirstFactor(
+            claimedName(username, password, request, trace), List.of(password), trace)
+        .orElseThrow(PasswordSignIn::wrong);
+  }
+
+  private static Refusal wrong() {
+    return Refusal.unauthorized("Wrong user or password");
+  }
+
+  private UserName claimedName(
+      String username, String password, HttpServletRequest request, RequestTrace trace) {
     trace.setEvent(AuditEvent.LOGIN);
     // Or another site could sign its visitors in as a user of its own, and read what they save.
     CrossOrigin.refuse(request);
     if (username.isEmpty() || password.isEmpty()) {
       throw Refusal.unauthorized("Enter your user name and password");
     }
-    UserName name =
-        UserName.parse(username)
-            .orElse(new UserName(config.text(Setting.DEFAULT_ACCOUNT), username));
-    return passwords
-        .authenticate(name, List.of(password), trace)
-        .orElseThrow(() -> Refusal.unauthorized("Wrong user or password"));
+    return UserName.parse(username)
+        .orElse(new UserName(config.text(Setting.DEFAULT_ACCOUNT), username));
   }
 }

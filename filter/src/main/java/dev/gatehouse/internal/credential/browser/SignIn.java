@@ -11,6 +11,9 @@ import java.util.List;
 public record SignIn(Instant time, List<String> methods) {
   public static final String PASSWORD = "password";
 
+  /** A code of the user's second factor, or a recovery code. */
+  public static final String CODE = "code";
+
   /** The application vouched for the user. */
   public static final String APPLICATION = "application";
 

@@ -18,6 +18,7 @@ import java.util.List;
 /** {@code login} and {@code logout}: a page for GET, and what its form posts to. */
 public final class SignInRoutes implements Routes {
   private final PasswordSignIn passwords;
+  private final SecondStep secondStep;
   private final BrowserSessions sessions;
   private final SignInAddresses addresses;
   private final SignInPages pages;
@@ -26,9 +27,11 @@ public final class SignInRoutes implements Routes {
   public SignInRoutes(
       Config config,
       PasswordSignIn passwords,
+      SecondStep secondStep,
       BrowserSessions sessions,
       SignInAddresses addresses) {
     this.passwords = passwords;
+    this.secondStep = secondStep;
     this.sessions = sessions;
     this.addresses = addresses;
     pages = new SignInPages(config, addresses);
@@ -55,20 +58,14 @@ public final class SignInRoutes implements Routes {
     PostedForm form = new PostedForm(call);
     try {
       User user =
-          passwords.verify(
+          passwords.verifyFirstFactor(
               form.get("username"), form.get("password"), call.request(), call.trace());
-      return finish(call, user, List.of(SignIn.PASSWORD), form.get("next"));
+      return secondStep.after(call, user, SignIn.PASSWORD, form.get("next"));
     } catch (Refusal refusal) {
       return tryAgain(call, form, refusal);
     } catch (StoreException e) {
       return tryAgain(call, form, failures.explain(e));
     }
-  }
-
-  /** The last step, once the user has given every proof that it needs. */
-  private Reply finish(ApiCall call, User user, List<String> methods, String next) {
-    return Reply.seeOther(addresses.afterSignIn(next, call.request()))
-        .withCookies(List.of(sessions.start(user, methods, call.request())));
   }
 
   private Reply tryAgain(ApiCall call, PostedForm form, Refusal refusal) {

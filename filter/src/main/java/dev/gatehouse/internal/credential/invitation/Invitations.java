@@ -145,15 +145,23 @@ public record Invitations(
     refuseIfSuspended(
         invitation.inviter().name(),
         "The admin who made this link is suspended. Ask another for a new one");
+    if (users.read(invitation.inviter().name()).filter(this::lacksSecondFactor).isPresent()) {
+      throw Refusal.forbidden(
+          "The admin who made this link has no second factor. Ask for a new one");
+    }
     return invitation;
   }
 
   private void refuseIfSuspended(UserName name, String reason) {
     try {
-      users.read(name).ifPresent(users::admitAfresh);
+      users.read(name).ifPresent(users::refuseIfSuspended);
     } catch (Suspended suspended) {
       throw Refusal.forbidden(reason);
     }
+  }
+
+  private boolean lacksSecondFactor(User user) {
+    return users.statuses().requirementOf(user.name().account()).keepsOut(user);
   }
 
   private boolean isExpired(Invitation invitation) {

@@ -5,6 +5,7 @@ import static dev.gatehouse.internal.text.Checks.require;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.gatehouse.internal.accounts.PasswordVerifier;
 import dev.gatehouse.internal.accounts.Users;
+import dev.gatehouse.internal.accounts.secondfactor.SecondProof;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.http.ApiCall;
 import dev.gatehouse.internal.http.AuditEvent;
@@ -61,7 +62,11 @@ public record JwtRoutes(Config config, Jwts jwts, Users users, PasswordVerifier 
         "lifetime must be a whole number of seconds");
     Caller caller =
         verifier
-            .authenticate(name, List.of(body.path("password").asText()), call.trace())
+            .authenticate(
+                name,
+                List.of(body.path("password").asText()),
+                SecondProof.codeIn(call),
+                call.trace())
             .flatMap(users::callerOf)
             .orElseThrow(() -> Refusal.unauthorized("Not authorized"));
     return token(

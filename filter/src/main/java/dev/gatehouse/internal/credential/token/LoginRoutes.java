@@ -3,6 +3,7 @@ package dev.gatehouse.internal.credential.token;
 import dev.gatehouse.internal.accounts.Accounts;
 import dev.gatehouse.internal.accounts.Services;
 import dev.gatehouse.internal.accounts.Suspended;
+import dev.gatehouse.internal.accounts.secondfactor.SecondProof;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.http.ApiCall;
@@ -57,7 +58,13 @@ public record LoginRoutes(
     boolean replace = call.flag("X-Auth-New-Token");
     Logins.Grant grant =
         logins
-            .logIn(name, candidatePasswords(call), call.trace(), lifetime(call), replace)
+            .logIn(
+                name,
+                candidatePasswords(call),
+                SecondProof.codeIn(call),
+                call.trace(),
+                lifetime(call),
+                replace)
             .orElseThrow(() -> Refusal.unauthorized("Wrong user or password"));
     Caller caller = grant.session().caller();
     caller.addDetailsTo(call.trace());

@@ -4,6 +4,7 @@ import dev.gatehouse.internal.accounts.AccountIds;
 import dev.gatehouse.internal.accounts.PasswordVerifier;
 import dev.gatehouse.internal.accounts.UserListener;
 import dev.gatehouse.internal.accounts.Users;
+import dev.gatehouse.internal.accounts.secondfactor.SecondProof;
 import dev.gatehouse.internal.cache.CacheFreshness;
 import dev.gatehouse.internal.cache.Caches;
 import dev.gatehouse.internal.cache.Stamped;
@@ -74,6 +75,7 @@ public final class Logins implements UserListener, ContainerOwner {
   public Optional<Grant> logIn(
       UserName name,
       List<String> passwords,
+      SecondProof proof,
       RequestTrace trace,
       Duration lifetime,
       boolean replace) {
@@ -92,7 +94,13 @@ public final class Logins implements UserListener, ContainerOwner {
                     verifier
                         .authenticateAfresh(name, passwords)
                         .map(
-                            user -> () -> grantShared(users.admit(user), lifetime, replace, trace)))
+                            user ->
+                                () ->
+                                    grantShared(
+                                        verifier.admit(user, proof, trace),
+                                        lifetime,
+                                        replace,
+                                        trace)))
             .flatMap(Supplier::get);
     given.flatMap(grant -> grant.session().caller().source()).ifPresent(verifier::noteLogin);
     return given;
@@ -135,10 +143,12 @@ public final class Logins implements UserListener, ContainerOwner {
     current.check(users, findings);
   }
 
-  /** Answers from memory, with no hash. */
+  /** Answers from memory, with no hash. A login that takes a code is never a repeat. */
   private Optional<Grant> repeat(UserName name, List<String> passwords) {
     Stamped<Recent> last = recent.peek(verifier.loginName(name, passwords));
-    if (last == null || !verifier.remembers(last.value().user(), passwords)) {
+    if (last == null
+        || last.value().user().needsCode()
+        || !verifier.remembers(last.value().user(), passwords)) {
       return Optional.empty();
     }
     Token token = last.value().token();

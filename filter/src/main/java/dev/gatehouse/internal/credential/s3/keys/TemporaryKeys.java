@@ -114,7 +114,7 @@ public final class TemporaryKeys {
     Caller owner = parent.get().value().caller();
     long expires = Math.min(key.expires().toEpochMilli(), signingKey.value().retires());
     return callers
-        .bound(owner.userName(), owner.accountId().orElseThrow(), key.id(), key.binding())
+        .boundByKey(owner.userName(), owner.accountId().orElseThrow(), key.id(), key.binding())
         .map(
             user ->
                 new Stamped<>(
