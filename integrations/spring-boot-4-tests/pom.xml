@@ -69,6 +69,12 @@
         </dependency>
         <dependency>
           <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-starter-security-oauth2-resource-server</artifactId>
+          <version>${spring-boot-4.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.springframework.boot</groupId>
           <artifactId>spring-boot-webmvc-test</artifactId>
           <version>${spring-boot-4.version}</version>
           <scope>test</scope>

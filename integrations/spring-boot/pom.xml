@@ -59,6 +59,12 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-oauth2-resource-server</artifactId>
+      <version>${spring-boot-3.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>dev.gatehouse</groupId>
       <artifactId>gatehouse-testkit</artifactId>
       <!-- Boot brings Tomcat and Logback. -->

@@ -58,6 +58,7 @@ import dev.gatehouse.internal.credential.invitation.Invitations;
 import dev.gatehouse.internal.credential.jwt.JwtRoutes;
 import dev.gatehouse.internal.credential.jwt.JwtSessions;
 import dev.gatehouse.internal.credential.jwt.Jwts;
+import dev.gatehouse.internal.credential.jwt.OAuthRoutes;
 import dev.gatehouse.internal.credential.jwt.RevokedSessions;
 import dev.gatehouse.internal.credential.locator.SignedLocators;
 import dev.gatehouse.internal.credential.macaroon.KeyOnlyVerifier;
@@ -245,12 +246,9 @@ public final class Node implements AutoCloseable {
 
     RevokedSessions revoked = add(new RevokedSessions(documents, journal, clock));
     JwtSessions jwtSessions = add(new JwtSessions(sessions, revoked));
-    add(
-        new JwtRoutes(
-            config,
-            add(new Jwts(config, signingKeys, callers, jwtSessions, freshness, clock)),
-            users,
-            passwords));
+    Jwts jwts = add(new Jwts(config, signingKeys, callers, jwtSessions, freshness, clock));
+    add(new JwtRoutes(config, jwts, users, passwords));
+    add(new OAuthRoutes(config, jwts, tokens, users, passwords));
 
     Macaroons macaroons = add(new Macaroons(config, signingKeys, callers, clock, freshness));
     add(new MacaroonAuthenticator(macaroons, authorizer, clock));

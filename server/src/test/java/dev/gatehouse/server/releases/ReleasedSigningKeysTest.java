@@ -26,6 +26,7 @@ class ReleasedSigningKeysTest {
     release.unpackTo(data);
     Map<String, String> settings = new HashMap<>(Release.SETTINGS);
     settings.put("jwt_audience", "shop");
+    settings.put("jwt_issuer", "https://id.example/auth");
     try (InProcessServer server = new InProcessServer(data.resolve("store"), settings)) {
       Instant then = Instant.parse(release.credentials().getProperty("time"));
       server.clock.advance(Duration.between(server.clock.instant(), then));

@@ -9,12 +9,12 @@ import java.util.Locale;
 import java.util.Map;
 
 /** The fields that an HTML form has posted. */
-final class PostedForm {
+public final class PostedForm {
   private static final String TYPE = "application/x-www-form-urlencoded";
 
   private final Map<String, String> fields = new HashMap<>();
 
-  PostedForm(ApiCall call) {
+  public PostedForm(ApiCall call) {
     HttpServletRequest request = call.request();
     byte[] body = call.unauthenticatedBody();
     if (body.length > 0) {
@@ -30,7 +30,7 @@ final class PostedForm {
   }
 
   /** Returns an empty string for a field that is missing. */
-  String get(String name) {
+  public String get(String name) {
     return fields.getOrDefault(name, "");
   }
 

@@ -49,10 +49,13 @@ record JwtClaims(
   }
 
   /** A role is part of the subject, or a service that reads only that would see the whole user. */
-  ObjectNode toJson(Issuer issuer, Caller caller) {
+  static String subjectOf(Caller caller) {
     Caller.AssumedRole role = caller.assumedRole();
-    String subject = login.user() + (role == null ? "" : "/" + role.name());
-    ObjectNode json = issuer.claims().put("sub", subject).put("iat", issued);
+    return caller.getName() + (role == null ? "" : "/" + role.name());
+  }
+
+  ObjectNode toJson(Issuer issuer, Caller caller) {
+    ObjectNode json = issuer.claims().put("sub", subjectOf(caller)).put("iat", issued);
     if (expires != NEVER) {
       json.put("exp", expires);
     }

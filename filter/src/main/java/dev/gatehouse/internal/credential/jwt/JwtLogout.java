@@ -22,6 +22,8 @@ record JwtLogout(
     JwtSessions sessions,
     String tokenPrefix,
     Clock clock) {
+  static final String NOT_FOR_MACAROONS =
+      "A macaroon cannot be ended alone; its user can log out everywhere";
 
   /** Returns only if nothing is left that the text stands for, and else throws a refusal. */
   void logOut(String text, RequestTrace trace) {
@@ -44,7 +46,7 @@ record JwtLogout(
       throw Refusal.badRequest("This token is no JWT; end it with DELETE v2/.token/<token>");
     }
     if (Macaroons.isMacaroon(text)) {
-      throw Refusal.badRequest("A macaroon cannot be ended alone; its user can log out everywhere");
+      throw Refusal.badRequest(NOT_FOR_MACAROONS);
     }
   }
 

@@ -67,8 +67,8 @@ public final class Jwts implements Authenticator {
     cache = new TrustedCache<>(freshness);
     this.clock = clock;
     logout = new JwtLogout(signatures, callers, sessions, config.resellerPrefix(), clock);
-    ownIssuer = new IssuerClaim(config.text(Setting.JWT_ISSUER));
     issuer = Issuer.of(config);
+    ownIssuer = new IssuerClaim(issuer, jwt -> cache.peek(new Token(jwt)) != null);
     long usualLifetime =
         seconds(config, Setting.JWT_LIFE, config.duration(Setting.TOKEN_LIFE).toSeconds());
     maxLifetime = seconds(config, Setting.MAX_JWT_LIFE, usualLifetime);
@@ -146,6 +146,10 @@ public final class Jwts implements Authenticator {
 
   void logOut(String jwt, RequestTrace trace) {
     logout.logOut(jwt, trace);
+  }
+
+  Optional<Caller> callerOf(String jwt) {
+    return validate(jwt).map(Valid::caller);
   }
 
   JsonNode publicKeys() {

@@ -11,6 +11,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** No JWT verifies, since no seed has this secret. Claims survive being written and read again. */
 public final class JwtFuzzer implements Fuzzer {
@@ -32,7 +33,7 @@ public final class JwtFuzzer implements Fuzzer {
                 read,
                 JwtClaims.parse(
                     read.toJson(
-                        new Issuer("gatehouse", List.of()),
+                        new Issuer("gatehouse", List.of(), Pattern.compile("")),
                         Caller.asserted(read.user(), List.of(), "")))));
     return claims.isPresent();
   }
