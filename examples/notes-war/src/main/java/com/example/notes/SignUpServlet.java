@@ -37,8 +37,7 @@ public final class SignUpServlet extends PageServlet {
     }
     try {
       Gatehouse gatehouse = Gatehouse.of(getServletContext());
-      gatehouse.signUp(team, name, field(request, "password"));
-      gatehouse.setGroups(team, name, "editors");
+      gatehouse.signUp(team, name, field(request, "password"), "editors");
       gatehouse.startSession(request, response, team, name);
       response.sendRedirect(request.getContextPath() + "/");
     } catch (GatehouseException refusal) {
