@@ -19,6 +19,7 @@ import dev.gatehouse.internal.accounts.UuidIndex;
 import dev.gatehouse.internal.accounts.group.AccountGroups;
 import dev.gatehouse.internal.accounts.group.GroupChecks;
 import dev.gatehouse.internal.accounts.group.GroupListener;
+import dev.gatehouse.internal.accounts.password.DirectoryPasswords;
 import dev.gatehouse.internal.accounts.password.PasswordHasher;
 import dev.gatehouse.internal.accounts.password.PasswordPolicy;
 import dev.gatehouse.internal.accounts.provider.ProviderAdmin;
@@ -198,7 +199,14 @@ public final class Node implements AutoCloseable {
     PasswordVerifier passwords =
         add(
             new PasswordVerifier(
-                users, journal, hasher, secondaries, throttle, codes, trackers::noteLogin));
+                users,
+                journal,
+                hasher,
+                this::directoryPasswords,
+                secondaries,
+                throttle,
+                codes,
+                trackers::noteLogin));
     UserAdmin userAdmin = add(new UserAdmin(documents, users, writer, ids, hasher));
     add(new SuspensionAdmin(users, userAdmin, writer, ids, leases, get(StoreFormat.class), clock));
     StorageAccounts storage =
@@ -297,6 +305,10 @@ public final class Node implements AutoCloseable {
             ring,
             new Checkup(documents, leases, List.of(groupChecks)),
             new TempauthImport(prefix, format, accounts, ids, users, userAdmin)));
+  }
+
+  private DirectoryPasswords directoryPasswords() {
+    return find(DirectoryPasswords.class).orElse(DirectoryPasswords.MISSING);
   }
 
   private void serve(@Nullable ObjectStore given, PasswordHasher hasher, Monitor monitor) {

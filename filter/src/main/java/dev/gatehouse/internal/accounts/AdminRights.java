@@ -1,5 +1,6 @@
 package dev.gatehouse.internal.accounts;
 
+import dev.gatehouse.internal.accounts.password.PasswordHasher;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.identity.Actor;
 import dev.gatehouse.internal.identity.AdminLevel;
@@ -116,6 +117,13 @@ public final class AdminRights {
     require(
         actor.showedPassword() || !actor.name().equals(user),
         "Changing your own password takes the current password in X-Auth-Admin-Key, not a token");
+  }
+
+  /** A local password would outlast the directory's, until the next sync run. */
+  public static void requireMayReplacePasswordOf(Actor actor, User user) {
+    require(
+        actor.adminLevel() == AdminLevel.SUPER_ADMIN || !PasswordHasher.isInDirectory(user.auth()),
+        "This user's password is in the LDAP directory; change it there");
   }
 
   /**

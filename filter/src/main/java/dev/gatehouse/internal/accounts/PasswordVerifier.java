@@ -2,6 +2,7 @@ package dev.gatehouse.internal.accounts;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.gatehouse.internal.accounts.password.DirectoryPasswords;
 import dev.gatehouse.internal.accounts.password.PasswordHasher;
 import dev.gatehouse.internal.accounts.secondfactor.CodeVerifier;
 import dev.gatehouse.internal.accounts.secondfactor.SecondProof;
@@ -31,6 +32,7 @@ public final class PasswordVerifier {
   private final Users users;
   private final Journal journal;
   private final PasswordHasher hasher;
+  private final Supplier<DirectoryPasswords> directory;
   private final SecondaryLogins secondaries;
   private final LoginThrottle throttle;
   private final CodeVerifier codes;
@@ -41,6 +43,7 @@ public final class PasswordVerifier {
       Users users,
       Journal journal,
       PasswordHasher hasher,
+      Supplier<DirectoryPasswords> directory,
       SecondaryLogins secondaries,
       LoginThrottle throttle,
       CodeVerifier codes,
@@ -48,6 +51,7 @@ public final class PasswordVerifier {
     this.users = users;
     this.journal = journal;
     this.hasher = hasher;
+    this.directory = directory;
     this.secondaries = secondaries;
     this.throttle = throttle;
     this.codes = codes;
@@ -143,10 +147,13 @@ public final class PasswordVerifier {
   }
 
   /**
-   * A failure makes the same store reads and hashes, whether or not the user exists. {@link #admit}
-   * the user outside the throttle, where a refusal is no failed login.
+   * A failure makes the same store reads and hashes, whether or not the user exists, unless it is a
+   * directory's. {@link #admit} the user outside the throttle, where a refusal is no failed login.
    */
   public Optional<Stamped<User>> authenticateAfresh(UserName name, List<String> candidates) {
+    // Such a refusal is not throttled, so it must cost no store read.
+    inDirectory(Optional.ofNullable(users.cached(name)), candidates)
+        .ifPresent(known -> directory.get().refuseIfDown(known));
     Optional<Stamped<User>> user = loadAsTyped(name);
     Optional<Stamped<User>> secondary = secondaries.verify(name, user, candidates);
     if (secondary.isPresent()
@@ -161,10 +168,21 @@ public final class PasswordVerifier {
             Stream.concat(Stream.of(name.toString(), String.valueOf(auth)), candidates.stream())
                 .map(Text::percentEncode)
                 .collect(joining(" ")));
-    Supplier<Boolean> verify = () -> hasher.verify(auth, candidates);
-    return checks.run(check, () -> HashQueue.onBehalfOf(name.account(), name.user(), verify))
-        ? user
-        : Optional.empty();
+    Supplier<Boolean> hash = () -> hasher.verify(auth, candidates);
+    Supplier<Boolean> verify =
+        () ->
+            inDirectory(user, candidates)
+                    .filter(found -> directory.get().verify(found, candidates))
+                    .isPresent()
+                || HashQueue.onBehalfOf(name.account(), name.user(), hash);
+    return checks.run(check, verify) ? user : Optional.empty();
+  }
+
+  /** An app password that has ended is not sent on, where its retries would lock the person out. */
+  private Optional<User> inDirectory(Optional<Stamped<User>> user, List<String> candidates) {
+    return user.map(Stamped::value)
+        .filter(found -> PasswordHasher.isInDirectory(found.auth()))
+        .filter(found -> loginName(found.name(), candidates).secondaryId() == null);
   }
 
   /**
@@ -186,7 +204,13 @@ public final class PasswordVerifier {
     SecondaryPassword secondary = user.secondaryPassword();
     return journal.isInTouch()
         && (secondary == null
-            ? hasher.remembers(user.auth(), candidates)
+            ? remembersOwn(user, candidates)
             : secondaries.matches(secondary, candidates));
+  }
+
+  private boolean remembersOwn(User user, List<String> candidates) {
+    return PasswordHasher.isInDirectory(user.auth())
+        ? directory.get().remembers(user, candidates)
+        : hasher.remembers(user.auth(), candidates);
   }
 }

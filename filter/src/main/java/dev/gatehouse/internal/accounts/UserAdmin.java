@@ -239,6 +239,16 @@ public final class UserAdmin {
 
   /** Writes a user that keeps the uuid that it has in a directory. A new one has no password. */
   public void putReplicated(UserName name, UUID uuid, AdminLevel level, List<String> groups) {
+    putReplicated(name, uuid, level, groups, UnaryOperator.identity());
+  }
+
+  /** Lets {@code editAuth} replace the stored form of the password. */
+  public void putReplicated(
+      UserName name,
+      UUID uuid,
+      AdminLevel level,
+      List<String> groups,
+      UnaryOperator<String> editAuth) {
     writer.rewrite(
         Actor.OPERATOR,
         name,
@@ -247,7 +257,7 @@ public final class UserAdmin {
           if (old.isPresent() && !uuid.equals(old.get().storedUuid())) {
             throw Users.replacedMeanwhile();
           }
-          String auth = old.map(User::auth).orElseGet(PasswordHasher::unmatchable);
+          String auth = editAuth.apply(old.map(User::auth).orElseGet(PasswordHasher::unmatchable));
           return next(old, name, auth, User.groupsFor(name, level, groups)).withUuid(uuid);
         });
   }

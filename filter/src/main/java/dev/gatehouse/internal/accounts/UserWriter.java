@@ -71,6 +71,7 @@ public record UserWriter(
           boolean chosen = setsPassword || !old.map(User::auth).equals(Optional.of(edited.auth()));
           if (chosen) {
             actor.requireMayObtainCredentials();
+            old.ifPresent(user -> AdminRights.requireMayReplacePasswordOf(actor, user));
           }
           // Whoever knew a password could have changed it in the user's name.
           User user =

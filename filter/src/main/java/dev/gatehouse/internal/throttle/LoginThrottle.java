@@ -102,6 +102,9 @@ public final class LoginThrottle {
     try {
       result = afresh.get();
       failed = result.isEmpty();
+    } catch (NotChecked e) {
+      failed = false;
+      throw e;
     } finally {
       end(attempt, account, failed);
     }

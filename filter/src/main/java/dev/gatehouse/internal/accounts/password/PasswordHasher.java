@@ -12,6 +12,7 @@ import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.text.HiddenCharacters;
 import dev.gatehouse.internal.text.Spelling;
 import dev.gatehouse.internal.text.UnicodeForms;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -27,6 +28,11 @@ public final class PasswordHasher {
   private static final byte[] UNSET_SALT = "no password yet.".getBytes(US_ASCII);
 
   private static final String UNSET_PREFIX = unset().replaceFirst("[^$]*$", "");
+
+  /** Marks the auth of a user whose password a directory checks, in the same way. */
+  private static final byte[] DIRECTORY_SALT = "in the directory".getBytes(US_ASCII);
+
+  private static final String DIRECTORY_PREFIX = inDirectory("").replaceFirst("[^$]*$", "");
 
   private final PasswordPolicy policy;
   private final Map<String, KeyType> types = new TreeMap<>();
@@ -109,6 +115,21 @@ public final class PasswordHasher {
 
   public static boolean isUnset(String auth) {
     return auth.startsWith(UNSET_PREFIX);
+  }
+
+  /**
+   * Like {@link #unmatchable}, for a user whose password {@link DirectoryPasswords} checks.
+   *
+   * @param version changes when the password does, and is no secret
+   */
+  public static String inDirectory(String version) {
+    return "argon2id:"
+        + Argon2idKeyType.format(
+            DIRECTORY_SALT, HexFormat.of().parseHex(Secrets.hexDigest("SHA-256", version)));
+  }
+
+  public static boolean isInDirectory(String auth) {
+    return auth.startsWith(DIRECTORY_PREFIX);
   }
 
   public PasswordPolicy policy() {

@@ -61,6 +61,7 @@ public record Invitations(
         name.account(),
         () -> {
           User user = users.manageable(actor, name);
+          AdminRights.requireMayReplacePasswordOf(actor, user);
           InvitationToken token = InvitationToken.random(name);
           Invitation invitation =
               new Invitation(
