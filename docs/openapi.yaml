@@ -1562,6 +1562,16 @@ components:
         groups: {type: array, items: {$ref: "#/components/schemas/Named"}}
         rank: {enum: [user, admin, reseller_admin]}
         may_manage: {type: boolean, description: "Whether the caller may change the user"}
+        external_identity:
+          type: object
+          description: "Only for a user that an identity provider made"
+          required: [provider, issuer, subject, groups, vouched_until]
+          properties:
+            provider: {type: string}
+            issuer: {type: string}
+            subject: {type: string}
+            groups: {type: array, items: {type: string}, description: "Those that its claims gave it"}
+            vouched_until: {type: string, format: date-time, description: "When its credentials lapse, unless it signs in again"}
     Invitation:
       type: object
       required: [url, expires]

@@ -2,6 +2,7 @@ package dev.gatehouse.internal.admin;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.accounts.EndedCredentials;
 import dev.gatehouse.internal.accounts.UserAdmin;
 import dev.gatehouse.internal.accounts.UserAdmin.NewPassword;
@@ -12,6 +13,7 @@ import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.identity.Actor;
 import dev.gatehouse.internal.identity.AdminLevel;
+import dev.gatehouse.internal.identity.ExternalIdentity;
 import dev.gatehouse.internal.identity.Groups;
 import dev.gatehouse.internal.identity.User;
 import dev.gatehouse.internal.identity.UserName;
@@ -42,10 +44,15 @@ record UserRoutes(UserAdmin users) {
 
   private Reply profile(Actor actor, ApiCall call) {
     UserAdmin.Profile profile = users.profile(actor, nameOf(call));
-    return Reply.json(
+    ObjectNode json =
         Groups.put(Json.object(), profile.groups())
             .put("rank", wireName(profile.adminLevel()))
-            .put("may_manage", profile.manageable()));
+            .put("may_manage", profile.manageable());
+    ExternalIdentity external = profile.externalIdentity();
+    if (external != null) {
+      json.set("external_identity", external.toJson());
+    }
+    return Reply.json(json);
   }
 
   private Reply put(Actor actor, ApiCall call) {

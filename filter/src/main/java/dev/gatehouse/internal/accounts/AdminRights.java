@@ -111,6 +111,20 @@ public final class AdminRights {
     }
   }
 
+  /** A provider vouches only for its own account, whose admins may control it. */
+  public static void requireFitForProvider(User user) {
+    require(
+        leastManagerOf(user) == AdminLevel.ADMIN,
+        "An identity provider's user cannot be a reseller admin, or have custom groups");
+  }
+
+  /** A password would go on working after the provider has let its user go. */
+  public static void requireMayHavePassword(User user) {
+    require(
+        user.externalIdentity() == null,
+        "This user signs in through an identity provider, and cannot have a password");
+  }
+
   /** Otherwise a stolen token could be traded for a lasting credential. */
   static void requireMaySetPassword(Actor actor, UserName user) {
     actor.requireMayObtainCredentials();
@@ -136,8 +150,13 @@ public final class AdminRights {
     actor.requireMayObtainCredentials();
     requireSelfOrAdmin(actor, user);
     require(
-        actor.showedPassword() || !actor.name().equals(user),
-        action + " takes your password in X-Auth-Admin-Key, not a token");
+        actor.showedPassword()
+            || actor.proof() == Actor.Proof.FRESH_SIGN_IN
+            || !actor.name().equals(user),
+        action
+            + (actor.proof() == Actor.Proof.EARLIER_SIGN_IN
+                ? " takes a fresh sign-in; sign in again"
+                : " takes your password in X-Auth-Admin-Key, not a token"));
   }
 
   /** A front end that has signatures checked learns who is in which groups, in every account. */

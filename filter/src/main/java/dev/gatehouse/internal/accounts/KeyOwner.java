@@ -37,6 +37,7 @@ public final class KeyOwner implements Caches.Weighted {
     if (lacksSecondFactor) {
       throw new Suspended.ForSecondFactor(user());
     }
+    Suspended.refuseIfLapsed(user(), clock);
     return caller;
   }
 

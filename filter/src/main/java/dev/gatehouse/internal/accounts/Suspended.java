@@ -5,6 +5,7 @@ import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.identity.Suspension;
 import dev.gatehouse.internal.identity.User;
 import dev.gatehouse.internal.identity.UserName;
+import java.time.Clock;
 
 /** The credential is right, and its user is kept out. A wrong one never gets this answer. */
 public sealed class Suspended extends Refusal {
@@ -30,6 +31,12 @@ public sealed class Suspended extends Refusal {
   private Suspended(UserName user, String reason) {
     super(401, reason);
     this.user = user;
+  }
+
+  static void refuseIfLapsed(User user, Clock clock) {
+    if (user.externalIdentity() != null && user.hasLapsedAt(clock.instant())) {
+      throw new Suspended(user.name(), Suspension.LAPSED);
+    }
   }
 
   public UserName user() {

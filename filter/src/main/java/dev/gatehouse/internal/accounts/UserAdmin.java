@@ -8,6 +8,7 @@ import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.identity.Actor;
 import dev.gatehouse.internal.identity.AdminLevel;
 import dev.gatehouse.internal.identity.Caller;
+import dev.gatehouse.internal.identity.ExternalIdentity;
 import dev.gatehouse.internal.identity.Names;
 import dev.gatehouse.internal.identity.User;
 import dev.gatehouse.internal.identity.UserName;
@@ -30,7 +31,11 @@ public final class UserAdmin {
   private static final int MAX_HASH_BYTES = 4096;
 
   /** A user without its password, and whether the actor who asked may change it. */
-  public record Profile(AdminLevel adminLevel, List<String> groups, boolean manageable) {}
+  public record Profile(
+      AdminLevel adminLevel,
+      List<String> groups,
+      boolean manageable,
+      @Nullable ExternalIdentity externalIdentity) {}
 
   /** A password in the clear, or in its stored form. */
   public record NewPassword(String text, boolean isHashed) {
@@ -97,7 +102,11 @@ public final class UserAdmin {
   /** Unlike {@link #get}, this is open to the user itself and to admins of the same level. */
   public Profile profile(Actor actor, UserName name) {
     User user = visible(actor, name).orElseThrow(Users::noSuchUser);
-    return new Profile(user.adminLevel(), user.allGroups(), AdminRights.mayManage(actor, user));
+    return new Profile(
+        user.adminLevel(),
+        user.allGroups(),
+        AdminRights.mayManage(actor, user),
+        user.externalIdentity());
   }
 
   /** Returns nothing for a damaged user, so that one does not spoil a whole listing. */

@@ -37,7 +37,7 @@ public record UserWriter(
    *
    * @param setsPassword whether the actor chose the password, even if its stored form is unchanged
    */
-  EndedCredentials rewrite(
+  public EndedCredentials rewrite(
       Actor actor, UserName name, boolean setsPassword, Function<Optional<User>, User> edit) {
     return rewrite(actor, name, setsPassword, edit, UnaryOperator.identity());
   }
@@ -72,6 +72,12 @@ public record UserWriter(
           if (chosen) {
             actor.requireMayObtainCredentials();
             old.ifPresent(user -> AdminRights.requireMayReplacePasswordOf(actor, user));
+          }
+          if (old.map(User::externalIdentity).isPresent()) {
+            AdminRights.requireFitForProvider(edited);
+            if (chosen) {
+              AdminRights.requireMayHavePassword(edited);
+            }
           }
           // Whoever knew a password could have changed it in the user's name.
           User user =

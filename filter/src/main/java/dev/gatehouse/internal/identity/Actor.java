@@ -13,6 +13,10 @@ public record Actor(UserName name, AdminLevel adminLevel, Proof proof, Runnable 
   public enum Proof {
     PASSWORD,
     TOKEN,
+    /** A token from a sign-in at an identity provider just now. It stands in for a password. */
+    FRESH_SIGN_IN,
+    /** The same token, a few minutes later. */
+    EARLIER_SIGN_IN,
     /** A {@link SecondaryPassword}, or a token that was issued for one. */
     SECONDARY_PASSWORD
   }

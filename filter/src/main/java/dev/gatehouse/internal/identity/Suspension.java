@@ -18,11 +18,15 @@ import java.util.stream.Stream;
 public record Suspension(Cause cause, Instant until) {
   public static final Instant NO_END = Instant.MAX;
 
+  /** Only a sign-in lifts it. It is never stored. */
+  public static final Suspension LAPSED = new Suspension(Cause.LAPSED, NO_END);
+
   private static final String UNTIL = "until";
 
   /** Each is stored apart, so that lifting one leaves the others. */
   public enum Cause {
     DIRECTORY("The user is disabled in the directory"),
+    LAPSED("The user must sign in through its identity provider again"),
     USER("The user is suspended"),
     ACCOUNT("The account is suspended");
 

@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  * @param secondaryPassword what it logged in with, if not its own password. It is never stored, and
  *     goes with the user so that no binding, caller or actor can leave it out
  * @param secondFactorId names its second factor, if it has one
+ * @param externalIdentity null unless an identity provider made it
  */
 public record User(
     UserName name,
@@ -45,12 +46,14 @@ public record User(
     @Nullable Instant suspendedUntil,
     boolean disabledInDirectory,
     @Nullable SecondaryPassword secondaryPassword,
-    @Nullable String secondFactorId)
+    @Nullable String secondFactorId,
+    @Nullable ExternalIdentity externalIdentity)
     implements Caches.Weighted {
 
   private static final int GROUP_BYTES = 60;
   private static final String PASSWORD_SET_BY = "password_set_by";
   private static final String ACCOUNT_GROUPS = "account_groups";
+  private static final String EXTERNAL = "external_identity";
   private static final String SUSPENSION = "suspension";
   private static final String SECOND_FACTOR = "second_factor";
   private static final String SWAUTH_TOKEN = "auth-token";
@@ -75,6 +78,7 @@ public record User(
         null,
         false,
         null,
+        null,
         null);
   }
 
@@ -97,7 +101,8 @@ public record User(
         suspendedUntil,
         disabledInDirectory,
         null,
-        secondFactorId);
+        secondFactorId,
+        externalIdentity);
   }
 
   @Override
@@ -122,7 +127,8 @@ public record User(
         suspendedUntil,
         disabledInDirectory,
         secondaryPassword,
-        secondFactorId);
+        secondFactorId,
+        externalIdentity);
   }
 
   public User withAuth(String newAuth) {
@@ -138,7 +144,8 @@ public record User(
         suspendedUntil,
         disabledInDirectory,
         secondaryPassword,
-        secondFactorId);
+        secondFactorId,
+        externalIdentity);
   }
 
   public User withPasswordSetBy(@Nullable AdminLevel level) {
@@ -154,7 +161,8 @@ public record User(
         suspendedUntil,
         disabledInDirectory,
         secondaryPassword,
-        secondFactorId);
+        secondFactorId,
+        externalIdentity);
   }
 
   public User withAccountGroups(List<String> names) {
@@ -170,7 +178,8 @@ public record User(
         suspendedUntil,
         disabledInDirectory,
         secondaryPassword,
-        secondFactorId);
+        secondFactorId,
+        externalIdentity);
   }
 
   public User withSuspendedUntil(@Nullable Instant until) {
@@ -186,7 +195,8 @@ public record User(
         until,
         disabledInDirectory,
         secondaryPassword,
-        secondFactorId);
+        secondFactorId,
+        externalIdentity);
   }
 
   public User withDisabledInDirectory(boolean disabled) {
@@ -202,7 +212,8 @@ public record User(
         suspendedUntil,
         disabled,
         secondaryPassword,
-        secondFactorId);
+        secondFactorId,
+        externalIdentity);
   }
 
   public User withSecondFactorId(@Nullable String id) {
@@ -218,7 +229,8 @@ public record User(
         suspendedUntil,
         disabledInDirectory,
         secondaryPassword,
-        id);
+        id,
+        externalIdentity);
   }
 
   /** Returns whether the password that it logged in with needs a code beside it. */
@@ -247,7 +259,30 @@ public record User(
         suspendedUntil,
         disabledInDirectory,
         secondary,
-        secondFactorId);
+        secondFactorId,
+        externalIdentity);
+  }
+
+  public User withExternalIdentity(ExternalIdentity identity) {
+    return new User(
+        name,
+        auth,
+        groups,
+        generation,
+        storedUuid,
+        swauthToken,
+        passwordSetBy,
+        accountGroups,
+        suspendedUntil,
+        disabledInDirectory,
+        secondaryPassword,
+        secondFactorId,
+        identity);
+  }
+
+  /** Returns whether it must sign in at its identity provider before any credential works. */
+  public boolean hasLapsedAt(Instant now) {
+    return externalIdentity != null && !now.isBefore(externalIdentity.vouchedUntil());
   }
 
   public LoginName loginName() {
@@ -255,10 +290,15 @@ public record User(
   }
 
   /**
-   * Returns an expiry in milliseconds, brought forward to that of the password it logged in with.
+   * Returns an expiry in milliseconds, brought forward to that of the password it logged in with,
+   * and to when it lapses.
    */
   public long limitExpiry(long wanted) {
-    return secondaryPassword == null ? wanted : Math.min(wanted, secondaryPassword.endMillis());
+    long end =
+        externalIdentity == null
+            ? wanted
+            : Math.min(wanted, externalIdentity.vouchedUntil().toEpochMilli());
+    return secondaryPassword == null ? end : Math.min(end, secondaryPassword.endMillis());
   }
 
   /**
@@ -299,7 +339,8 @@ public record User(
         json.has(SUSPENSION) ? Suspension.parseEnd(json.path(SUSPENSION)) : null,
         json.has(DISABLED_IN_DIRECTORY),
         null,
-        json.has(SECOND_FACTOR) ? Json.text(json, SECOND_FACTOR) : null);
+        json.has(SECOND_FACTOR) ? Json.text(json, SECOND_FACTOR) : null,
+        json.has(EXTERNAL) ? ExternalIdentity.parse(json.path(EXTERNAL)) : null);
   }
 
   public ObjectNode toJson() {
@@ -322,6 +363,9 @@ public record User(
     }
     if (secondFactorId != null) {
       json.put(SECOND_FACTOR, secondFactorId);
+    }
+    if (externalIdentity != null) {
+      json.set(EXTERNAL, externalIdentity.toJson());
     }
     return json;
   }

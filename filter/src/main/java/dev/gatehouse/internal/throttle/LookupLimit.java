@@ -81,6 +81,11 @@ public final class LookupLimit {
     return scope == null ? lookup.get() : scope.run(lookup);
   }
 
+  /** Counts work that any client can cause as a look-up that failed, or refuses with 429. */
+  public static void charge() {
+    run(Optional::empty);
+  }
+
   /** Like {@link TrustedCache#get}, for a key that a client may have made up. */
   public static <K, V> Optional<V> get(
       TrustedCache<K, V> cache, K key, Function<K, Optional<Stamped<V>>> loader) {

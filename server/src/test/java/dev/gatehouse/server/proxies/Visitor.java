@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.testkit.browser.OfflineChromium;
 import org.openqa.selenium.By;
+import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
@@ -43,6 +44,24 @@ final class Visitor implements AutoCloseable {
     browser.executeScript("window.leaving = true");
     browser.findElement(By.tagName("button")).click();
     soon(() -> assertThat(browser.executeScript(HAS_ARRIVED)).isEqualTo(true));
+  }
+
+  /** Unlike the steps above, these three wait for their element, and not for the next page. */
+  void click(String label) {
+    await(By.xpath("(//a|//button)[normalize-space()='" + label + "']")).click();
+  }
+
+  void type(String field, String text) {
+    await(By.name(field)).sendKeys(text);
+  }
+
+  String textOf(String selector) {
+    return await(By.cssSelector(selector)).getText().strip();
+  }
+
+  private WebElement await(By what) {
+    soon(() -> assertThat(browser.findElements(what)).as(browser::getPageSource).isNotEmpty());
+    return browser.findElement(what);
   }
 
   String address() {

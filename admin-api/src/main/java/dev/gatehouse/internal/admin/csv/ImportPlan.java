@@ -198,7 +198,7 @@ final class ImportPlan {
 
   /** A link that works may have been passed on already, so it is replaced only on request. */
   private boolean needsLink(long line, User user, @Nullable AdminLevel promotion) {
-    if (!PasswordHasher.isUnset(user.auth())) {
+    if (!PasswordHasher.isUnset(user.auth()) || user.externalIdentity() != null) {
       return false;
     }
     if (promotion != null || renewsLinks) {

@@ -25,6 +25,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -92,7 +93,8 @@ public final class BrowserSessions implements SessionKind, UserListener, Contain
     }
     endSessionsOf(request);
     SignIn signIn = new SignIn(clock.instant(), methods);
-    SessionSecret secret = SessionSecret.random(signIn.time().plus(lifetime));
+    long end = user.limitExpiry(signIn.time().plus(lifetime).toEpochMilli());
+    SessionSecret secret = SessionSecret.random(Instant.ofEpochMilli(end));
     listed.start(
         user, this, secret.reference(), secret.expires(), RequestTrace.of(request, proxies));
     String binding = user.binding(secret.token().text());

@@ -14,6 +14,9 @@ public record SignIn(Instant time, List<String> methods) {
   /** A code of the user's second factor, or a recovery code. */
   public static final String CODE = "code";
 
+  /** An identity provider vouched for the user. */
+  public static final String PROVIDER = "provider";
+
   /** The application vouched for the user. */
   public static final String APPLICATION = "application";
 

@@ -7,6 +7,7 @@ import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Knows where a browser signs in, and where it goes afterwards. */
@@ -16,6 +17,7 @@ public final class SignInAddresses {
   private final String prefix;
   private final String page;
   private final ReturnAddress returnAddress;
+  private volatile boolean hasSingleSignOn;
 
   /** Throws {@link IllegalArgumentException} if only a signed-in user could see the page. */
   public SignInAddresses(Config config, Authorizer authorizer) {
@@ -34,13 +36,24 @@ public final class SignInAddresses {
     return !page.equals(NONE);
   }
 
+  /** Has the sign-in page link to the route {@code sso}, which an extension adds. */
+  public void offerSingleSignOn() {
+    hasSingleSignOn = true;
+  }
+
+  Optional<String> singleSignOn(String next, HttpServletRequest request) {
+    return hasSingleSignOn
+        ? Optional.of(route("sso", request) + "?next=" + Text.percentEncode(next))
+        : Optional.empty();
+  }
+
   /** Returns whether the application shows the form. */
   boolean hasOwnPage() {
     return hasPage() && !page.equals(prefix + "login");
   }
 
   /** Returns the path of one of the filter's routes, as the browser names it. */
-  String route(String name, HttpServletRequest request) {
+  public String route(String name, HttpServletRequest request) {
     return request.getContextPath() + prefix + name;
   }
 
@@ -55,7 +68,7 @@ public final class SignInAddresses {
   }
 
   /** Returns {@code next} if it is on the site, and else the application's root. */
-  String afterSignIn(@Nullable String next, HttpServletRequest request) {
+  public String afterSignIn(@Nullable String next, HttpServletRequest request) {
     return returnAddress.check(next, request).orElse(request.getContextPath() + "/");
   }
 

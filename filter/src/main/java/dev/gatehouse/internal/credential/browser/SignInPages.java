@@ -16,7 +16,7 @@ import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
 /** The HTML of signing in and out. Each page is a form inside one frame, and needs no script. */
-final class SignInPages {
+public final class SignInPages {
   private static final String STYLE = resource("sign-in.css");
 
   /** It has no {@code form-action}, which browsers apply to every redirect after the form too. */
@@ -66,7 +66,7 @@ final class SignInPages {
   private final SignInAddresses addresses;
   private final @Nullable String stylesheet;
 
-  SignInPages(Config config, SignInAddresses addresses) {
+  public SignInPages(Config config, SignInAddresses addresses) {
     this.addresses = addresses;
     stylesheet = config.find(Setting.LOGIN_STYLESHEET).orElse(null);
   }
@@ -80,7 +80,13 @@ final class SignInPages {
             username.isEmpty() ? " autofocus" : "",
             username.isEmpty() ? "" : " autofocus");
     String to = addresses.afterSignIn(next, request);
-    return page(request, "Sign in", failure, form(request, "login", to, fields, "Sign in"));
+    String other =
+        addresses.singleSignOn(to, request).map(url -> link(url, "Use single sign-on")).orElse("");
+    return page(request, "Sign in", failure, form(request, "login", to, fields, "Sign in") + other);
+  }
+
+  public static String link(String url, String text) {
+    return "<p><a href=\"%s\">%s</a></p>\n".formatted(escape(url), text);
   }
 
   Reply signOut(HttpServletRequest request, String next) {
@@ -88,7 +94,8 @@ final class SignInPages {
     return page(request, "Sign out", null, form(request, "logout", to, "", "Sign out"));
   }
 
-  String form(HttpServletRequest request, String route, String next, String fields, String button) {
+  public String form(
+      HttpServletRequest request, String route, String next, String fields, String button) {
     return FORM.formatted(escape(addresses.route(route, request)), escape(next), fields, button);
   }
 
@@ -98,7 +105,7 @@ final class SignInPages {
   }
 
   /** Returns a page that may run {@code script}, and no other. */
-  Reply page(
+  public Reply page(
       HttpServletRequest request,
       String title,
       @Nullable Refusal failure,
@@ -129,7 +136,7 @@ final class SignInPages {
     return failure == null ? reply : reply.because(failure.reason());
   }
 
-  static String escape(String text) {
+  public static String escape(String text) {
     return text.replace("&", "&amp;")
         .replace("<", "&lt;")
         .replace(">", "&gt;")

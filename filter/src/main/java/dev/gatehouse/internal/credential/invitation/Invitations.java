@@ -62,6 +62,7 @@ public record Invitations(
         () -> {
           User user = users.manageable(actor, name);
           AdminRights.requireMayReplacePasswordOf(actor, user);
+          AdminRights.requireMayHavePassword(user);
           InvitationToken token = InvitationToken.random(name);
           Invitation invitation =
               new Invitation(
