@@ -123,4 +123,38 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- notes-spring-boot is a project of its own, as a user would write it, so Error Prone reads it from here. -->
+    <profile>
+      <id>lint</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>notes-spring-boot</id>
+                <goals>
+                  <goal>testCompile</goal>
+                </goals>
+                <configuration>
+                  <compileSourceRoots>${project.basedir}/../../examples/notes-spring-boot/src/main/java</compileSourceRoots>
+                  <outputDirectory>${project.build.directory}/notes-classes</outputDirectory>
+                  <compilerArgs combine.children="append">
+                    <arg>${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=com.example</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
