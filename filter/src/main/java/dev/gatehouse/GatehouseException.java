@@ -1,5 +1,7 @@
 package dev.gatehouse;
 
+import static java.util.Objects.requireNonNull;
+
 /**
  * {@link Gatehouse} has refused a call. The message is one English sentence, such as "The password
  * must have at least 12 characters". It holds no secret, and is fit to show beside a form once it
@@ -24,8 +26,14 @@ public final class GatehouseException extends RuntimeException {
 
   /** Reports a refusal. An application needs this only to stand in for Gatehouse in a test. */
   public GatehouseException(Kind kind, String message) {
-    super(message);
+    super(requireNonNull(message, "message"));
     this.kind = kind;
+  }
+
+  /** Returns the sentence to show, which is never null. */
+  @Override
+  public String getMessage() {
+    return requireNonNull(super.getMessage());
   }
 
   /** Returns why the call was refused. */
