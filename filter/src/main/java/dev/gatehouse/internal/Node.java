@@ -61,6 +61,11 @@ import dev.gatehouse.internal.credential.jwt.JwtSessions;
 import dev.gatehouse.internal.credential.jwt.Jwts;
 import dev.gatehouse.internal.credential.jwt.OAuthRoutes;
 import dev.gatehouse.internal.credential.jwt.RevokedSessions;
+import dev.gatehouse.internal.credential.keystone.KeystoneIds;
+import dev.gatehouse.internal.credential.keystone.KeystoneLogins;
+import dev.gatehouse.internal.credential.keystone.KeystoneRouter;
+import dev.gatehouse.internal.credential.keystone.KeystoneRoutes;
+import dev.gatehouse.internal.credential.keystone.TokenBodies;
 import dev.gatehouse.internal.credential.locator.SignedLocators;
 import dev.gatehouse.internal.credential.macaroon.KeyOnlyVerifier;
 import dev.gatehouse.internal.credential.macaroon.MacaroonAuthenticator;
@@ -332,6 +337,7 @@ public final class Node implements AutoCloseable {
     add(new MonitorRoutes(monitor, config))
         .addReadiness(router, get(CacheFreshness.class), get(Journal.class)::isReachable);
     addJavaApi(new CallAudit(monitor, config.authPrefix()));
+    addKeystone(router);
     all(Routes.class).forEach(routes -> routes.addTo(router));
     ServiceLoader.load(Extension.class, Node.class.getClassLoader())
         .forEach(extension -> extension.register(this, router));
@@ -345,6 +351,24 @@ public final class Node implements AutoCloseable {
     BackgroundJobs jobs = add(new BackgroundJobs());
     closers.add(0, jobs::close);
     all(ContainerOwner.class).forEach(owner -> owner.schedule(jobs));
+  }
+
+  private void addKeystone(Router router) {
+    Users users = get(Users.class);
+    Tokens tokens = get(Tokens.class);
+    KeystoneIds ids =
+        add(
+            new KeystoneIds(
+                config, get(AccountIds.class), get(UuidIndex.class), users, get(Journal.class)));
+    new KeystoneRoutes(
+            add(new KeystoneRouter(router, config, tokens)),
+            new KeystoneLogins(
+                config, ids, users, get(PasswordVerifier.class), get(Logins.class), tokens),
+            new TokenBodies(ids, get(Accounts.class)),
+            tokens,
+            get(SignerLookup.class),
+            clock)
+        .add();
   }
 
   private void addJavaApi(CallAudit audit) {

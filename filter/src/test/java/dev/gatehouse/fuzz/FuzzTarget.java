@@ -7,6 +7,7 @@ import dev.gatehouse.internal.authz.AclFuzzer;
 import dev.gatehouse.internal.authz.RoutesFuzzer;
 import dev.gatehouse.internal.config.SettingsFuzzer;
 import dev.gatehouse.internal.credential.jwt.JwtFuzzer;
+import dev.gatehouse.internal.credential.keystone.AuthRequestFuzzer;
 import dev.gatehouse.internal.credential.macaroon.CaveatFuzzer;
 import dev.gatehouse.internal.credential.macaroon.MacaroonFuzzer;
 import dev.gatehouse.internal.credential.s3.body.ChunkFuzzer;
@@ -46,6 +47,7 @@ public final class FuzzTarget {
       case "rules" -> List.of(new RuleFuzzer());
       case "settings" -> List.of(new SettingsFuzzer(), new RoutesFuzzer());
       case "keys" -> List.of(new JwtFuzzer(), new EncryptedValueFuzzer(), new SshKeyFuzzer());
+      case "keystone" -> List.of(new AuthRequestFuzzer());
       default -> throw new IllegalArgumentException("There is no target " + name);
     };
   }

@@ -50,7 +50,7 @@ public final class SwiftCluster implements AutoCloseable {
    * Starts a cluster with another auth filter.
    *
    * @param port from {@link #freePort}, so that the URL can be known beforehand
-   * @param authSection a {@code [filter:auth]} section
+   * @param authSection a {@code [filter:auth]} section, or a whole pipeline with its auth filters
    * @param environment variables for the servers, such as {@code PYTHONPATH}
    */
   public static SwiftCluster start(int port, String authSection, Map<String, String> environment) {

@@ -14,6 +14,9 @@ import dev.gatehouse.internal.accounts.provider.ProviderAdmin;
 import dev.gatehouse.internal.activity.ActivitySearch;
 import dev.gatehouse.internal.admin.csv.UserExport;
 import dev.gatehouse.internal.admin.csv.UserImport;
+import dev.gatehouse.internal.admin.keystone.ApplicationCredentialRoutes;
+import dev.gatehouse.internal.admin.keystone.Ec2CredentialRoutes;
+import dev.gatehouse.internal.admin.keystone.OwnCredentialRouter;
 import dev.gatehouse.internal.admin.mahi.Mahi;
 import dev.gatehouse.internal.admin.provider.ProviderRoutes;
 import dev.gatehouse.internal.admin.router.AdminRouter;
@@ -25,11 +28,14 @@ import dev.gatehouse.internal.authz.role.RoleMembers;
 import dev.gatehouse.internal.authz.role.Roles;
 import dev.gatehouse.internal.authz.role.SharedFolders;
 import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.credential.SigningKeys;
 import dev.gatehouse.internal.credential.apppassword.AppPasswords;
 import dev.gatehouse.internal.credential.cloud.CloudCredentials;
 import dev.gatehouse.internal.credential.invitation.Invitations;
 import dev.gatehouse.internal.credential.jwt.AuthnRouter;
+import dev.gatehouse.internal.credential.keystone.KeystoneIds;
+import dev.gatehouse.internal.credential.keystone.KeystoneRouter;
 import dev.gatehouse.internal.credential.locator.SignedLocators;
 import dev.gatehouse.internal.credential.macaroon.Macaroons;
 import dev.gatehouse.internal.credential.s3.keys.AccessKeys;
@@ -117,6 +123,9 @@ public final class AdminApi implements Extension {
             admin)
         .add();
     new TokenRoutes(config, tokens).addTo(router);
+    if (config.isSet(Setting.SUPER_ADMIN_KEY)) {
+      addKeystone(node, admin);
+    }
     node.add(new Mahi(node)).addTo(router, admin::actorOf);
   }
 
@@ -132,6 +141,15 @@ public final class AdminApi implements Extension {
     QrEncoder qrEncoder = node.add(new SvgQrEncoder());
     new SecondFactorRoutes(node.get(SecondFactors.class), requirements, qrEncoder, admin)
         .addTo(router);
+  }
+
+  private static void addKeystone(Node node, AdminRouter admin) {
+    KeystoneIds ids = node.get(KeystoneIds.class);
+    OwnCredentialRouter own =
+        new OwnCredentialRouter(node.get(KeystoneRouter.class), admin, node.get(Tokens.class));
+    new ApplicationCredentialRoutes(node.get(AppPasswords.class), ids, node.get(Clock.class))
+        .addTo(own);
+    new Ec2CredentialRoutes(node.get(AccessKeys.class), ids).addTo(own);
   }
 
   private static void addOnboarding(Node node, AdminRouter admin, Router router) {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class ExpiresIn {
   public static final String FIELD = "expires_in";
 
-  private static final long MAX_SECONDS = Duration.ofDays(36_500).toSeconds();
+  public static final long MAX_SECONDS = Duration.ofDays(36_500).toSeconds();
 
   private ExpiresIn() {}
 

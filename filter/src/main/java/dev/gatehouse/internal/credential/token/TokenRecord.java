@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param expires in milliseconds since the epoch; stored in seconds
  * @param secondaryId of the secondary password that it was issued for, if any
+ * @param standsForPassword whether it may make its user's lasting credentials while it is new
  */
 public record TokenRecord(
     UserName owner,
@@ -31,8 +32,10 @@ public record TokenRecord(
     long expires,
     @Nullable Long issued,
     @Nullable String binding,
-    @Nullable String secondaryId) {
+    @Nullable String secondaryId,
+    boolean standsForPassword) {
   private static final String APP_PASSWORD = "app_password";
+  private static final String STANDS_FOR_PASSWORD = "stands_for_password";
 
   static TokenRecord parse(JsonNode json) {
     if (!json.path("expires").isNumber()) {
@@ -45,7 +48,8 @@ public record TokenRecord(
         millis(json.path("expires")),
         json.has("issued") ? millis(json.path("issued")) : null,
         json.has("binding") ? Json.text(json, "binding") : null,
-        json.has(APP_PASSWORD) ? Json.text(json, APP_PASSWORD) : null);
+        json.has(APP_PASSWORD) ? Json.text(json, APP_PASSWORD) : null,
+        json.path(STANDS_FOR_PASSWORD).booleanValue());
   }
 
   ObjectNode toJson() {
@@ -56,6 +60,9 @@ public record TokenRecord(
             .put("account_id", accountId);
     if (secondaryId != null) {
       json.put(APP_PASSWORD, secondaryId);
+    }
+    if (standsForPassword) {
+      json.put(STANDS_FOR_PASSWORD, true);
     }
     return Groups.put(json, groups)
         .put("expires", BigDecimal.valueOf(expires, 3))

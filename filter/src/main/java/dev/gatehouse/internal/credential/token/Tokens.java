@@ -1,5 +1,7 @@
 package dev.gatehouse.internal.credential.token;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.gatehouse.internal.accounts.Suspended;
 import dev.gatehouse.internal.accounts.Users;
 import dev.gatehouse.internal.cache.CacheFreshness;
@@ -41,6 +43,9 @@ public final class Tokens implements TokenValidator, ContainerOwner, SessionKind
           .chars()
           .mapToObj(digit -> new Container(".token_" + (char) digit))
           .toList();
+
+  /** For this long, a token from {@link #mintForPassword} counts as the password. */
+  public static final Duration PASSWORD_WINDOW = Duration.ofMinutes(5);
 
   private final Config config;
   private final Documents documents;
@@ -87,15 +92,18 @@ public final class Tokens implements TokenValidator, ContainerOwner, SessionKind
 
   /** Deletes the token on every node, and returns whose it was if it was valid. */
   public Optional<UserName> revoke(Token token) {
-    Optional<UserName> user;
-    try {
-      user = validate(token).map(session -> session.caller().userName());
-    } catch (Suspended suspended) {
-      // It would otherwise work again when the suspension ends.
-      user = Optional.of(suspended.user());
-    }
+    Optional<UserName> user = ownerOf(token);
     user.ifPresent(owner -> remove(owner, token));
     return user;
+  }
+
+  /** Also knows a suspended user's token, which would work again when the suspension ends. */
+  public Optional<UserName> ownerOf(Token token) {
+    try {
+      return validate(token).map(session -> session.caller().userName());
+    } catch (Suspended suspended) {
+      return Optional.of(suspended.user());
+    }
   }
 
   void remove(UserName owner, Token token) {
@@ -123,6 +131,19 @@ public final class Tokens implements TokenValidator, ContainerOwner, SessionKind
   /** Returns the actor for a caller whose token has just been validated. */
   public Actor actorOf(Caller caller) {
     return Actor.of(caller.source().orElseThrow(), Actor.Proof.TOKEN, () -> recheck(caller));
+  }
+
+  /** Like {@link #actorOf}, if the token still counts as its user's password. */
+  public Optional<Actor> passwordActorOf(Caller caller) {
+    long since = clock.millis() - PASSWORD_WINDOW.toMillis();
+    return caller
+        .token()
+        .flatMap(token -> readLive(token, pathOf(token)))
+        .filter(
+            record ->
+                record.standsForPassword() && requireNonNullElse(record.issued(), 0L) >= since)
+        .flatMap(record -> caller.source())
+        .map(user -> Actor.of(user, Actor.Proof.PASSWORD, () -> recheck(caller)));
   }
 
   private void recheck(Caller caller) {
@@ -167,6 +188,21 @@ public final class Tokens implements TokenValidator, ContainerOwner, SessionKind
   /** Returns a new token once it is saved, and is among its user's sessions. */
   public Logins.Grant mint(
       Stamped<User> owner, String accountId, Duration lifetime, RequestTrace login) {
+    return mint(owner, accountId, lifetime, login, false);
+  }
+
+  /** Like {@link #mint}, for a token that only the client that showed the password will get. */
+  public Logins.Grant mintForPassword(
+      Stamped<User> owner, String accountId, Duration lifetime, RequestTrace login) {
+    return mint(owner, accountId, lifetime, login, true);
+  }
+
+  private Logins.Grant mint(
+      Stamped<User> owner,
+      String accountId,
+      Duration lifetime,
+      RequestTrace login,
+      boolean standsForPassword) {
     User user = owner.value();
     Token token =
         Token.random(config.resellerPrefix(), user.adminLevel() == AdminLevel.SUPER_ADMIN);
@@ -179,7 +215,8 @@ public final class Tokens implements TokenValidator, ContainerOwner, SessionKind
             user.limitExpiry(now + lifetime.toMillis()),
             now,
             user.binding(token.text()),
-            user.loginName().secondaryId());
+            user.loginName().secondaryId(),
+            standsForPassword);
     ObjectPath path = pathOf(token);
     CacheFreshness.Stamp stamp = journal.stamp(tagOf(path));
     userSessions.start(user, this, path.name(), record.expires(), login);
