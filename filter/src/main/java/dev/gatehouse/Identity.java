@@ -38,7 +38,10 @@ public interface Identity extends Principal {
     return Optional.empty();
   }
 
-  /** Returns the caller's name within its account. */
+  /**
+   * Returns the caller's name within its account. A workload that has taken on a role with a
+   * provider's token is no user: it has {@code .role/} and the role's name, and no groups.
+   */
   String user();
 
   /**

@@ -23,6 +23,7 @@ import dev.gatehouse.internal.accounts.password.DirectoryPasswords;
 import dev.gatehouse.internal.accounts.password.PasswordHasher;
 import dev.gatehouse.internal.accounts.password.PasswordPolicy;
 import dev.gatehouse.internal.accounts.provider.ProviderAdmin;
+import dev.gatehouse.internal.accounts.provider.ProviderListener;
 import dev.gatehouse.internal.accounts.provider.Providers;
 import dev.gatehouse.internal.accounts.secondfactor.CodeVerifier;
 import dev.gatehouse.internal.accounts.secondfactor.SecondFactorStore;
@@ -75,7 +76,9 @@ import dev.gatehouse.internal.credential.s3.SignatureVerifier;
 import dev.gatehouse.internal.credential.s3.keys.AccessKeys;
 import dev.gatehouse.internal.credential.s3.keys.SignerLookup;
 import dev.gatehouse.internal.credential.s3.keys.TemporaryKeys;
+import dev.gatehouse.internal.credential.s3.keys.WorkloadOwners;
 import dev.gatehouse.internal.credential.s3.sts.StsRoute;
+import dev.gatehouse.internal.credential.s3.sts.WebIdentities;
 import dev.gatehouse.internal.credential.session.SessionKind;
 import dev.gatehouse.internal.credential.session.SessionStore;
 import dev.gatehouse.internal.credential.session.Sessions;
@@ -228,9 +231,9 @@ public final class Node implements AutoCloseable {
     // Before the roles, so that a failure to rewrite one leaves no deleted user's secrets behind.
     add(new CloudCredentials(documents, ring, users, ids, leases, journal));
     Providers providers = add(new Providers(documents, ring, ids, journal));
-    add(new ProviderAdmin(providers, ids, leases, format));
+    add(new ProviderAdmin(providers, ids, leases, format, all(ProviderListener.class)));
     GroupChecks groupChecks = add(new GroupChecks(documents, users, ids, format));
-    Roles roles = add(new Roles(documents, users, groups, ids, uuids, leases, journal));
+    Roles roles = add(new Roles(documents, users, groups, providers, ids, uuids, leases, journal));
     add(new Policies(roles, ids, leases));
     add(new UuidChecks(documents, uuids, ids, users, roles::uuidOf));
     Authorizer authorizer = add(new Authorizer(config, new RoleGrants(roles, clock)));
@@ -285,10 +288,17 @@ public final class Node implements AutoCloseable {
     SignerLookup signers =
         add(new SignerLookup(config, accessKeys, users, throttle, freshness, trackers, clock));
     TemporaryKeys temporary =
-        add(new TemporaryKeys(signers, signingKeys, callers, freshness, clock));
+        add(
+            new TemporaryKeys(
+                signers,
+                signingKeys,
+                callers,
+                new WorkloadOwners(providers, users),
+                freshness,
+                clock));
     SignatureVerifier verifier = add(new SignatureVerifier(signers, temporary, roles, clock));
     add(new S3Authenticator(config, verifier, clock));
-    add(new StsRoute(temporary, roles, clock, verifier));
+    add(new StsRoute(temporary, roles, clock, verifier, () -> find(WebIdentities.class)));
 
     BrowserSessionStore browsers = add(new BrowserSessionStore(documents, users, journal, clock));
     add(new BrowserSessions(config, browsers, callers, sessions, clock));

@@ -13,6 +13,7 @@ import dev.gatehouse.internal.authz.role.RoleMembers;
 import dev.gatehouse.internal.authz.role.Roles;
 import dev.gatehouse.internal.authz.role.SharedFolder;
 import dev.gatehouse.internal.authz.role.SharedFolders;
+import dev.gatehouse.internal.authz.role.Trust;
 import dev.gatehouse.internal.http.ApiCall;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.Reply;
@@ -67,6 +68,7 @@ record RoleRoutes(
         .map(Role.Member::name)
         .forEach(json.putArray("default_members")::add);
     role.groups().forEach(json.putArray("groups")::add);
+    role.trust().stream().map(trust -> trust.terms().toJson()).forEach(json.putArray("trust")::add);
     return json;
   }
 
@@ -77,12 +79,14 @@ record RoleRoutes(
             json -> {
               Json.checkFields(
                   json,
-                  List.of("policies", "members", "default_members", "groups", "name", "uuid"));
+                  List.of(
+                      "policies", "members", "default_members", "groups", "trust", "name", "uuid"));
               return new Roles.Draft(
                   list(json, "policies"),
                   list(json, "members"),
                   list(json, "default_members"),
-                  list(json, "groups"));
+                  list(json, "groups"),
+                  trustIn(json));
             });
     if (Input.createsOnly(call)) {
       roles.create(actor, call.param("account"), call.param("name"), draft);
@@ -90,6 +94,13 @@ record RoleRoutes(
     }
     boolean created = roles.put(actor, call.param("account"), call.param("name"), draft, null);
     return Reply.json(created ? 201 : 200, role(actor, call));
+  }
+
+  private static List<Trust.Terms> trustIn(ObjectNode json) {
+    JsonNode list = json.path("trust");
+    Checks.require(list.isMissingNode() || list.isArray(), "trust must be a list");
+    list.forEach(each -> Json.checkFields(each, Trust.Terms.FIELDS));
+    return Json.values(list).map(Trust.Terms::parse).toList();
   }
 
   private Reply deleteRole(Actor actor, ApiCall call) {

@@ -37,7 +37,9 @@ public final class KeyOwner implements Caches.Weighted {
     if (lacksSecondFactor) {
       throw new Suspended.ForSecondFactor(user());
     }
-    Suspended.refuseIfLapsed(user(), clock);
+    if (caller.workload() == null) {
+      Suspended.refuseIfLapsed(user(), clock);
+    }
     return caller;
   }
 

@@ -225,6 +225,13 @@ public final class Users {
         .and(stamped.stamp());
   }
 
+  /** A workload has no user, and is suspended with its account. */
+  public Stamped<KeyOwner> ownerWithoutUser(Caller workload) {
+    return statuses
+        .get(workload.account())
+        .map(status -> new KeyOwner(workload, status.suspension().orElse(null), clock));
+  }
+
   /** Returns the actor for a user whose password has just been verified. */
   public Actor actorOf(User user) {
     return Actor.of(user, Actor.Proof.PASSWORD, () -> recheck(user));

@@ -115,9 +115,12 @@ public final class Authorizer {
         : OUT_OF_SCOPE;
   }
 
-  /** An app password with a role may ask under its account's {@code /v1/}, where roles decide. */
+  /**
+   * A workload, or an app password with a role, may ask under its account's {@code /v1/}, where
+   * roles decide.
+   */
   private boolean isOnlyForStorage(Caller caller) {
-    return !hasStoragePaths && caller.isRestricted() && caller.secondaryPassword() != null;
+    return !hasStoragePaths && caller.isOnlyForStorage();
   }
 
   /** Returns whether a rule of {@code routes} opens the path to anyone. */

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +49,8 @@ public final class Router {
     }
   }
 
+  private record RootRoute(String name, Predicate<HttpServletRequest> takes, Handler handler) {}
+
   private final List<Route> routes = new ArrayList<>();
   private final Map<String, Handler> mounts = new HashMap<>();
   private final BodyBudget budget;
@@ -55,6 +58,7 @@ public final class Router {
   private final String barePrefix;
   private final int prefixSegments;
   private final boolean hasSuperAdmin;
+  private @Nullable RootRoute root;
   private Handler fallback = call -> Reply.error(404, "No such route");
 
   public Router(Config config, Clock clock) {
@@ -73,6 +77,15 @@ public final class Router {
   /** Has one handler answer every method, at this segment and at every path below it. */
   public void mount(String segment, Handler handler) {
     mounts.put(segment, handler);
+  }
+
+  /** Has a handler answer some requests for {@code /}, which is outside the prefix. */
+  public void addAtRoot(String name, Predicate<HttpServletRequest> takes, Handler handler) {
+    root = new RootRoute(name, takes, handler);
+  }
+
+  public boolean takesAtRoot(HttpServletRequest request, RequestPath path) {
+    return root != null && path.raw().equals("/") && root.takes().test(request);
   }
 
   /** Sets what answers the paths that have no route and are not under {@code v2}. */
@@ -101,6 +114,11 @@ public final class Router {
       return Reply.empty(301).with("Location", request.getContextPath() + path.raw() + "/");
     }
     ApiCall.checkBodySize(request.getContentLengthLong());
+    if (root != null && takesAtRoot(request, path)) {
+      ApiCall call = new ApiCall(request, List.of(), Map.of(), budget);
+      call.trace().setRoute(request.getMethod() + " " + root.name());
+      return answer(root.handler(), call);
+    }
     List<String> segments = belowPrefix(path);
     Handler mounted = mountAt(segments);
     if (mounted != null) {

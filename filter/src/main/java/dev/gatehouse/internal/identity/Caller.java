@@ -1,5 +1,6 @@
 package dev.gatehouse.internal.identity;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.function.Predicate.not;
 import static java.util.stream.Collectors.joining;
 
@@ -25,8 +26,17 @@ public final class Caller implements RequestTrace.Detailed, Identity {
     static final Proof ASSERTED = new Proof(null, null, null);
   }
 
-  /** The role whose rights alone a temporary credential or an app password has. */
-  public record AssumedRole(String name, UUID uuid) implements Restriction {
+  /**
+   * The role whose rights alone a temporary credential or an app password has.
+   *
+   * @param workload null if a user holds the role
+   */
+  public record AssumedRole(String name, UUID uuid, @Nullable Workload workload)
+      implements Restriction {
+    public AssumedRole(String name, UUID uuid) {
+      this(name, uuid, null);
+    }
+
     @Override
     public boolean allows(String method, String path) {
       return true;
@@ -117,6 +127,12 @@ public final class Caller implements RequestTrace.Detailed, Identity {
         Proof.ASSERTED);
   }
 
+  /** Returns a caller with no user and no group, which no ACL or route can therefore name. */
+  public static Caller ofWorkload(AssumedRole role, String accountId) {
+    UserName name = requireNonNull(role.workload()).nameIn(role.name());
+    return new Caller(name, List.of(), AdminLevel.USER, accountId, new Proof(null, null, role));
+  }
+
   /** Returns this caller as the bearer of a token, to which locators can be bound. */
   public Caller bearing(Token token) {
     return new Caller(
@@ -183,6 +199,19 @@ public final class Caller implements RequestTrace.Detailed, Identity {
     if (secondary != null) {
       secondary.addTo(trace);
     }
+    Workload workload = workload();
+    if (workload != null) {
+      workload.addTo(trace);
+    }
+  }
+
+  public @Nullable Workload workload() {
+    return proof.restriction() instanceof AssumedRole role ? role.workload() : null;
+  }
+
+  /** Returns whether the credential is for its own account's storage, and no other path. */
+  public boolean isOnlyForStorage() {
+    return isRestricted() && (secondaryPassword() != null || workload() != null);
   }
 
   public boolean isRestricted() {
@@ -195,8 +224,7 @@ public final class Caller implements RequestTrace.Detailed, Identity {
   public boolean mayAsk(String method, String path) {
     Restriction restriction = proof.restriction();
     return restriction == null
-        || (restriction.allows(method, path)
-            && (secondaryPassword() == null || isOwnStorage(path)));
+        || (restriction.allows(method, path) && (!isOnlyForStorage() || isOwnStorage(path)));
   }
 
   /**

@@ -76,8 +76,9 @@ public final class Pipeline {
       RequestPath path = RequestPath.of(request);
       // A proxy that asks about a signed request sends its signature along, so routes come first.
       if (router != null
-          && router.owns(path)
-          && (origin.protocol() == Protocol.PLAIN || router.hasRoute(path))) {
+          && (router.owns(path)
+              ? origin.protocol() == Protocol.PLAIN || router.hasRoute(path)
+              : router.takesAtRoot(request, path))) {
         serve(router, request, path, response);
         return;
       }

@@ -46,7 +46,7 @@ record AwsRoutes(
         (sessionToken == null
                 ? signers.find(question.id())
                 : temporaryKeys.find(question.id(), new Token(sessionToken)))
-            .filter(found -> clock.millis() < found.expires())
+            .filter(found -> clock.millis() < found.expires() && found.caller().workload() == null)
             .orElseThrow(AwsRoutes::noSuchKey);
     Caller caller = signer.caller();
     Lookups.Account account = lookups.account(caller.account()).orElseThrow(AwsRoutes::noSuchKey);
@@ -70,6 +70,9 @@ record AwsRoutes(
   ObjectNode verify(Question question) {
     SignerLookup.Signer signer = signerOf(question);
     Caller caller = signer.caller();
+    if (caller.workload() != null) {
+      throw invalid("The key is a workload's, and these routes know only users");
+    }
     String uuid =
         lookups
             .uuidOf(new Entity(Entity.Kind.USER, caller.account(), caller.user()))

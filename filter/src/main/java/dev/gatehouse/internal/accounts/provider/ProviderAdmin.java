@@ -20,7 +20,11 @@ import org.jspecify.annotations.Nullable;
  * one, since the server calls its URLs.
  */
 public record ProviderAdmin(
-    Providers providers, AccountIds ids, Leases leases, StoreFormat format) {
+    Providers providers,
+    AccountIds ids,
+    Leases leases,
+    StoreFormat format,
+    Iterable<ProviderListener> listeners) {
   private static final int MAX_PER_ACCOUNT = 20;
   private static final int MAX_BYTES = 128 << 10;
 
@@ -73,6 +77,9 @@ public record ProviderAdmin(
               providers
                   .readUnlessDamaged(account, name)
                   .filter(old -> old.issuer().equals(draft.settings().issuer()));
+          if (!isNew && same.isEmpty()) {
+            listeners.forEach(listener -> listener.beforeProviderEnds(account, name));
+          }
           providers.write(
               new Provider(
                   account,
@@ -87,9 +94,15 @@ public record ProviderAdmin(
 
   public void delete(Actor actor, String account, String name) {
     AdminRights.requireResellerAdmin(actor);
-    if (!leases.call(actor, account, () -> providers.delete(account, name))) {
-      throw noSuchProvider();
-    }
+    leases.run(
+        actor,
+        account,
+        () -> {
+          listeners.forEach(listener -> listener.beforeProviderEnds(account, name));
+          if (!providers.delete(account, name)) {
+            throw noSuchProvider();
+          }
+        });
   }
 
   private static void check(String account, ProviderSettings settings) {

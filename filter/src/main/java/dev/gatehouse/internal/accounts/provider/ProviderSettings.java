@@ -4,8 +4,11 @@ import static dev.gatehouse.internal.text.Checks.require;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.nimbusds.jose.jwk.JWK;
+import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.text.Json;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +41,22 @@ public record ProviderSettings(
         json.has("jwks") ? ProviderKeys.parsePasted(json.get("jwks")) : null,
         ClaimRules.parse(json, "required_claims"),
         hasClient ? SignInSettings.parse(json) : null);
+  }
+
+  /** Sums up why a token with this key was believed, for what must end when that changes. */
+  public String bindingFor(JWK key) {
+    return binding(pastedKeys == null ? "" : ProviderKeys.thumbprintOf(key));
+  }
+
+  /** Returns false once the required claims differ, or the pasted key is gone. */
+  public boolean honours(String binding) {
+    return pastedKeys == null
+        ? binding("").equals(binding)
+        : pastedKeys.all().stream().map(this::bindingFor).anyMatch(binding::equals);
+  }
+
+  private String binding(String thumbprint) {
+    return Secrets.sha256(thumbprint + new TreeMap<>(requiredClaims.allowed()));
   }
 
   public ObjectNode toJson() {

@@ -39,6 +39,7 @@ public final class Providers implements UserListener, ContainerOwner {
   private final AccountIds ids;
   private final Journal journal;
   private final TrustedCache<String, Listed> cache;
+  private final TrustedCache<String, Listed> byNameOrId;
 
   public Providers(Documents documents, KeyRing ring, AccountIds ids, Journal journal) {
     this.documents = documents;
@@ -46,6 +47,7 @@ public final class Providers implements UserListener, ContainerOwner {
     this.ids = ids;
     this.journal = journal;
     this.cache = journal.newCache();
+    this.byNameOrId = journal.newCache();
   }
 
   /** Returns an account's providers, from memory if possible. Anybody may have named it. */
@@ -53,6 +55,22 @@ public final class Providers implements UserListener, ContainerOwner {
     return Names.isAddressable(account)
         ? LookupLimit.get(cache, account, this::load).map(Listed::all).orElse(List.of())
         : List.of();
+  }
+
+  /** Like {@link #of}, for an ARN, which may have the account's id in place of its name. */
+  public List<Provider> ofNameOrId(String account) {
+    return Names.isAddressable(account)
+        ? LookupLimit.get(byNameOrId, account, text -> load(text).or(() -> loadById(text)))
+            .map(Listed::all)
+            .orElse(List.of())
+        : List.of();
+  }
+
+  private Optional<Stamped<Listed>> loadById(String id) {
+    return ids.claimant(id)
+        .filter(Names::isAddressable)
+        .flatMap(this::load)
+        .filter(listed -> listed.value().all().get(0).accountId().equals(id));
   }
 
   /** Like {@link #of}, for one provider. */

@@ -148,7 +148,10 @@ public final class AccountRules implements Caches.Weighted {
   }
 
   private static int weightOf(Role role) {
-    return 1 + (role.members().size() + role.groups().size()) / 2 + role.policies().size() / 8;
+    return 1
+        + (role.members().size() + role.groups().size()) / 2
+        + role.policies().size() / 8
+        + role.trust().size();
   }
 
   private BitSet numbersOf(Collection<String> names) {
@@ -202,7 +205,10 @@ public final class AccountRules implements Caches.Weighted {
     return held;
   }
 
-  /** A caller in an assumed role holds that one alone, and only while its user still does. */
+  /**
+   * A caller in an assumed role holds that one alone, and only while its user still does, or the
+   * role still trusts it.
+   */
   public Held heldBy(Caller caller) {
     UUID user = caller.uuid();
     Held held = user == null ? Held.NONE : heldBy(user, caller.accountGroups());
@@ -211,7 +217,9 @@ public final class AccountRules implements Caches.Weighted {
       return held;
     }
     Role role = roles.get(assumed.name());
-    return role != null && role.uuid().equals(assumed.uuid()) && held.all().contains(role.name())
+    return role != null
+            && role.uuid().equals(assumed.uuid())
+            && (held.all().contains(role.name()) || role.trusts(assumed.workload()))
         ? new Held(Set.of(role.name()), Set.of(role.name()))
         : Held.NONE;
   }

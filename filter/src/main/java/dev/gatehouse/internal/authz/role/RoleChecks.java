@@ -67,6 +67,23 @@ record RoleChecks(
     findings.inAccount(
         account,
         () -> roles.roles.read(account, name).flatMap(role -> formerGroups(account, role)));
+    findings.inAccount(
+        account,
+        () -> roles.roles.read(account, name).flatMap(role -> formerProviders(account, role)));
+  }
+
+  private Optional<Finding> formerProviders(String account, Role role) {
+    return Optional.of(role.withoutTrust(trust -> roles.trusts.isVoid(account, trust)))
+        .filter(rest -> !rest.equals(role))
+        .map(
+            rest ->
+                new Finding(
+                    "The role "
+                        + role.name()
+                        + " of "
+                        + account
+                        + " trusts a provider that was deleted",
+                    () -> roles.roles.write(account, role.name(), rest.toJson())));
   }
 
   private Optional<Finding> formerGroups(String account, Role role) {

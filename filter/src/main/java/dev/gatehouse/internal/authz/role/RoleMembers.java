@@ -11,7 +11,11 @@ import java.util.stream.Stream;
 public record RoleMembers(Roles roles, AccountGroups groups) {
   /** Adds the user, or sets whether a member has the role without asking. */
   public void addUser(Actor actor, String account, String name, String user, boolean byDefault) {
-    roles.edit(actor, account, name, role -> role.with(roles.member(account, user, byDefault)));
+    roles.edit(
+        actor,
+        account,
+        name,
+        role -> role.with(roles.memberResolver.member(account, user, byDefault)));
   }
 
   /** Goes by name, so that a user that is gone or damaged can be removed too. */

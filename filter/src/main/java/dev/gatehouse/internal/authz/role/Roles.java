@@ -8,6 +8,8 @@ import dev.gatehouse.internal.accounts.Users;
 import dev.gatehouse.internal.accounts.UuidIndex;
 import dev.gatehouse.internal.accounts.group.AccountGroups;
 import dev.gatehouse.internal.accounts.group.GroupListener;
+import dev.gatehouse.internal.accounts.provider.ProviderListener;
+import dev.gatehouse.internal.accounts.provider.Providers;
 import dev.gatehouse.internal.cache.CacheFreshness;
 import dev.gatehouse.internal.cache.Stamped;
 import dev.gatehouse.internal.cache.TrustedCache;
@@ -15,7 +17,6 @@ import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.identity.AccountGroup;
 import dev.gatehouse.internal.identity.Actor;
 import dev.gatehouse.internal.identity.Names;
-import dev.gatehouse.internal.identity.User;
 import dev.gatehouse.internal.identity.UserName;
 import dev.gatehouse.internal.persistence.Container;
 import dev.gatehouse.internal.persistence.ContainerOwner;
@@ -27,19 +28,15 @@ import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Text;
 import dev.gatehouse.store.ObjectInfo;
 import dev.gatehouse.store.Page;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Stores each account's roles, and builds its {@link AccountRules} from them and its policies. */
-public final class Roles implements ContainerOwner, UserListener, GroupListener {
+public final class Roles implements ContainerOwner, UserListener, GroupListener, ProviderListener {
   static final Container ROLES = new Container(".roles");
   static final Container POLICIES = new Container(".policies");
 
@@ -52,11 +49,22 @@ public final class Roles implements ContainerOwner, UserListener, GroupListener 
       List<String> policies,
       List<String> members,
       List<String> defaultMembers,
-      List<String> groups) {}
+      List<String> groups,
+      List<Trust.Terms> trust) {
+    public Draft(
+        List<String> policies,
+        List<String> members,
+        List<String> defaultMembers,
+        List<String> groups) {
+      this(policies, members, defaultMembers, groups, List.of());
+    }
+  }
 
   public final AccountDocuments<Role> roles;
   public final AccountDocuments<Policy> policies;
   final UuidIndex index;
+  final TrustResolver trusts;
+  final MemberResolver memberResolver;
   private final Users users;
   private final AccountGroups groups;
   private final AccountIds ids;
@@ -68,6 +76,7 @@ public final class Roles implements ContainerOwner, UserListener, GroupListener 
       Documents documents,
       Users users,
       AccountGroups groups,
+      Providers providers,
       AccountIds ids,
       UuidIndex index,
       Leases leases,
@@ -76,6 +85,8 @@ public final class Roles implements ContainerOwner, UserListener, GroupListener 
     this.policies =
         new AccountDocuments<>("policy", POLICIES, Policy::parse, documents, index, journal);
     this.index = index;
+    this.trusts = new TrustResolver(providers);
+    this.memberResolver = new MemberResolver(users, ids);
     this.users = users;
     this.groups = groups;
     this.ids = ids;
@@ -148,7 +159,7 @@ public final class Roles implements ContainerOwner, UserListener, GroupListener 
     }
     // Each member is a read, so this comes before the lease. One that is deleted meanwhile
     // leaves a uuid that nobody has.
-    List<Role.Member> members = members(account, draft);
+    List<Role.Member> members = memberResolver.members(account, draft);
     return leases.call(
         actor,
         account,
@@ -158,10 +169,12 @@ public final class Roles implements ContainerOwner, UserListener, GroupListener 
             roles.requireAbsent(account, name);
           }
           policyNames.forEach(policy -> requirePolicy(account, policy));
-          Optional<UUID> old = roles.readUnlessDamaged(account, name).map(Role::uuid);
-          UUID chosen = uuid != null ? uuid : old.orElseGet(UUID::randomUUID);
+          Optional<Role> old = roles.readUnlessDamaged(account, name);
+          UUID chosen = uuid != null ? uuid : old.map(Role::uuid).orElseGet(UUID::randomUUID);
           List<String> groupNames = groups.resolve(account, draft.groups());
-          Role role = new Role(name, chosen, policyNames, members, groupNames);
+          List<Trust> trust =
+              trusts.resolve(actor, account, draft.trust(), old.map(Role::trust).orElse(List.of()));
+          Role role = new Role(name, chosen, policyNames, members, groupNames, trust);
           requireRoom(account, role);
           roles.write(account, name, role.toJson());
           return old.isEmpty();
@@ -227,6 +240,11 @@ public final class Roles implements ContainerOwner, UserListener, GroupListener 
     editEach(group.account(), role -> role.withoutGroups(group.name()::equals));
   }
 
+  @Override
+  public void beforeProviderEnds(String account, String name) {
+    editEach(account, role -> role.withoutTrust(trust -> trust.terms().provider().equals(name)));
+  }
+
   private void editEach(String account, UnaryOperator<Role> edit) {
     for (Role role : readable(account)) {
       Role rest = edit.apply(role);
@@ -269,36 +287,5 @@ public final class Roles implements ContainerOwner, UserListener, GroupListener 
     if (!Names.isAddressable(name) || policies.readUnlessDamaged(account, name).isEmpty()) {
       throw Refusal.badRequest("The account has no policy " + Text.printable(name));
     }
-  }
-
-  private List<Role.Member> members(String account, Draft draft) {
-    String accountId = ids.require(account);
-    Set<String> defaults = new HashSet<>(draft.defaultMembers());
-    Map<String, Role.Member> members = new LinkedHashMap<>();
-    for (String given :
-        Stream.concat(draft.members().stream(), draft.defaultMembers().stream())
-            .distinct()
-            .toList()) {
-      User user = member(account, given);
-      Role.Member member =
-          new Role.Member(user.name().user(), user.uuid(accountId), defaults.contains(given));
-      members.merge(member.name(), member, (first, second) -> first.byDefault() ? first : second);
-    }
-    return List.copyOf(members.values());
-  }
-
-  Role.Member member(String account, String given, boolean byDefault) {
-    User user = member(account, given);
-    return new Role.Member(user.name().user(), user.uuid(ids.require(account)), byDefault);
-  }
-
-  /** Takes {@code user}, or {@code account:user} as groups and logins have it. */
-  private User member(String account, String given) {
-    return Stream.concat(
-            Stream.of(new UserName(account, given)),
-            UserName.parse(given).filter(full -> full.account().equals(account)).stream())
-        .flatMap(name -> users.read(name).stream())
-        .findFirst()
-        .orElseThrow(() -> Refusal.badRequest("The account has no user " + Text.printable(given)));
   }
 }

@@ -133,7 +133,7 @@ public final class SignatureVerifier {
     Caller caller = signer.caller();
     if (signer.role() != null
         && roles.accountRules(caller.account()).heldBy(caller).all().isEmpty()) {
-      throw S3Error.denied("The key's role is gone, or its user is no longer a member");
+      throw S3Error.denied("The key's role is gone, or no longer has its user or its trust");
     }
     return signer;
   }

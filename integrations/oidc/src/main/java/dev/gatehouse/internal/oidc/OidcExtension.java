@@ -2,9 +2,12 @@ package dev.gatehouse.internal.oidc;
 
 import dev.gatehouse.internal.Extension;
 import dev.gatehouse.internal.Node;
+import dev.gatehouse.internal.accounts.provider.Providers;
+import dev.gatehouse.internal.authz.role.Roles;
 import dev.gatehouse.internal.http.Router;
 import dev.gatehouse.internal.oidc.remote.ProviderClient;
 import dev.gatehouse.internal.oidc.remote.ProviderTokens;
+import dev.gatehouse.internal.oidc.workload.TrustedTokens;
 import java.time.Clock;
 import java.util.ServiceLoader;
 
@@ -18,5 +21,8 @@ public final class OidcExtension implements Extension {
     Clock clock = node.get(Clock.class);
     ProviderClient client = new ProviderClient(clock);
     node.add(new ProviderTokens(client, clock));
+    node.add(
+        new TrustedTokens(
+            node.get(Providers.class), node.get(Roles.class), node.get(ProviderTokens.class)));
   }
 }

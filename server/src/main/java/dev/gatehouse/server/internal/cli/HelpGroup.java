@@ -5,6 +5,7 @@ import dev.gatehouse.server.internal.cli.admin.AppPasswordCommands;
 import dev.gatehouse.server.internal.cli.admin.ExplainCommand;
 import dev.gatehouse.server.internal.cli.admin.KeyCommands;
 import dev.gatehouse.server.internal.cli.admin.ListCommand;
+import dev.gatehouse.server.internal.cli.admin.ProviderCommands;
 import dev.gatehouse.server.internal.cli.admin.RoleCommands;
 import dev.gatehouse.server.internal.cli.admin.RoleMemberCommands;
 import dev.gatehouse.server.internal.cli.admin.ShareFolderCommand;
@@ -88,6 +89,11 @@ record HelpGroup(String heading, List<Class<?>> commands) {
               RoleCommands.DeleteRole.class,
               ShareFolderCommand.class,
               ExplainCommand.class),
+          of(
+              "Single sign-on",
+              ProviderCommands.SetProvider.class,
+              ProviderCommands.ListProviders.class,
+              ProviderCommands.DeleteProvider.class),
           of(
               "The store",
               ExportCommand.class,

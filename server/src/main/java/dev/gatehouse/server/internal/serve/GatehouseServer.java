@@ -6,8 +6,10 @@ import dev.gatehouse.AuthFilter;
 import dev.gatehouse.Settings;
 import dev.gatehouse.internal.Node;
 import dev.gatehouse.internal.admin.mahi.Mahi;
+import dev.gatehouse.internal.credential.s3.sts.StsRoute;
 import dev.gatehouse.internal.http.Attributes;
 import dev.gatehouse.internal.http.Proxies;
+import dev.gatehouse.internal.http.Router;
 import dev.gatehouse.internal.persistence.Journal;
 import dev.gatehouse.internal.pipeline.AclSource;
 import dev.gatehouse.storage.internal.core.AclAuthorizer;
@@ -208,7 +210,9 @@ public final class GatehouseServer implements AutoCloseable {
 
   private void install(
       ServletContextHandler context, String resellerPrefix, ObjectStore store, Clock clock) {
-    Proxies proxies = nodeOf(context).get(Proxies.class);
+    Node node = nodeOf(context);
+    node.find(StsRoute.class).ifPresent(sts -> sts.addAtRoot(node.get(Router.class)));
+    Proxies proxies = node.get(Proxies.class);
     limitAddresses(connector, context, proxies);
     context.getServletHandler().setDecodeAmbiguousURIs(true);
     EnumSet<DispatcherType> requests = EnumSet.of(DispatcherType.REQUEST);

@@ -18,6 +18,7 @@ const screens = await loadAll([
   import("./screens/group.js"),
   import("./screens/role.js"),
   import("./screens/policy.js"),
+  import("./screens/provider.js"),
   import("./screens/checker.js"),
   import("./screens/share.js"),
   import("./screens/signing-keys.js"),

@@ -32,7 +32,7 @@ public final class SignerLookup {
    *
    * @param expires in milliseconds since the epoch
    * @param role null unless the key is a temporary one for a role
-   * @param use to tell of a signature that passed
+   * @param use to tell of a signature that passed; null if there is no user
    */
   public record Signer(
       String accessKeyId,
@@ -40,7 +40,7 @@ public final class SignerLookup {
       AwsSecret secret,
       long expires,
       TemporaryKey.@Nullable RoleSession role,
-      UseTracker use)
+      @Nullable UseTracker use)
       implements Caches.Weighted {
     @Override
     public int weight() {
@@ -58,7 +58,9 @@ public final class SignerLookup {
      */
     public Caller admit() {
       Caller caller = caller();
-      use.noteUse();
+      if (use != null) {
+        use.noteUse();
+      }
       return caller;
     }
 

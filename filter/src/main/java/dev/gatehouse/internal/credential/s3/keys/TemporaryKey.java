@@ -2,6 +2,8 @@ package dev.gatehouse.internal.credential.s3.keys;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.identity.Caller;
+import dev.gatehouse.internal.identity.Workload;
 import dev.gatehouse.internal.text.Json;
 import java.time.Instant;
 import java.util.UUID;
@@ -11,8 +13,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A temporary access key, as its session token holds it.
  *
- * @param parentId the lasting key that asked for it, and that it cannot outlive
- * @param binding ties it to its user's present state
+ * @param parentId what it cannot outlive: the lasting key that asked for it, or the uuid of the
+ *     provider that vouched for a workload
+ * @param binding ties it to the present state of its user, or of that provider
  * @param role null if it has its user's own rights
  */
 public record TemporaryKey(
@@ -25,8 +28,16 @@ public record TemporaryKey(
   private static final String PREFIX = "GT";
   private static final Pattern ID = Pattern.compile(PREFIX + "[A-Z2-7]{18}");
 
-  /** A role of the user's own account, and what the user has named this use of it. */
-  public record RoleSession(String role, UUID roleUuid, String name) {}
+  /**
+   * A role of the caller's own account, and what the caller has named this use of it.
+   *
+   * @param workload null if the caller is a user
+   */
+  public record RoleSession(String role, UUID roleUuid, String name, @Nullable Workload workload) {
+    Caller.AssumedRole assumed() {
+      return new Caller.AssumedRole(role, roleUuid, workload);
+    }
+  }
 
   static String randomId() {
     return PREFIX + AccessKey.randomId().substring(PREFIX.length());
@@ -45,7 +56,10 @@ public record TemporaryKey(
         Instant.ofEpochSecond(json.path("expires").asLong()),
         json.has("role")
             ? new RoleSession(
-                Json.text(json, "role"), Json.uuid(json, "role_uuid"), Json.text(json, "session"))
+                Json.text(json, "role"),
+                Json.uuid(json, "role_uuid"),
+                Json.text(json, "session"),
+                json.has("workload") ? Workload.parse(json.get("workload")) : null)
             : null);
   }
 
@@ -56,6 +70,9 @@ public record TemporaryKey(
             .put("parent", parentId)
             .put("binding", binding)
             .put("expires", expires.getEpochSecond());
+    if (role != null && role.workload() != null) {
+      json.set("workload", role.workload().toJson());
+    }
     return role == null
         ? json
         : json.put("role", role.role())

@@ -1,5 +1,6 @@
 package dev.gatehouse.internal.credential.s3.keys;
 
+import dev.gatehouse.internal.accounts.provider.Provider;
 import dev.gatehouse.internal.cache.CacheFreshness;
 import dev.gatehouse.internal.cache.Caches;
 import dev.gatehouse.internal.cache.Stamped;
@@ -43,6 +44,7 @@ public final class TemporaryKeys {
   private final SignerLookup signers;
   private final SigningKeys signingKeys;
   private final CallerResolver callers;
+  private final WorkloadOwners workloads;
   private final Clock clock;
   private final TrustedCache<Presented, SignerLookup.Signer> cache;
 
@@ -50,11 +52,13 @@ public final class TemporaryKeys {
       SignerLookup signers,
       SigningKeys signingKeys,
       CallerResolver callers,
+      WorkloadOwners workloads,
       CacheFreshness freshness,
       Clock clock) {
     this.signers = signers;
     this.signingKeys = signingKeys;
     this.callers = callers;
+    this.workloads = workloads;
     this.clock = clock;
     this.cache = new TrustedCache<>(freshness);
   }
@@ -78,7 +82,27 @@ public final class TemporaryKeys {
             keys.binding(caller.source().orElseThrow(), caller.accountId().orElseThrow(), id),
             Instant.ofEpochMilli(expires).truncatedTo(ChronoUnit.SECONDS),
             role);
-    String encrypted = encryptionKey(keys.current()).encrypt(Json.bytes(key.toJson()), id);
+    return seal(key, keys);
+  }
+
+  /** Returns who a workload is in its role, or refuses while its account is suspended. */
+  public Caller admit(Provider provider, TemporaryKey.RoleSession role) {
+    return workloads.of(provider, role).value().admit();
+  }
+
+  /** Issues a key to a workload that the provider has vouched for. */
+  public Issued issue(
+      Provider provider, String binding, Duration lifetime, TemporaryKey.RoleSession role) {
+    Instant expires = clock.instant().plus(lifetime).truncatedTo(ChronoUnit.SECONDS);
+    String parent = provider.uuid().toString();
+    return seal(
+        new TemporaryKey(
+            TemporaryKey.randomId(), AccessKey.randomSecret(), parent, binding, expires, role),
+        signingKeys.get().value());
+  }
+
+  private static Issued seal(TemporaryKey key, SigningKeys.KeySet keys) {
+    String encrypted = encryptionKey(keys.current()).encrypt(Json.bytes(key.toJson()), key.id());
     return new Issued(key, new Token(keys.current().id() + "." + encrypted));
   }
 
@@ -107,12 +131,24 @@ public final class TemporaryKeys {
 
   private Optional<Stamped<SignerLookup.Signer>> signerOf(
       TemporaryKey key, Stamped<SigningKeys.Key> signingKey) {
+    long expires = Math.min(key.expires().toEpochMilli(), signingKey.value().retires());
+    TemporaryKey.RoleSession role = key.role();
+    if (role != null && role.workload() != null) {
+      AwsSecret secret = new AwsSecret(key.secret());
+      return workloads
+          .find(key, role, role.workload())
+          .map(
+              found ->
+                  found.map(
+                      owner ->
+                          new SignerLookup.Signer(key.id(), owner, secret, expires, role, null)))
+          .map(signer -> signer.and(signingKey.stamp()));
+    }
     Optional<Stamped<SignerLookup.Signer>> parent = signers.findStamped(key.parentId());
     if (parent.isEmpty()) {
       return Optional.empty();
     }
     Caller owner = parent.get().value().caller();
-    long expires = Math.min(key.expires().toEpochMilli(), signingKey.value().retires());
     return callers
         .boundByKey(owner.userName(), owner.accountId().orElseThrow(), key.id(), key.binding())
         .map(
@@ -132,7 +168,7 @@ public final class TemporaryKeys {
   private static Caller narrowed(Caller user, TemporaryKey.@Nullable RoleSession session) {
     return session == null
         ? user.restrictedTo((method, path) -> true)
-        : user.inRole(new Caller.AssumedRole(session.role(), session.roleUuid()));
+        : user.inRole(session.assumed());
   }
 
   private static EncryptionKey encryptionKey(SigningKeys.Key key) {

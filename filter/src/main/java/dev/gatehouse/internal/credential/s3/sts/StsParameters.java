@@ -1,5 +1,7 @@
 package dev.gatehouse.internal.credential.s3.sts;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.gatehouse.internal.credential.s3.protocol.Query;
 import dev.gatehouse.internal.credential.s3.protocol.S3Error;
 import dev.gatehouse.internal.text.Text;
@@ -31,6 +33,13 @@ final class StsParameters {
                 throw invalid(shown(parameter.name()) + " is given twice");
               }
             });
+  }
+
+  /** Looks without parsing, since most requests must first prove who sent them. */
+  static boolean asksFor(String action, Query query, byte[] form) {
+    return query.parameters().stream()
+            .anyMatch(each -> each.name().equals("Action") && each.value().equals(action))
+        || ("&" + new String(form, ISO_8859_1) + "&").contains("&Action=" + action + "&");
   }
 
   String action() {

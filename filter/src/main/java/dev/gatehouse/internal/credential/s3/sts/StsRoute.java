@@ -1,7 +1,9 @@
 package dev.gatehouse.internal.credential.s3.sts;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNullElse;
 
+import dev.gatehouse.internal.accounts.provider.Provider;
 import dev.gatehouse.internal.authz.role.Role;
 import dev.gatehouse.internal.authz.role.Roles;
 import dev.gatehouse.internal.credential.s3.SignatureVerifier;
@@ -22,39 +24,66 @@ import dev.gatehouse.internal.http.Router;
 import dev.gatehouse.internal.http.Routes;
 import dev.gatehouse.internal.http.StoreFailures;
 import dev.gatehouse.internal.identity.Caller;
+import dev.gatehouse.internal.identity.Workload;
 import dev.gatehouse.store.StoreException;
+import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
-import java.util.regex.MatchResult;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
-/** AWS STS, which trades a lasting access key for a temporary one. */
+/** AWS STS, which trades a lasting access key, or a provider's token, for a temporary one. */
 public final class StsRoute implements Routes {
   private static final String SERVICE = "sts";
   private static final String GET_CALLER_IDENTITY = "GetCallerIdentity";
-  private static final Pattern ROLE_ARN = Pattern.compile("arn:aws:iam::([^/]+):role/([^/]+)");
-  private static final Pattern SESSION_NAME = Pattern.compile("[\\w+=,.@-]{2,64}");
+  private static final String WEB_IDENTITY = "AssumeRoleWithWebIdentity";
+  private static final String WEB_SCHEME = "web_identity";
+  private static final Pattern WEB_TOKEN = Pattern.compile("\\s*+(\\S{4,20000}+)\\s*+");
 
   private final TemporaryKeys temporaryKeys;
   private final Roles roles;
   private final Clock clock;
   private final SignatureVerifier verifier;
+  private final Supplier<Optional<WebIdentities>> webIdentities;
   private final StoreFailures failures = new StoreFailures();
 
   public StsRoute(
-      TemporaryKeys temporaryKeys, Roles roles, Clock clock, SignatureVerifier verifier) {
+      TemporaryKeys temporaryKeys,
+      Roles roles,
+      Clock clock,
+      SignatureVerifier verifier,
+      Supplier<Optional<WebIdentities>> webIdentities) {
     this.temporaryKeys = temporaryKeys;
     this.roles = roles;
     this.clock = clock;
     this.verifier = verifier;
+    this.webIdentities = webIdentities;
   }
 
   @Override
   public void addTo(Router router) {
     router.add("GET", SERVICE, this::handle);
     router.add("POST", SERVICE, this::handle);
+  }
+
+  /** For a server whose root is its own. A client with one endpoint for all services asks there. */
+  public void addAtRoot(Router router) {
+    router.addAtRoot(SERVICE, StsRoute::isCall, this::handle);
+  }
+
+  /** The root may be a bucket, but S3 has no Action, and posts no form of this type. */
+  private static boolean isCall(HttpServletRequest request) {
+    boolean posts = request.getMethod().equals("POST");
+    if (request.getQueryString() != null) {
+      return (posts || request.getMethod().equals("GET"))
+          && ("&" + request.getQueryString()).contains("&Action=");
+    }
+    String type = requireNonNullElse(request.getContentType(), "").toLowerCase(Locale.ROOT);
+    return posts && type.startsWith("application/x-www-form-urlencoded");
   }
 
   private Reply handle(ApiCall call) throws IOException {
@@ -69,9 +98,14 @@ public final class StsRoute implements Routes {
   }
 
   private Reply answer(S3Message message, byte[] form, RequestTrace trace) {
+    if (StsParameters.asksFor(WEB_IDENTITY, message.query(), form)) {
+      StsParameters parameters = new StsParameters(message.query(), form);
+      return StsReplies.result(parameters.action(), assumeRoleWithWebIdentity(parameters, trace));
+    }
     SignerLookup.Signer signer = signerOf(message, form, trace);
     trace.setCredential("s3", signer.caller().getName());
     trace.addDetail("access_key_id", signer.accessKeyId());
+    signer.caller().addDetailsTo(trace);
     StsParameters parameters = new StsParameters(message.query(), form);
     String action = parameters.action();
     trace.setEvent(action.equals(GET_CALLER_IDENTITY) ? AuditEvent.ACCESS : AuditEvent.LOGIN);
@@ -88,7 +122,10 @@ public final class StsRoute implements Routes {
           default ->
               throw S3Error.invalid(
                   "InvalidAction",
-                  "Action must be AssumeRole, GetSessionToken or " + GET_CALLER_IDENTITY);
+                  "Action must be AssumeRole, "
+                      + WEB_IDENTITY
+                      + ", GetSessionToken or "
+                      + GET_CALLER_IDENTITY);
         });
   }
 
@@ -109,29 +146,65 @@ public final class StsRoute implements Routes {
   private String assumeRole(
       SignerLookup.Signer signer, StsParameters parameters, RequestTrace trace) {
     parameters.allowOnly("RoleArn", "RoleSessionName", StsParameters.DURATION);
-    MatchResult arn =
-        parameters.matching("RoleArn", ROLE_ARN, "arn:aws:iam::<account>:role/<role>");
-    String name =
-        parameters
-            .matching("RoleSessionName", SESSION_NAME, "2 to 64 letters, digits or _+=,.@-")
-            .group();
-    Duration lifetime = parameters.duration(Duration.ofHours(1), Duration.ofHours(12));
+    RoleRequest asked = RoleRequest.of(parameters);
     Caller caller = signer.caller();
-    boolean ownAccount = List.of(caller.account(), accountId(caller)).contains(arn.group(1));
+    boolean ownAccount = List.of(caller.account(), accountId(caller)).contains(asked.account());
     Role role =
         roles
             .accountRules(caller.account())
-            .roleHeldBy(caller, arn.group(2))
+            .roleHeldBy(caller, asked.role())
             .filter(held -> ownAccount)
             .orElseThrow(
                 () -> S3Error.denied("The caller is no member of such a role in its own account"));
-    TemporaryKey.RoleSession session = new TemporaryKey.RoleSession(role.name(), role.uuid(), name);
+    TemporaryKey.RoleSession session =
+        new TemporaryKey.RoleSession(role.name(), role.uuid(), asked.session(), null);
     trace.addDetail("target", arnOf(caller, session));
-    return credentials(temporaryKeys.issue(signer, lifetime, session))
-        + AwsXml.parent(
-            "AssumedRoleUser",
-            AwsXml.text("AssumedRoleId", idOf(session)),
-            AwsXml.text("Arn", arnOf(caller, session)));
+    return credentials(temporaryKeys.issue(signer, asked.lifetime(), session))
+        + assumedRoleUser(caller, session);
+  }
+
+  /** The token is the only proof. As at AWS, a signature that comes along is not read. */
+  private String assumeRoleWithWebIdentity(StsParameters parameters, RequestTrace trace) {
+    trace.setCredential(WEB_SCHEME, null);
+    parameters.allowOnly("RoleArn", "RoleSessionName", "WebIdentityToken", StsParameters.DURATION);
+    RoleRequest asked = RoleRequest.of(parameters);
+    // Clients send the line break that ends the token's file.
+    String token =
+        parameters
+            .matching("WebIdentityToken", WEB_TOKEN, "a JWT of at most 20,000 characters")
+            .group(1);
+    WebIdentities.Grant grant =
+        webIdentities
+            .get()
+            .orElseThrow(
+                () ->
+                    S3Error.invalid(
+                        "InvalidAction", WEB_IDENTITY + " needs the gatehouse-oidc jar"))
+            .grant(asked.account(), asked.role(), token, trace);
+    Provider provider = grant.provider();
+    Workload workload =
+        new Workload(provider.account(), provider.name(), grant.subject(), grant.trust().id());
+    TemporaryKey.RoleSession session =
+        new TemporaryKey.RoleSession(
+            grant.role().name(), grant.role().uuid(), asked.session(), workload);
+    Caller caller = temporaryKeys.admit(provider, session);
+    TemporaryKeys.Issued issued =
+        temporaryKeys.issue(provider, grant.binding(), asked.lifetime(), session);
+    trace.setCredential(WEB_SCHEME, caller.getName());
+    trace.addDetail("target", arnOf(caller, session));
+    trace.addDetail("access_key_id", issued.key().id());
+    return credentials(issued)
+        + AwsXml.text("SubjectFromWebIdentityToken", grant.subject())
+        + assumedRoleUser(caller, session)
+        + AwsXml.text("Provider", provider.issuer())
+        + AwsXml.text("Audience", grant.trust().terms().audience());
+  }
+
+  private static String assumedRoleUser(Caller caller, TemporaryKey.RoleSession session) {
+    return AwsXml.parent(
+        "AssumedRoleUser",
+        AwsXml.text("AssumedRoleId", idOf(session)),
+        AwsXml.text("Arn", arnOf(caller, session)));
   }
 
   private String sessionToken(SignerLookup.Signer signer, StsParameters parameters) {

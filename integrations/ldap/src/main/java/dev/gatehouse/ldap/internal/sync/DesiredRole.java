@@ -41,7 +41,8 @@ public record DesiredRole(
         role ->
             role.policies().equals(names(policies.stream()))
                 && Set.copyOf(role.members()).equals(wanted)
-                && role.groups().isEmpty());
+                && role.groups().isEmpty()
+                && role.trust().isEmpty());
   }
 
   @Override

@@ -6,7 +6,10 @@ import dev.gatehouse.internal.text.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Words what a command changed when it replaced something that was already there. */
 final class Replacement {
@@ -40,6 +43,23 @@ final class Replacement {
         "Replaced the %s %s: %s.".formatted(kind, after.path("name").asText(), summary));
   }
 
+  /** Names the fields that differ. The API shows no secret, so nothing is said of that. */
+  static String ofProvider(JsonNode before, JsonNode after) {
+    List<String> changed =
+        Stream.of(before, after)
+            .flatMap(provider -> provider.properties().stream())
+            .map(Map.Entry::getKey)
+            .distinct()
+            .filter(field -> !before.path(field).equals(after.path(field)))
+            .toList();
+    String summary =
+        changed.contains("issuer")
+            ? "with another issuer it is a new one, which no role trusts"
+            : "changed " + (changed.isEmpty() ? "no setting" : String.join(", ", changed));
+    return Text.printable(
+        "Replaced the provider %s: %s.".formatted(after.path("name").asText(), summary));
+  }
+
   private static void describe(
       String verb, Set<String> entries, String preposition, String field, List<String> changes) {
     if (!entries.isEmpty()) {
@@ -49,9 +69,14 @@ final class Replacement {
 
   private static Set<String> only(JsonNode here, JsonNode notThere) {
     Set<String> entries = new LinkedHashSet<>();
-    here.forEach(entry -> entries.add("'" + entry.asText() + "'"));
-    notThere.forEach(entry -> entries.remove("'" + entry.asText() + "'"));
+    here.forEach(entry -> entries.add(quoted(entry)));
+    notThere.forEach(entry -> entries.remove(quoted(entry)));
     return entries;
+  }
+
+  private static String quoted(JsonNode entry) {
+    Stream<JsonNode> words = entry.isObject() ? Json.values(entry) : Stream.of(entry);
+    return words.map(JsonNode::asText).collect(Collectors.joining(" ", "'", "'"));
   }
 
   private static String inWords(String wireName) {

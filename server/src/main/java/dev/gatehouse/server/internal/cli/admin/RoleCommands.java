@@ -2,6 +2,7 @@ package dev.gatehouse.server.internal.cli.admin;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.authz.role.Trust;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Text;
 import dev.gatehouse.server.internal.cli.common.Examples;
@@ -21,7 +22,8 @@ public final class RoleCommands {
 
   enum Kind {
     ROLE("role", ".roles"),
-    POLICY("policy", ".policies");
+    POLICY("policy", ".policies"),
+    PROVIDER("provider", ".providers");
 
     final String noun;
     final String segment;
@@ -32,7 +34,7 @@ public final class RoleCommands {
     }
   }
 
-  /** Acts on the roles or on the policies of the account that the first argument names. */
+  /** Acts on the roles, policies or providers of the account that the first argument names. */
   abstract static class InAccount extends AdminCommand implements Runnable {
     @Parameters(index = "0", paramLabel = "ACCOUNT")
     String account = "";
@@ -92,7 +94,10 @@ public final class RoleCommands {
   @Command(
       name = "set-role",
       description = "Create or replace a role. Each option can be repeated.")
-  @Examples("set-role --policy read-logs --default-member alice --member bob acme auditor")
+  @Examples({
+    "set-role --policy read-logs --default-member alice --member bob acme auditor",
+    "set-role --policy read-logs --trust cluster gatehouse system:serviceaccount:ops:backup acme ci"
+  })
   public static final class SetRole extends InAccount {
     @Parameters(index = "1", paramLabel = "ROLE")
     String name = "";
@@ -121,6 +126,14 @@ public final class RoleCommands {
         description = "A group whose members have the role without asking.")
     List<String> groups = new ArrayList<>();
 
+    @Option(
+        names = "--trust",
+        arity = "3",
+        hideParamSyntax = true,
+        paramLabel = "PROVIDER AUDIENCE SUBJECT",
+        description = "Whose tokens may take on the role. In SUBJECT, * stands for any text.")
+    List<String> trust = new ArrayList<>();
+
     @Override
     public void run() {
       ObjectNode role =
@@ -128,6 +141,10 @@ public final class RoleCommands {
               .putPOJO("policies", policies)
               .putPOJO("members", members)
               .putPOJO("default_members", defaultMembers);
+      for (int i = 0; i < trust.size(); i += 3) {
+        role.withArrayProperty("trust")
+            .add(new Trust.Terms(trust.get(i), trust.get(i + 1), trust.get(i + 2)).toJson());
+      }
       // A 0.1.0 server refuses the field.
       put(Kind.ROLE, name, groups.isEmpty() ? role : role.putPOJO("groups", groups));
     }

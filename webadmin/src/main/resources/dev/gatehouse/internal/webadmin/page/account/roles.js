@@ -1,6 +1,7 @@
 import { h } from "../lib/dom.js";
 import { editorScreen, editorTab, linesField } from "../lib/editor.js";
 import { groupPicker, userPicker } from "../lib/picker.js";
+import { trustField } from "./trust.js";
 
 const role = {
   noun: "role",
@@ -10,7 +11,7 @@ const role = {
     "A role gives policies to users and groups of this account. Write a policy, then choose New role.",
   loss: "Its members lose what it allows, and its temporary keys stop working.",
 
-  fields: ({ policies, members = [], default_members: defaults = [], groups }, account) => [
+  fields: ({ policies, members = [], default_members: defaults = [], groups, trust }, account) => [
     linesField({
       name: "policies",
       label: "Policies",
@@ -40,6 +41,7 @@ const role = {
       chosen: members.filter((name) => !defaults.includes(name)),
       hint: "Users that may ask for the role",
     }),
+    trustField(trust),
   ],
 
   guide: () => [
@@ -48,7 +50,8 @@ const role = {
       "p",
       { class: "muted" },
       "A request has its user's default roles, or the roles that its Role header names. ",
-      "A member can also get temporary S3 keys for the role, with aws sts assume-role.",
+      "A member can also get temporary S3 keys for the role, with aws sts assume-role, ",
+      "and a trusted workload with aws sts assume-role-with-web-identity.",
     ),
   ],
 };

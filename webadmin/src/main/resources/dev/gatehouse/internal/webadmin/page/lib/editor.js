@@ -1,4 +1,4 @@
-// Lists and edits the things that an account keeps by name: its groups, roles and policies.
+// Lists and edits the things that an account keeps by name: its groups, roles, policies and providers.
 
 import { confirmDialog, formDialog } from "./dialog.js";
 import { h } from "./dom.js";
@@ -34,13 +34,14 @@ export function linesField({ lines = [], rows, ...options }) {
 /**
  * Returns the account's tab. A kind is { noun, path, title, invitation, loss, fields(saved,
  * account), guide(saved, account) }, and its fields are named as in the route's JSON. For the list,
- * it may also have a symbol, more of the query, and aside(item).
+ * it may also have a symbol, more of the query, and aside(item). It may have toJson(values) for
+ * the fields that differ, and mayChange(me) if some who see it may not.
  */
 export function editorTab(kind) {
   return {
     path: kind.path,
     title: kind.title,
-    render: ({ account }) =>
+    render: ({ account, me }) =>
       pagedList({
         noun: kind.path,
         async load(query) {
@@ -54,10 +55,12 @@ export function editorTab(kind) {
             aside: kind.aside?.(item),
             symbol: kind.symbol,
           }),
-        action: button(`New ${kind.noun}`, () => create(kind, account), {
-          class: "primary",
-          symbol: "plus",
-        }),
+        action:
+          mayChange(kind, me) &&
+          button(`New ${kind.noun}`, () => create(kind, account), {
+            class: "primary",
+            symbol: "plus",
+          }),
         empty: emptyState({
           title: `No ${kind.path} yet`,
           symbol: kind.symbol ?? "shield",
@@ -76,7 +79,7 @@ export function editorScreen(kind) {
       const editor = form({
         fields: kind.fields(saved, account),
         submit: `Save ${kind.noun}`,
-        async run(json) {
+        async run(values) {
           // The form holds all of it, and would undo what was changed while it was open.
           const current = await api("GET", pathOf(kind, account, name));
           if (JSON.stringify(current) !== JSON.stringify(saved)) {
@@ -84,11 +87,15 @@ export function editorScreen(kind) {
               `Someone changed this ${kind.noun} meanwhile. Reload the page to see it`,
             );
           }
-          await api("PUT", pathOf(kind, account, name), { json });
+          await api("PUT", pathOf(kind, account, name), { json: kind.toJson?.(values) ?? values });
           toast("Saved ", nameText(name));
           await refresh();
         },
       });
+      if (!mayChange(kind, me)) {
+        editor.querySelector(".actions").remove();
+        editor.querySelectorAll("input, textarea").forEach((input) => (input.readOnly = true));
+      }
       return [
         pageHeader({
           title: name,
@@ -97,9 +104,11 @@ export function editorScreen(kind) {
             [account, accountHref(account)],
             [kind.title, accountHref(account, kind.path)],
           ].filter(Boolean),
-          actions: button(`Delete ${kind.noun}`, () => remove(kind, account, name), {
-            class: "danger",
-          }),
+          actions:
+            mayChange(kind, me) &&
+            button(`Delete ${kind.noun}`, () => remove(kind, account, name), {
+              class: "danger",
+            }),
         }),
         saved.warnings?.map((warning) => note(warning)),
         h("div", { class: "card padded" }, editor),
@@ -107,6 +116,10 @@ export function editorScreen(kind) {
       ];
     },
   };
+}
+
+function mayChange(kind, me) {
+  return kind.mayChange?.(me) ?? true;
 }
 
 function pathOf(kind, account, name) {
@@ -121,12 +134,12 @@ function create(kind, account) {
       ...kind.fields({}, account),
     ],
     submit: `Create ${kind.noun}`,
-    async run({ name: typed, ...json }) {
+    async run({ name: typed, ...values }) {
       const name = typed.trim();
       if (await exists(pathOf(kind, account, name))) {
         throw new Problem(`The ${kind.noun} exists`, { field: "name" });
       }
-      await api("PUT", pathOf(kind, account, name), { json });
+      await api("PUT", pathOf(kind, account, name), { json: kind.toJson?.(values) ?? values });
       return name;
     },
     async done(name) {

@@ -16,6 +16,7 @@ const tabs = await loadAll([
   import("../account/groups.js"),
   import("../account/roles.js"),
   import("../account/policies.js"),
+  import("../account/providers.js"),
   import("../account/services.js"),
   import("../account/activity.js"),
   import("../account/spreadsheet.js"),

@@ -1,0 +1,7 @@
+package dev.gatehouse.internal.accounts.provider;
+
+/** A component that stores something which names a provider. */
+public interface ProviderListener {
+  /** The provider is about to be deleted, or given another issuer. The account's lease is held. */
+  void beforeProviderEnds(String account, String name);
+}

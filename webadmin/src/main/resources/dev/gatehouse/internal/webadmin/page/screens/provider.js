@@ -1,0 +1,1 @@
+export { screen as default } from "../account/providers.js";
