@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.gatehouse.internal.accounts.secondfactor.Totp;
 import dev.gatehouse.server.fixture.InProcessCli;
 import dev.gatehouse.server.fixture.Shell;
 import dev.gatehouse.store.ContainerPath;
@@ -112,6 +113,22 @@ final class NodeLimits extends LimitCases {
                 .header("Date", SshSigner.date(Instant.now()))
                 .header("Authorization", "AWS " + account + ":u" + i + ":wrong"));
     http.login(account + ":owner", "testing").send().expect(200);
+  }
+
+  @Limit("Wrong codes")
+  void wrongCodes(int count) {
+    Totp app = Totp.random();
+    String confirmation = "{\"secret\": \"%s\", \"code\": \"%s\"}";
+    http.put("/auth/v2/" + account + "/owner/.second-factor")
+        .admin(account + ":owner", "testing")
+        .body(confirmation.formatted(app.secret(), app.codeAt(Instant.now())))
+        .send()
+        .expect(201);
+    Http.Request guess = http.login(account + ":owner", "testing").header("X-Auth-Code", "0");
+    for (int i = 0; i < count; i++) {
+      guess.send().expect(401);
+    }
+    refused(guess, "Too many wrong codes");
   }
 
   @Limit("Running hashes")

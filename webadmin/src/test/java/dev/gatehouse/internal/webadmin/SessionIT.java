@@ -16,7 +16,7 @@ class SessionIT extends BrowserFixture {
     RESELLER + ", Accounts, Accounts|Access checker|Share, New account",
     ADMIN + ", acme, Account|Access checker|Share, Invite user|New user",
     PLAIN
-        + ", plain, Share, Change password|New app password|New access key|New SSH key|Log out everywhere",
+        + ", plain, Share, Change password|Set up second factor|New app password|New access key|New SSH key|Log out everywhere",
   })
   void eachAdminLevelSeesOnlyWhatItMayDo(String user, String home, String links, String buttons) {
     page.openAs(user, "");

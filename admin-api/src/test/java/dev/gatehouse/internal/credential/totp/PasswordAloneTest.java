@@ -77,6 +77,45 @@ class PasswordAloneTest extends SecondFactorFixture {
         "lifting the requirement",
         password ->
             opens(admin("PUT", account + "/.second-factor", password).body(requirement("nobody"))));
+    routes.put(
+        "client_credentials",
+        password ->
+            opens(
+                form(
+                    node,
+                    "oauth2/token",
+                    "grant_type",
+                    "client_credentials",
+                    "client_id",
+                    name,
+                    "client_secret",
+                    password)));
+    routes.put(
+        "introspection",
+        password ->
+            opens(
+                form(
+                    node,
+                    "oauth2/introspect",
+                    "token",
+                    "x",
+                    "client_id",
+                    name,
+                    "client_secret",
+                    password)));
+    routes.put(
+        "revocation",
+        password ->
+            opens(
+                form(
+                    node,
+                    "oauth2/revoke",
+                    "token",
+                    "x",
+                    "client_id",
+                    name,
+                    "client_secret",
+                    password)));
     routes.put("Basic", password -> opens(basic("/page", password)));
     routes.put("Basic by forward auth", password -> opens(basic("/auth/check/page", password)));
     routes.put("Swauth's S3", password -> opens(s3(password).request("GET", "/b").signed()));

@@ -56,6 +56,7 @@ abstract class SecondFactorFixture {
                 .authType("plaintext")
                 .s3Support(true)
                 .basicAuth(true)
+                .jwtIssuer("https://gatehouse.example/auth")
                 .routes("* /public anyone"));
   }
 

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.accounts.secondfactor.SecondProof;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Text;
 import dev.gatehouse.server.internal.cli.common.CommandException;
@@ -172,15 +173,21 @@ public final class AdminClient implements AutoCloseable {
     String cause = new String(body.readNBytes(MAX_CAUSE_BYTES), UTF_8).strip();
     String type = String.valueOf(response.getHeaders().get("Content-Type"));
     boolean explained = type.startsWith("text/plain") && !cause.isEmpty();
-    String advice =
-        switch (status) {
-          case 401 -> " Check -A, -U and the password.";
-          case 403 -> " Check -U, and the password from -K or " + AdminCommand.KEY_VARIABLE + ".";
-          case 500, 503 -> " See the server's log, then try again.";
-          default -> explained ? "" : " Check the names, and that -A is the server's auth URL.";
-        };
+    String advice = adviceFor(status, explained, cause);
     String reason = explained ? " " + cause.replaceFirst("\\.$", "") + "." : "";
     return failure(status + " " + HttpStatus.getMessage(status) + "." + reason + advice);
+  }
+
+  private static String adviceFor(int status, boolean explained, String cause) {
+    if (cause.contains(SecondProof.HEADER)) {
+      return " Pass the code with --admin-code.";
+    }
+    return switch (status) {
+      case 401 -> " Check -A, -U and the password.";
+      case 403 -> " Check -U, and the password from -K or " + AdminCommand.KEY_VARIABLE + ".";
+      case 500, 503 -> " See the server's log, then try again.";
+      default -> explained ? "" : " Check the names, and that -A is the server's auth URL.";
+    };
   }
 
   private CommandException unreachable(Throwable cause) {

@@ -1,6 +1,7 @@
 package dev.gatehouse.server.internal.cli.admin;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.gatehouse.internal.accounts.secondfactor.SecondProof;
 import dev.gatehouse.internal.text.Text;
 import dev.gatehouse.server.internal.cli.common.CommandException;
 import dev.gatehouse.server.internal.cli.common.Subcommand;
@@ -42,6 +43,15 @@ public abstract class AdminCommand extends Subcommand {
       description = "Read the admin's password from standard input.")
   private boolean passwordFromInput;
 
+  @Option(
+      names = "--admin-code",
+      order = 1,
+      paramLabel = "CODE",
+      description = "A code of the admin's second factor, if it has one.")
+  private @Nullable String code;
+
+  private @Nullable String token;
+
   /** Asked for once, however many clients the command opens. */
   private @Nullable String foundPassword;
 
@@ -61,16 +71,57 @@ public abstract class AdminCommand extends Subcommand {
 
   /** Opens a client that acts as the admin. {@code task} starts the line of any failure. */
   protected AdminClient connect(String task) {
-    URI base = base();
+    if (code == null) {
+      return connectForOneCall(task);
+    }
+    // A code works once, so it is traded for a token, which stands in for it beside the password.
+    if (token == null) {
+      token = logIn(task, code);
+    }
+    return connectWith(task, "X-Auth-Token", token);
+  }
+
+  /** Like {@link #connect}, but sends the code itself. */
+  protected AdminClient connectForOneCall(String task) {
+    return connectWith(task, SecondProof.HEADER, code == null ? "" : sendable("code", code));
+  }
+
+  protected String adminUser() {
+    return adminUser;
+  }
+
+  private AdminClient connectWith(String task, String header, String secondProof) {
+    return new AdminClient(
+        task,
+        base(),
+        Map.of(
+            "X-Auth-Admin-User",
+            sendable("user", adminUser),
+            "X-Auth-Admin-Key",
+            sendable("password", password()),
+            header,
+            secondProof));
+  }
+
+  private String logIn(String task, String typedCode) {
+    requireUsage(adminUser.contains(":"), "--admin-code needs -U account:user");
+    try (AdminClient client = connectAnonymously(task)) {
+      AdminClient.Call login =
+          client
+              .call("GET", AdminPath.LOGIN)
+              .header("X-Auth-User", Text.percentEncode(adminUser))
+              .header("X-Auth-Key", Text.percentEncode(password()))
+              .header(SecondProof.HEADER, sendable("code", typedCode));
+      login.send();
+      return login.replyHeader("X-Auth-Token").orElse("");
+    }
+  }
+
+  private String password() {
     if (foundPassword == null) {
       foundPassword = findPassword();
     }
-    return new AdminClient(
-        task,
-        base,
-        Map.of(
-            "X-Auth-Admin-User", sendable("user", adminUser),
-            "X-Auth-Admin-Key", sendable("password", foundPassword)));
+    return foundPassword;
   }
 
   /** Opens a client for a route that needs no admin. */

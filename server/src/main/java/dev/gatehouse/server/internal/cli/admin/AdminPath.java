@@ -6,6 +6,7 @@ import dev.gatehouse.server.internal.cli.common.CommandException;
 /** A path under the admin API's {@code v2/}, built so that no name can turn it into another. */
 public record AdminPath(String path) {
   public static final AdminPath ROOT = new AdminPath("v2");
+  static final AdminPath LOGIN = new AdminPath("v1.0");
 
   public static AdminPath account(String account) {
     return ROOT.name("account", account);

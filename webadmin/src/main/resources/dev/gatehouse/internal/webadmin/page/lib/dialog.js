@@ -8,10 +8,11 @@ import { button } from "./widgets.js";
  * Opens a form, which stays open to show a failure of `run`. After a success it closes and calls
  * `done` with what `run` returned.
  */
-export function formDialog({ title, text, run, done, ...options }) {
+export function formDialog({ title, text, content, run, done, ...options }) {
   const dialog = open(
     title,
     text && h("p", { class: "muted" }, text),
+    content,
     form({
       ...options,
       otherButtons: button("Cancel", () => dialog.close()),
@@ -34,6 +35,7 @@ export function infoDialog(title, ...content) {
   const close = button("Done", () => dialog.close(), { class: "primary" });
   const dialog = open(title, content, h("div", { class: "actions" }, close));
   dialog.classList.add("wide");
+  return dialog;
 }
 
 function open(title, ...content) {

@@ -45,6 +45,17 @@ export function icon(name) {
   return svg;
 }
 
+/** Draws the server's picture, dark on light in either theme, as scanners expect. */
+export function qrCode({ size, path }) {
+  const svg = document.createElementNS(SVG, "svg");
+  svg.setAttribute("viewBox", `0 0 ${size} ${size}`);
+  svg.setAttribute("class", "qr-code");
+  svg.setAttribute("role", "img");
+  svg.setAttribute("aria-label", "QR code");
+  svg.appendChild(document.createElementNS(SVG, "path")).setAttribute("d", path);
+  return svg;
+}
+
 let lastId = 0;
 
 export function newId() {

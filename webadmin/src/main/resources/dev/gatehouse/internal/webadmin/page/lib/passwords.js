@@ -77,7 +77,7 @@ export function currentPasswordField() {
     label: "Current password",
     type: "password",
     autocomplete: "current-password",
-    blame: /^Wrong/,
+    blame: /^Wrong.*password/,
   });
 }
 

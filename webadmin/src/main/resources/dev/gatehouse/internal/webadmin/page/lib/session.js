@@ -1,6 +1,6 @@
 // Who is signed in. The password is never kept, and the token only until the tab closes.
 
-import { absoluteUrl, Problem, route, send } from "./http.js";
+import { absoluteUrl, Problem, route, send, utf8Header } from "./http.js";
 import { accountHref, href, userHref } from "./routes.js";
 
 const SUPER_ADMIN = ".super_admin";
@@ -31,14 +31,14 @@ export function homeHref(me) {
   return me.level === "admin" ? accountHref(me.account) : userHref(me);
 }
 
-export async function signIn(name, password) {
-  await renew(name, password);
+export async function signIn(name, password, code) {
+  await renew(name, password, code);
   notice = "";
   changed();
 }
 
 /** Trades the password for a token, and leaves the screen as it is. */
-export async function renew(name, password) {
+export async function renew(name, password, code) {
   const fullName = name === SUPER_ADMIN ? `${SUPER_ADMIN}:${SUPER_ADMIN}` : name;
   if (!fullName.includes(":")) {
     throw new Problem(`Write the user as account:user, or ${SUPER_ADMIN}`, { field: "user" });
@@ -47,10 +47,16 @@ export async function renew(name, password) {
     headers: {
       "X-Auth-User": encodeURIComponent(fullName),
       "X-Auth-Key": encodeURIComponent(password),
+      ...(code && { "X-Auth-Code": utf8Header(code) }),
     },
   });
   const token = login.headers.get("X-Auth-Token");
   store({ token, me: await identify(fullName, token) });
+}
+
+/** Tells from a refused login whether the password was right, and a code must come with it. */
+export function needsCode({ status, message }) {
+  return status === 401 && message.includes("X-Auth-Code");
 }
 
 /** Forgets the token but does not revoke it, because the user's other clients share it. */

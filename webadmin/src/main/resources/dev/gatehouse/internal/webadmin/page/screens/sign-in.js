@@ -1,7 +1,9 @@
+import { formDialog } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
 import { field, form } from "../lib/form.js";
 import { Problem } from "../lib/http.js";
-import { signIn, signOutNotice } from "../lib/session.js";
+import { codeField, prepareEnrolment } from "../lib/second-factor.js";
+import { needsCode, signIn, signOutNotice } from "../lib/session.js";
 import { brand, note } from "../lib/widgets.js";
 
 export function signInScreen() {
@@ -36,10 +38,30 @@ export function signInScreen() {
 /** A name or a password may have a space at one end, so a stray one is pointed out and not dropped. */
 async function submit(values) {
   try {
-    await signIn(values.user, values.password);
+    await signInOrAskForMore(values);
   } catch (error) {
     const padded = Object.keys(values).find((name) => values[name] !== values[name].trim());
     if (!padded || error.status !== 401) throw error;
     throw new Problem(`${error.message}. This has a space at one end`, { field: padded });
+  }
+}
+
+async function signInOrAskForMore({ user, password }) {
+  try {
+    await signIn(user, password);
+  } catch (error) {
+    if (needsCode(error)) {
+      formDialog({
+        title: "Enter your code",
+        fields: [codeField()],
+        submit: "Verify",
+        run: ({ code }) => signIn(user, password, code),
+      });
+    } else if (error.status === 401 && error.message.includes("must set up a second factor")) {
+      const openDialog = await prepareEnrolment(user, password);
+      openDialog();
+    } else {
+      throw error;
+    }
   }
 }

@@ -17,6 +17,7 @@ const sections = await loadAll([
   import("../user/share-folder.js"),
   import("../user/admin-level.js"),
   import("../user/password.js"),
+  import("../user/second-factor.js"),
   import("../user/invitation.js"),
   import("../user/app-passwords.js"),
   import("../user/access-keys.js"),

@@ -7,7 +7,7 @@ import {
   putPassword,
   showIfGenerated,
 } from "../lib/passwords.js";
-import { renew } from "../lib/session.js";
+import { needsCode, renew, signOut } from "../lib/session.js";
 import { button, nameText, toast } from "../lib/widgets.js";
 
 export default {
@@ -38,5 +38,9 @@ async function save({ account, user, isMe, me }, { current, password }) {
     password,
     isMe ? proof(me.label, current) : {},
   );
-  if (isMe) await renew(me.label, password);
+  if (!isMe) return;
+  await renew(me.label, password).catch((error) => {
+    if (!needsCode(error)) throw error;
+    signOut("Your password is changed. Sign in with the new one.");
+  });
 }
