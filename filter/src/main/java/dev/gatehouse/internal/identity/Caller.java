@@ -127,7 +127,7 @@ public final class Caller implements RequestTrace.Detailed, Identity {
         Proof.ASSERTED);
   }
 
-  /** Returns a caller with no user and no group, which no ACL or route can therefore name. */
+  /** Returns a caller with no user and no group, which no ACL can therefore name. */
   public static Caller ofWorkload(AssumedRole role, String accountId) {
     UserName name = requireNonNull(role.workload()).nameIn(role.name());
     return new Caller(name, List.of(), AdminLevel.USER, accountId, new Proof(null, null, role));
@@ -211,7 +211,7 @@ public final class Caller implements RequestTrace.Detailed, Identity {
 
   /** Returns whether the credential is for its own account's storage, and no other path. */
   public boolean isOnlyForStorage() {
-    return isRestricted() && (secondaryPassword() != null || workload() != null);
+    return isRestricted() && secondaryPassword() != null;
   }
 
   public boolean isRestricted() {
