@@ -1020,6 +1020,85 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Refused", description: "A role has it"}
         default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/.providers:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+    get:
+      operationId: listProviders
+      tags: [roles]
+      summary: List an account's providers
+      description: For an admin of the account.
+      parameters:
+        - {$ref: "#/components/parameters/marker"}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/search"}
+      responses:
+        "200":
+          description: The providers
+          content: {application/json: {schema: {$ref: "#/components/schemas/Providers"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+  /v2/{account}/.providers/{name}:
+    parameters:
+      - {$ref: "#/components/parameters/account"}
+      - {$ref: "#/components/parameters/name"}
+    get:
+      operationId: getProvider
+      tags: [roles]
+      summary: Read an identity provider
+      description: For an admin of the account.
+      responses:
+        "200":
+          description: The provider
+          content: {application/json: {schema: {$ref: "#/components/schemas/Provider"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
+    put:
+      operationId: putProvider
+      tags: [roles]
+      summary: Create or replace an identity provider
+      description: For a reseller admin. What a GET returns can be sent back.
+      parameters:
+        - {$ref: "#/components/parameters/createOnly"}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ProviderDraft"}
+            example:
+              issuer: https://login.example.com
+              client_id: gatehouse
+              client_secret: secret
+              groups: {/engineering: dev}
+              jwks: {keys: [{kty: EC, crv: P-256, x: MKBCTNIcKUSDii11ySs3526iDZ8AiTo7Tu6KPAqv7D4, y: 4Etl6SRW2YiLUrN5vfvVHuhp7x8PxltmWWlbbM4IFyM}]}
+      responses:
+        "200":
+          description: Replaced
+          content: {application/json: {schema: {$ref: "#/components/schemas/Provider"}}}
+        "201":
+          description: Created
+          content: {application/json: {schema: {$ref: "#/components/schemas/Provider"}}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Refused", description: "The account has too many, or the store is at format 1"}
+        "412": {$ref: "#/components/responses/Refused", description: "It exists, and the request only creates"}
+        default: {$ref: "#/components/responses/Failure"}
+    delete:
+      operationId: deleteProvider
+      tags: [roles]
+      summary: Delete an identity provider
+      description: For a reseller admin. Roles stop trusting it, and the keys that it gave end.
+      responses:
+        "204": {description: Done}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Failure"}
   /v2/{account}/.roles:
     parameters:
       - {$ref: "#/components/parameters/account"}
@@ -1069,7 +1148,7 @@ paths:
         content:
           application/json:
             schema: {$ref: "#/components/schemas/RoleDraft"}
-            example: {policies: [logs], members: [joe], default_members: [joe]}
+            example: {policies: [logs], members: [joe], default_members: [joe], trust: [{provider: logs, audience: gatehouse, subject: "system:serviceaccount:ops:*"}]}
       responses:
         "200":
           description: Replaced
@@ -1751,6 +1830,7 @@ components:
         members: {type: array, items: {type: string}}
         default_members: {type: array, items: {type: string}}
         groups: {type: array, items: {type: string}}
+        trust: {type: array, items: {$ref: "#/components/schemas/Trust"}}
     Role:
       type: object
       required: [name, uuid, policies, members, default_members]
@@ -1761,6 +1841,51 @@ components:
         members: {type: array, items: {type: string}, description: "Users of the account"}
         default_members: {type: array, items: {type: string}, description: "Those for whom the role is active when a request names none"}
         groups: {type: array, items: {type: string}, description: "Groups of the account, whose members hold the role as default members do"}
+        trust: {type: array, items: {$ref: "#/components/schemas/Trust"}}
+    Trust:
+      type: object
+      required: [provider, audience, subject]
+      properties:
+        provider: {type: string}
+        audience: {type: string}
+        subject: {type: string, description: A star stands for any text}
+    Providers:
+      type: object
+      required: [providers]
+      properties:
+        providers: {type: array, items: {$ref: "#/components/schemas/Named"}}
+    ProviderDraft:
+      type: object
+      required: [issuer]
+      properties:
+        issuer: {type: string, description: Exactly as in its tokens}
+        jwks: {type: object, description: Its public keys. Without them they are discovered}
+        required_claims: {type: object, description: "For each claim that a token must have, the values that count"}
+        client_id: {type: string, description: Lets people sign in. The fields below need it}
+        scopes: {type: array, items: {type: string}}
+        name_claim: {type: string}
+        groups_claim: {type: string}
+        groups: {type: object, additionalProperties: {type: string}, description: "The account's group for each of the provider's"}
+        admin_claims: {type: object, description: What makes an admin of the account}
+        credential_life: {type: integer, description: Seconds for which app passwords and access keys outlast a sign-in}
+        client_secret: {type: string, description: "Left out, it stays while the issuer and the client do"}
+    Provider:
+      type: object
+      required: [name, uuid, issuer, has_client_secret]
+      properties:
+        name: {type: string}
+        uuid: {type: string, format: uuid}
+        issuer: {type: string, description: Exactly as in its tokens}
+        jwks: {type: object, description: Its public keys. Without them they are discovered}
+        required_claims: {type: object, description: "For each claim that a token must have, the values that count"}
+        client_id: {type: string, description: Lets people sign in. The fields below need it}
+        scopes: {type: array, items: {type: string}}
+        name_claim: {type: string}
+        groups_claim: {type: string}
+        groups: {type: object, additionalProperties: {type: string}, description: "The account's group for each of the provider's"}
+        admin_claims: {type: object, description: What makes an admin of the account}
+        credential_life: {type: integer, description: Seconds for which app passwords and access keys outlast a sign-in}
+        has_client_secret: {type: boolean}
     Explanation:
       type: object
       required: [allowed, reason, acls]

@@ -58,6 +58,16 @@ class OpenApiTest extends NodeFixture {
   private static final SchemaRegistry SCHEMAS =
       SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12);
 
+  private static final String PROVIDER =
+      """
+      {"issuer": "https://login.example.com", "client_id": "c", "jwks": {"keys": [{"kty": "EC", "crv": "P-256",
+        "x": "MKBCTNIcKUSDii11ySs3526iDZ8AiTo7Tu6KPAqv7D4", "y": "4Etl6SRW2YiLUrN5vfvVHuhp7x8PxltmWWlbbM4IFyM"}]}}
+      """;
+  private static final String ROLE =
+      """
+      {"policies": ["logs"], "trust": [{"provider": "logs", "audience": "a", "subject": "s"}]}
+      """;
+
   private static final String TEMPLATE =
       """
       Add this under "paths" in docs/openapi.yaml, with an example for each query parameter, header and body:
@@ -379,7 +389,8 @@ class OpenApiTest extends NodeFixture {
           .expect(201);
     }
     node.admin("PUT", "acme/.groups/editors").send().expect(201);
-    node.admin("PUT", "acme/.roles/logs").body("{\"policies\": [\"logs\"]}").send().expect(201);
+    node.admin("PUT", "acme/.providers/logs").body(PROVIDER).send().expect(201);
+    node.admin("PUT", "acme/.roles/logs").body(ROLE).send().expect(201);
     node.admin("PUT", "acme/.roles/logs/joe").send().expect(204);
     node.admin("PUT", "acme/.roles/logs/.groups/editors").send().expect(204);
 
