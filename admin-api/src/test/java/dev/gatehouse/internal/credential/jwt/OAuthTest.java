@@ -80,6 +80,18 @@ class OAuthTest extends RoleFixture {
   }
 
   @Test
+  void aPasswordThatNeedsASecondFactorIsNoClientSecret() {
+    node.admin("PUT", "acme/.second-factor")
+        .body("{\"required_of\": \"everyone\"}")
+        .send()
+        .expect(204);
+    for (String endpoint : List.of("token", "introspect", "revoke")) {
+      assertThat(post(endpoint, BO + "&" + GRANT + "&token=x").send().expect(401).text())
+          .contains("invalid_client", "second factor");
+    }
+  }
+
+  @Test
   void introspectionNeedsACredentialAndFollowsTheUser() {
     node.addUser("acme/svc", AdminLevel.USER);
     String svc = "client_id=acme:svc&client_secret=pw";

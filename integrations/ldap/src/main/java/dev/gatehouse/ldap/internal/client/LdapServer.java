@@ -67,24 +67,28 @@ public final class LdapServer {
 
   /** Trusts only the certificates in {@code caFile}, or without one, those that the JVM does. */
   public static SSLSocketFactory tls(@Nullable Path caFile) {
+    return tls(caFile == null ? null : TextFile.read(caFile), String.valueOf(caFile));
+  }
+
+  static SSLSocketFactory tls(@Nullable String pem, String source) {
     try {
       TrustManagerFactory trust =
           TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-      trust.init(caFile == null ? null : authorities(caFile));
+      trust.init(pem == null ? null : authorities(pem));
       SSLContext context = SSLContext.getInstance("TLS");
       context.init(null, trust.getTrustManagers(), null);
       return context.getSocketFactory();
     } catch (CertificateException e) {
-      throw new IllegalArgumentException(caFile + " does not hold certificates in PEM", e);
+      throw new IllegalArgumentException(source + " does not hold certificates in PEM", e);
     } catch (GeneralSecurityException | IOException e) {
       throw new IllegalArgumentException("TLS cannot be set up: " + e.getMessage(), e);
     }
   }
 
-  private static KeyStore authorities(Path file) throws GeneralSecurityException, IOException {
+  private static KeyStore authorities(String pem) throws GeneralSecurityException, IOException {
     Collection<? extends Certificate> certificates =
         CertificateFactory.getInstance("X.509")
-            .generateCertificates(new ByteArrayInputStream(TextFile.read(file).getBytes(UTF_8)));
+            .generateCertificates(new ByteArrayInputStream(pem.getBytes(UTF_8)));
     if (certificates.isEmpty()) {
       throw new CertificateException();
     }
@@ -135,7 +139,7 @@ public final class LdapServer {
   }
 
   /** The SDK's own message nests each cause, with the SDK's version, inside the next. */
-  static String describe(LDAPException failure) {
+  public static String describe(LDAPException failure) {
     Throwable root = failure;
     while (root.getCause() != null) {
       root = root.getCause();

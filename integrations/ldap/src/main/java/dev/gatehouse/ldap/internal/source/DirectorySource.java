@@ -5,8 +5,10 @@ import com.unboundid.ldap.sdk.Entry;
 import com.unboundid.ldap.sdk.RDN;
 import dev.gatehouse.internal.identity.AdminLevel;
 import dev.gatehouse.internal.text.Text;
+import dev.gatehouse.ldap.internal.client.BindServer;
 import dev.gatehouse.ldap.internal.client.LdapSearcher;
 import dev.gatehouse.ldap.internal.client.SyncException;
+import dev.gatehouse.ldap.internal.sync.BindState;
 import dev.gatehouse.ldap.internal.sync.DesiredAccount;
 import dev.gatehouse.ldap.internal.sync.DesiredObject;
 import dev.gatehouse.ldap.internal.sync.DesiredSshKey;
@@ -18,12 +20,10 @@ import dev.gatehouse.ldap.internal.sync.SyncRun;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
@@ -36,8 +36,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DirectorySource implements SyncSource {
   private static final List<String> SSH_KEYS = List.of("sshPublicKey", "ipaSshPubKey");
-  private static final String ENTRY_UUID = "entryUUID";
-  private static final String OBJECT_GUID = "objectGUID";
   private static final String MEMBER = "member";
 
   /** Which entries to read, and which attribute holds a person's user name. */
@@ -57,12 +55,20 @@ public final class DirectorySource implements SyncSource {
   private final AdminGroups adminGroups;
   private final boolean allowMassDeletion;
 
+  /** Where nodes check the users' passwords, if they do. */
+  private final @Nullable BindServer passwords;
+
   public DirectorySource(
-      String account, Query query, AdminGroups adminGroups, boolean allowMassDeletion) {
-    this.account = Marker.ofAccount(Uuids.derive("ldap/" + account), account);
+      String account,
+      Query query,
+      AdminGroups adminGroups,
+      boolean allowMassDeletion,
+      @Nullable BindServer passwords) {
+    this.account = Marker.ofAccount(People.accountUuid(account), account);
     this.query = query;
     this.adminGroups = adminGroups;
     this.allowMassDeletion = allowMassDeletion;
+    this.passwords = passwords;
   }
 
   @Override
@@ -83,6 +89,9 @@ public final class DirectorySource implements SyncSource {
       refuseMassDeletion(markers, wanted, entries, leftOut, run);
     }
     confirmDeletions(Reconciler.gone(markers, wanted), entries, searcher);
+    Map<UUID, String> dns = new HashMap<>();
+    entries.people().forEach((dn, person) -> dns.put(uuidOf(dn, person), person.getDN()));
+    new BindState(run.syncState()).update(run, passwords, dns);
     Reconciler.reconcile(run, markers, wanted);
   }
 
@@ -154,15 +163,10 @@ public final class DirectorySource implements SyncSource {
   }
 
   private Map<DN, Entry> readPeople(LdapSearcher searcher) {
-    List<String> attributes = new ArrayList<>(EntryStatus.ATTRIBUTES);
+    List<String> attributes = new ArrayList<>(People.IDENTITY_AND_STATUS);
+    attributes.addAll(People.PASSWORD_CHANGED);
     attributes.addAll(SSH_KEYS);
-    attributes.addAll(
-        List.of(
-            query.nameAttribute(),
-            ENTRY_UUID,
-            OBJECT_GUID,
-            PrimaryGroups.SID,
-            PrimaryGroups.GROUP_ID));
+    attributes.addAll(List.of(query.nameAttribute(), PrimaryGroups.SID, PrimaryGroups.GROUP_ID));
     return searcher.all(
         query.base(), query.people(), query.pageSize(), attributes.toArray(String[]::new));
   }
@@ -211,7 +215,8 @@ public final class DirectorySource implements SyncSource {
                       user,
                       adminGroups.adminLevelOf(groups, AdminLevel.USER),
                       memberships.namesOf(groups),
-                      disabled));
+                      disabled,
+                      passwords == null ? null : People.authOf(user.uuid(), person)));
               SSH_KEYS.stream()
                   .flatMap(attribute -> valuesOf(person, attribute))
                   .forEach(key -> DesiredSshKey.of(user, key, run).ifPresent(objects::add));
@@ -236,17 +241,7 @@ public final class DirectorySource implements SyncSource {
     return Stream.ofNullable(entry.getAttributeValues(attribute)).flatMap(Arrays::stream);
   }
 
-  /** One person may be a user of several accounts, and each of those users needs its own uuid. */
   private UUID uuidOf(DN dn, Entry person) {
-    String entry =
-        valuesOf(person, ENTRY_UUID)
-            .map(uuid -> uuid.toLowerCase(Locale.ROOT))
-            .findFirst()
-            .or(
-                () ->
-                    Optional.ofNullable(person.getAttributeValueBytes(OBJECT_GUID))
-                        .map(HexFormat.of()::formatHex))
-            .orElseGet(dn::toNormalizedString);
-    return Uuids.derive(account.uuid() + "/" + entry);
+    return People.uuidOf(account.name(), dn, person);
   }
 }

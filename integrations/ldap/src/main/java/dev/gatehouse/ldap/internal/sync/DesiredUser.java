@@ -1,15 +1,29 @@
 package dev.gatehouse.ldap.internal.sync;
 
+import dev.gatehouse.internal.accounts.password.PasswordHasher;
 import dev.gatehouse.internal.identity.AdminLevel;
 import dev.gatehouse.internal.identity.Names;
 import dev.gatehouse.internal.identity.User;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** A user. Its password, and a suspension that an admin set, are never taken from the directory. */
+/**
+ * A user. Its password is never copied, and a suspension that an admin set stays.
+ *
+ * @param directoryAuth what has nodes ask the directory for its password; null if they are not to
+ */
 public record DesiredUser(
-    Marker marker, AdminLevel adminLevel, List<String> groups, boolean disabled)
+    Marker marker,
+    AdminLevel adminLevel,
+    List<String> groups,
+    boolean disabled,
+    @Nullable String directoryAuth)
     implements DesiredObject {
+  public DesiredUser(Marker marker, AdminLevel adminLevel, List<String> groups, boolean disabled) {
+    this(marker, adminLevel, groups, disabled, null);
+  }
+
   @Override
   public State compare(Replica replica) {
     Optional<User> stored = replica.users().read(marker.user());
@@ -21,9 +35,12 @@ public record DesiredUser(
   @Override
   public void put(Replica replica) {
     Optional<User> stored = replica.users().read(marker.user()).filter(this::isThis);
-    // A new user has no credential yet, so it is harmless before it is suspended.
+    // A new user has no credential yet, and a disabled person's bind is refused, so it is harmless
+    // before it is suspended.
     if (stored.filter(this::hasItsRights).isEmpty()) {
-      replica.userAdmin().putReplicated(marker.user(), marker.uuid(), adminLevel, groups);
+      replica
+          .userAdmin()
+          .putReplicated(marker.user(), marker.uuid(), adminLevel, groups, this::authInPlaceOf);
     }
     if (stored.filter(User::disabledInDirectory).isPresent() != disabled) {
       replica.suspensions().setDisabledInDirectory(marker.user(), marker.uuid(), disabled);
@@ -35,6 +52,15 @@ public record DesiredUser(
   }
 
   private boolean hasItsRights(User user) {
-    return user.adminLevel() == adminLevel && user.customGroups().equals(groups);
+    return user.adminLevel() == adminLevel
+        && user.customGroups().equals(groups)
+        && user.auth().equals(authInPlaceOf(user.auth()));
+  }
+
+  private String authInPlaceOf(String stored) {
+    if (directoryAuth != null) {
+      return directoryAuth;
+    }
+    return PasswordHasher.isInDirectory(stored) ? PasswordHasher.unmatchable() : stored;
   }
 }

@@ -82,8 +82,8 @@ public final class SyncRun {
     }
   }
 
-  void reportChange(Change change, Marker marker) {
-    report.info((dryRun ? change.planned : change.done) + " " + marker + ".");
+  void reportChange(Change change, Object what) {
+    report.info((dryRun ? change.planned : change.done) + " " + what + ".");
     report.progress();
   }
 

@@ -70,6 +70,11 @@ final class DirectoryOptions {
       description = "Entries in a page (default: 500).")
   int pageSize = 500;
 
+  @Option(
+      names = "--passwords",
+      description = "Let the users log in with their directory passwords.")
+  boolean passwords;
+
   boolean anyGiven() {
     return own.options().stream()
         .anyMatch(
@@ -77,7 +82,8 @@ final class DirectoryOptions {
                 command.commandLine().getParseResult().hasMatchedOption(option.longestName()));
   }
 
-  DirectorySource source(@Nullable String resellerAdmins, boolean allowMassDeletion) {
+  DirectorySource source(
+      LdapOptions ldap, @Nullable String resellerAdmins, boolean allowMassDeletion) {
     if (account == null || base == null) {
       throw new ParameterException(command.commandLine(), "Give --account and --base, or --ufds");
     }
@@ -85,11 +91,16 @@ final class DirectoryOptions {
     if (pageSize < 1) {
       throw new ParameterException(command.commandLine(), "--page-size must be 1 or more");
     }
+    if (passwords && ldap.noTls) {
+      throw new ParameterException(
+          command.commandLine(), "--passwords needs TLS, so drop --no-tls");
+    }
     return new DirectorySource(
         account,
         new DirectorySource.Query(
             base, people, requireNonNullElse(groupBase, base), groups, nameAttribute, pageSize),
         new AdminGroups(admins, resellerAdmins),
-        allowMassDeletion);
+        allowMassDeletion,
+        passwords ? ldap.forPasswords() : null);
   }
 }

@@ -4,8 +4,10 @@ import static dev.gatehouse.internal.text.Checks.require;
 
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.TextFile;
+import dev.gatehouse.ldap.internal.client.BindServer;
 import dev.gatehouse.ldap.internal.client.LdapServer;
 import dev.gatehouse.ldap.internal.client.LdapSyntax;
+import dev.gatehouse.server.internal.cli.common.CommandException;
 import dev.gatehouse.server.internal.cli.common.Terminal;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -75,6 +77,14 @@ final class LdapOptions {
         noTls ? null : LdapServer.tls(caFile),
         bindDn == null ? null : new LdapServer.Login(bindDn, password(environment, terminal)),
         timeout);
+  }
+
+  BindServer forPasswords() {
+    try {
+      return new BindServer(url, caFile == null ? null : TextFile.read(caFile), timeout);
+    } catch (IllegalArgumentException e) {
+      throw new CommandException("Replication failed: " + e.getMessage());
+    }
   }
 
   private String password(Map<String, String> environment, Terminal terminal) {

@@ -90,7 +90,7 @@ public final class ReplicateCommand extends JobCommand {
     return ufds
         ? new UfdsSource(
             new AdminGroups(null, resellerAdmins), fromStart, allowMassDeletion, accountWideGrants)
-        : people.source(resellerAdmins, allowMassDeletion);
+        : people.source(ldap, resellerAdmins, allowMassDeletion);
   }
 
   /**

@@ -31,6 +31,8 @@ final class Slapd implements AutoCloseable {
       include /etc/ldap/schema/inetorgperson.schema
       modulepath /usr/lib/ldap
       moduleload back_mdb
+      moduleload ppolicy
+      allow bind_anon_dn
       TLSCertificateFile FOLDER/server.pem
       TLSCertificateKeyFile FOLDER/server.key
       security tls=1
@@ -45,6 +47,7 @@ final class Slapd implements AutoCloseable {
       access to attrs=userPassword by * auth
       access to dn.base="dc=example,dc=com" by * read
       access to * by users read
+      overlay ppolicy
       """;
 
   final int port = freePort();
@@ -102,6 +105,11 @@ final class Slapd implements AutoCloseable {
             "-f",
             "change.ldif")
         .succeeded();
+  }
+
+  /** Has it accept connections and answer none, or go on. */
+  void freeze(boolean frozen) throws IOException, InterruptedException {
+    shell.script("kill -" + (frozen ? "STOP " : "CONT ") + process.pid()).succeeded();
   }
 
   private void requireListening() {
