@@ -18,6 +18,9 @@ class LimitsTableTest {
   private static final Map<String, String> ELSEWHERE =
       Map.ofEntries(
           Map.entry(
+              "Logins that wait for an LDAP directory",
+              "server/src/test/java/dev/gatehouse/server/internal/cli/store/ldap/LdapPasswordsIT.java#onlySixteenLoginsWaitForOneDirectory"),
+          Map.entry(
               "Activity that waits for the store",
               "admin-api/src/test/java/dev/gatehouse/internal/activity/ActivityRecorderTest.java#aFloodInAnOutageCostsOnlyItsOwnAccountWhichSeesHowMuch"),
           Map.entry(
