@@ -45,5 +45,10 @@ function isReserved(name) {
 export function freshSignInField() {
   const input = singleSignOnLink("Sign in again");
   const text = "This works for five minutes after you sign in. ";
-  return { name: "current", input, element: h("p", { class: "muted" }, text, input), value: () => "" };
+  return {
+    name: "current",
+    input,
+    element: h("p", { class: "muted" }, text, input),
+    value: () => "",
+  };
 }
