@@ -22,6 +22,7 @@ import dev.gatehouse.internal.accounts.group.GroupListener;
 import dev.gatehouse.internal.accounts.password.DirectoryPasswords;
 import dev.gatehouse.internal.accounts.password.PasswordHasher;
 import dev.gatehouse.internal.accounts.password.PasswordPolicy;
+import dev.gatehouse.internal.accounts.provider.ExternalUsers;
 import dev.gatehouse.internal.accounts.provider.ProviderAdmin;
 import dev.gatehouse.internal.accounts.provider.ProviderListener;
 import dev.gatehouse.internal.accounts.provider.Providers;
@@ -231,6 +232,7 @@ public final class Node implements AutoCloseable {
     // Before the roles, so that a failure to rewrite one leaves no deleted user's secrets behind.
     add(new CloudCredentials(documents, ring, users, ids, leases, journal));
     Providers providers = add(new Providers(documents, ring, ids, journal));
+    add(new ExternalUsers(providers, users, writer, userAdmin, groups, uuids, clock));
     add(new ProviderAdmin(providers, ids, leases, format, all(ProviderListener.class)));
     GroupChecks groupChecks = add(new GroupChecks(documents, users, ids, format));
     Roles roles = add(new Roles(documents, users, groups, providers, ids, uuids, leases, journal));

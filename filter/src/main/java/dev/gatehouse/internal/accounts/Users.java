@@ -121,12 +121,14 @@ public final class Users {
     if (suspension.filter(this::holds).isPresent()) {
       throw new Suspended(user.name(), suspension.get());
     }
+    Suspended.refuseIfLapsed(user, clock);
   }
 
   /** Returns what keeps the user out now, for a description of it. */
   public Optional<Suspension> suspensionOf(User user) {
     return Suspension.longest(user.suspension(), suspensionOf(user.name().account()))
-        .filter(this::holds);
+        .filter(this::holds)
+        .or(() -> Optional.of(Suspension.LAPSED).filter(any -> user.hasLapsedAt(clock.instant())));
   }
 
   public Optional<Suspension> suspensionOf(String account) {

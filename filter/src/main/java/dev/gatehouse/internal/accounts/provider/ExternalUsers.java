@@ -39,7 +39,8 @@ public record ExternalUsers(
     UserAdmin admin,
     AccountGroups groups,
     UuidIndex uuids,
-    Clock clock) {
+    Clock clock)
+    implements ProviderListener {
 
   /** Returns the user as the claims make it, or throws a {@link Refusal}. */
   public User signIn(Provider provider, Person person, RequestTrace trace) {
@@ -128,8 +129,14 @@ public record ExternalUsers(
         .orElseGet(() -> User.first(name, PasswordHasher.unset(), groups));
   }
 
-  /** Ends what the provider's users can log in with. The caller holds the account's lease. */
-  void lapseAll(String account, String provider) {
+  @Override
+  public void beforeProviderEnds(String account, String provider) {
+    beforeSignInEnds(account, provider);
+  }
+
+  /** Makes the provider's users lapse. It reads every user of the account. */
+  @Override
+  public void beforeSignInEnds(String account, String provider) {
     admin
         .names(Actor.OPERATOR, account, Page.first(Page.MAX_LIMIT))
         .map(name -> new UserName(account, name))

@@ -79,6 +79,9 @@ public record ProviderAdmin(
                   .filter(old -> old.issuer().equals(draft.settings().issuer()));
           if (!isNew && same.isEmpty()) {
             listeners.forEach(listener -> listener.beforeProviderEnds(account, name));
+          } else if (draft.settings().signIn() == null
+              && same.map(old -> old.settings().signIn()).isPresent()) {
+            listeners.forEach(listener -> listener.beforeSignInEnds(account, name));
           }
           providers.write(
               new Provider(

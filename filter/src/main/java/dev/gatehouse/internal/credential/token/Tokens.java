@@ -130,7 +130,16 @@ public final class Tokens implements TokenValidator, ContainerOwner, SessionKind
 
   /** Returns the actor for a caller whose token has just been validated. */
   public Actor actorOf(Caller caller) {
-    return Actor.of(caller.source().orElseThrow(), Actor.Proof.TOKEN, () -> recheck(caller));
+    return Actor.of(caller.source().orElseThrow(), proofOf(caller), () -> recheck(caller));
+  }
+
+  private Actor.Proof proofOf(Caller caller) {
+    if (caller.source().orElseThrow().externalIdentity() == null) {
+      return Actor.Proof.TOKEN;
+    }
+    return passwordActorOf(caller).isPresent()
+        ? Actor.Proof.FRESH_SIGN_IN
+        : Actor.Proof.EARLIER_SIGN_IN;
   }
 
   /** Like {@link #actorOf}, if the token still counts as its user's password. */

@@ -4,6 +4,7 @@ import { h, icon } from "./lib/dom.js";
 import { Problem } from "./lib/http.js";
 import { href, match, onNavigate, parseLocation, redirect, userHref } from "./lib/routes.js";
 import { currentUser, homeHref, onSessionChange, signOut } from "./lib/session.js";
+import { finishSingleSignOn } from "./lib/single-sign-on.js";
 import { brand, button, emptyState, loadAll } from "./lib/widgets.js";
 import { signInScreen } from "./screens/sign-in.js";
 
@@ -39,7 +40,7 @@ async function render() {
   }
   document.querySelectorAll("dialog").forEach((dialog) => dialog.close());
   main.setAttribute("aria-busy", "true");
-  const content = me ? await screenAt(segments, query, me).catch(failure) : signInScreen();
+  const content = me ? await screenAt(segments, query, me).catch(failure) : await signInScreen();
   if (thisRender !== newestRender) return;
 
   if (!me) document.getElementById("toasts").replaceChildren();
@@ -109,6 +110,7 @@ function leave() {
   signOut();
 }
 
+await finishSingleSignOn();
 onNavigate(render);
 onSessionChange(render);
 render();

@@ -151,7 +151,7 @@ public final class SingleSignOnRoutes implements Routes {
             .orElseThrow(() -> Refusal.conflict("The user was changed meanwhile; sign in again"));
     String accountId =
         users.callerOf(user).flatMap(Caller::accountId).orElseThrow(Users::noSuchUser);
-    Token token = tokens.mint(current, accountId, tokenLifetime, call.trace()).token();
+    Token token = tokens.mintForPassword(current, accountId, tokenLifetime, call.trace()).token();
     return Reply.json(
             Json.object()
                 .put("user", user.toString())
