@@ -117,14 +117,15 @@ final class NodeLimits extends LimitCases {
 
   @Limit("Wrong codes")
   void wrongCodes(int count) {
+    server.process.addUser(account, "ann");
     Totp app = Totp.random();
     String confirmation = "{\"secret\": \"%s\", \"code\": \"%s\"}";
-    http.put("/auth/v2/" + account + "/owner/.second-factor")
-        .admin(account + ":owner", "testing")
+    http.put("/auth/v2/" + account + "/ann/.second-factor")
+        .admin(account + ":ann", "testing")
         .body(confirmation.formatted(app.secret(), app.codeAt(Instant.now())))
         .send()
         .expect(201);
-    Http.Request guess = http.login(account + ":owner", "testing").header("X-Auth-Code", "0");
+    Http.Request guess = http.login(account + ":ann", "testing").header("X-Auth-Code", "0");
     for (int i = 0; i < count; i++) {
       guess.send().expect(401);
     }

@@ -80,6 +80,8 @@ class AccessibilityIT extends BrowserFixture {
     inspect("csv", "Download users");
     page.click("Activity");
     inspect("activity", "refused 401");
+    page.click("Second factor");
+    inspect("second-factor", "Who must have one");
     page.click("Endpoints");
     inspect("endpoints", "New endpoint");
     page.click("New endpoint");

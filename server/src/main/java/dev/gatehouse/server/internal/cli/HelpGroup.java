@@ -16,6 +16,7 @@ import dev.gatehouse.server.internal.cli.admin.onboarding.ImportUsersCommand;
 import dev.gatehouse.server.internal.cli.admin.onboarding.PasswordCommands;
 import dev.gatehouse.server.internal.cli.people.ActivityCommand;
 import dev.gatehouse.server.internal.cli.people.GroupCommands;
+import dev.gatehouse.server.internal.cli.people.SecondFactorCommands;
 import dev.gatehouse.server.internal.cli.people.SessionCommands;
 import dev.gatehouse.server.internal.cli.people.SuspensionCommands;
 import dev.gatehouse.server.internal.cli.store.CheckCommand;
@@ -66,6 +67,12 @@ record HelpGroup(String heading, List<Class<?>> commands) {
               KeyCommands.ListSshKeys.class,
               KeyCommands.DeleteSshKey.class,
               TokenCommands.MintMacaroon.class),
+          of(
+              "Second factors",
+              SecondFactorCommands.Add.class,
+              SecondFactorCommands.Show.class,
+              SecondFactorCommands.Require.class,
+              SecondFactorCommands.Reset.class),
           of(
               "Sessions and activity",
               SessionCommands.ListSessions.class,

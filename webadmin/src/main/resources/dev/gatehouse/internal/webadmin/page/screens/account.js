@@ -17,6 +17,7 @@ const tabs = await loadAll([
   import("../account/roles.js"),
   import("../account/policies.js"),
   import("../account/providers.js"),
+  import("../account/second-factor.js"),
   import("../account/services.js"),
   import("../account/activity.js"),
   import("../account/spreadsheet.js"),
