@@ -51,6 +51,9 @@ public final class Router {
 
   private record RootRoute(String name, Predicate<HttpServletRequest> takes, Handler handler) {}
 
+  private record Diversion(Predicate<ApiCall> test, Handler handler) {}
+
+  private final List<Diversion> diversions = new ArrayList<>();
   private final List<Route> routes = new ArrayList<>();
   private final Map<String, Handler> mounts = new HashMap<>();
   private final BodyBudget budget;
@@ -88,6 +91,11 @@ public final class Router {
     return root != null && path.raw().equals("/") && root.takes().test(request);
   }
 
+  /** Has a handler answer, before any route, the calls that pass a quick test. */
+  public void divert(Predicate<ApiCall> test, Handler handler) {
+    diversions.add(new Diversion(test, handler));
+  }
+
   /** Sets what answers the paths that have no route and are not under {@code v2}. */
   public void otherwise(Handler handler) {
     fallback = handler;
@@ -104,7 +112,11 @@ public final class Router {
 
   /** Returns whether a path that this router owns has a route, for any method. */
   public boolean hasRoute(RequestPath path) {
-    List<String> segments = belowPrefix(path);
+    return hasRoute(belowPrefix(path));
+  }
+
+  /** The same for the segments below the prefix. */
+  public boolean hasRoute(List<String> segments) {
     return mountAt(segments) != null
         || routes.stream().anyMatch(route -> route.match(segments).isPresent());
   }
@@ -120,11 +132,16 @@ public final class Router {
       return answer(root.handler(), call);
     }
     List<String> segments = belowPrefix(path);
+    ApiCall unrouted = new ApiCall(request, segments, Map.of(), budget);
     Handler mounted = mountAt(segments);
     if (mounted != null) {
-      ApiCall call = new ApiCall(request, segments, Map.of(), budget);
-      call.trace().setRoute(segments.get(0));
-      return answer(mounted, call);
+      unrouted.trace().setRoute(segments.get(0));
+      return answer(mounted, unrouted);
+    }
+    for (Diversion diversion : diversions) {
+      if (diversion.test().test(unrouted)) {
+        return answer(diversion.handler(), unrouted);
+      }
     }
     boolean admin = !segments.isEmpty() && segments.get(0).equals("v2");
     if (admin && !hasSuperAdmin) {
@@ -155,7 +172,7 @@ public final class Router {
     }
     return admin
         ? Reply.error(400, "No such admin route; a name cannot be empty or start with a period")
-        : answer(fallback, new ApiCall(request, segments, Map.of(), budget));
+        : answer(fallback, unrouted);
   }
 
   private Reply answer(Handler handler, ApiCall call) throws IOException {

@@ -125,4 +125,29 @@ class KeystoneLoginTest extends KeystoneFixture {
     assertThat(catalog.get().findValuesAsText("url"))
         .containsOnly("https://id.example.com" + storage, "https://id.example.com/auth/v3");
   }
+
+  @Test
+  void aClientAtTheWrongAddressIsToldTheRightOne() {
+    String url = node.http.base() + "/auth/v3";
+    for (String wrong : List.of("v1.0/auth", "v1.0/v3/auth", "v1.0", "v2.0", "v3", "auth")) {
+      assertThat(error(node.http.post("/auth/" + wrong + "/tokens").body("{}").send(), 400))
+          .endsWith(url);
+    }
+    Http.Request openstack =
+        node.http.get("/auth/v1.0").header("User-Agent", "keystoneauth1/5.0.0");
+    assertThat(error(openstack.send(), 400)).endsWith(url);
+    discover("/auth/v1.0").expect(401);
+    assertThat(discover("/auth/").expect(300).json().findValuesAsText("href"))
+        .containsExactly(url + "/");
+    assertThat(discover("/auth/v3/").expect(200).json().findValuesAsText("href"))
+        .containsExactly(url + "/");
+    assertThat(error(discover("/auth/v3/projects"), 404)).contains("only tokens");
+    assertThat(error(node.http.get("/auth/v3").header("X-Auth-User", "acme:bo").send(), 400))
+        .contains("v1.0");
+    node.http.login("acme:bo", PASSWORD).header("Accept", "application/json").send().expect(200);
+  }
+
+  private Http.Response discover(String path) {
+    return node.http.get(path).header("Accept", "application/json").send();
+  }
 }

@@ -48,6 +48,10 @@ class PasswordAloneTest extends SecondFactorFixture {
             opens(
                 http.post("/auth/v1/users/" + name)
                     .body(Json.object().put("password", password).toString())));
+    routes.put("Keystone", password -> opens(keystone("'password'", password, "")));
+    routes.put(
+        "Keystone with an empty code",
+        password -> opens(keystone("'totp', 'password'", password, "")));
     routes.put("admin headers", password -> opens(admin("GET", account, password)));
     routes.put(
         "a new app password",
@@ -228,6 +232,18 @@ class PasswordAloneTest extends SecondFactorFixture {
     assertThat(setsCookie(response)).isFalse();
   }
 
+  @Test
+  void keystoneTakesACodeOnceByItsTotpMethod() {
+    enrol();
+    String methods = "'password', 'totp'";
+    String code = nextCode();
+
+    keystone(methods, "pw", wrongCode()).send().expect(401);
+    String token = keystone(methods, "pw", code).send().expect(201).header("X-Subject-Token");
+    assertThat(other.use(token)).isEqualTo(200);
+    keystone(methods, "pw", code).send().expect(401);
+  }
+
   private void apply(Cause cause) {
     switch (cause) {
       case ENROLLED -> enrol();
@@ -259,6 +275,16 @@ class PasswordAloneTest extends SecondFactorFixture {
 
   private Http.Request storageLogin(String route, String password) {
     return node.http.get(route).header("X-Storage-User", name).header("X-Storage-Pass", password);
+  }
+
+  private Http.Request keystone(String methods, String password, String code) {
+    String body =
+        """
+        {'auth': {'identity': {'methods': [%s], 'password': {'user': {'name': '%s', 'password': '%s'}},
+          'totp': {'user': {'passcode': '%s'}}}}}""";
+    return node.http
+        .post("/auth/v3/auth/tokens")
+        .body(body.formatted(methods, name, password, code).replace('\'', '"'));
   }
 
   private Http.Request basic(String route, String password) {

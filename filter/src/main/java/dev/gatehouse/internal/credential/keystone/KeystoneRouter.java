@@ -14,6 +14,7 @@ import dev.gatehouse.internal.identity.Caller;
 import dev.gatehouse.internal.identity.Token;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.store.StoreException;
+import java.util.function.Predicate;
 
 /** The manners of Keystone's routes: where they are, who calls, and their errors in JSON. */
 public final class KeystoneRouter {
@@ -33,6 +34,14 @@ public final class KeystoneRouter {
   /** Adds a route at a pattern below {@code v3}. */
   public void add(String method, String pattern, Router.Handler handler) {
     router.add(method, VERSION + "/" + pattern, withJsonErrors(handler));
+  }
+
+  void divert(Predicate<ApiCall> test, Router.Handler handler) {
+    router.divert(test, withJsonErrors(handler));
+  }
+
+  boolean hasRoute(ApiCall call) {
+    return router.hasRoute(call.segments());
   }
 
   /** Returns the URL at which this client reaches {@code v3}. */
