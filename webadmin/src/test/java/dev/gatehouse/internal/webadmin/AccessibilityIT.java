@@ -74,8 +74,16 @@ class AccessibilityIT extends BrowserFixture {
     inspect("policy", "Writing rules");
     page.open("#/accounts/acme/roles");
     page.click("New role");
+    page.click("Add a trust");
     inspect("new-role", "Default members");
     page.click("Cancel");
+    site.admin("PUT", "acme", ".providers", "sso")
+        .body("{\"issuer\": \"https://sso.invalid\", \"client_id\": \"gatehouse\"}")
+        .send();
+    page.open("#/accounts/acme/providers/sso");
+    inspect("provider", "Using a provider");
+    page.open("#/accounts/acme/providers");
+    inspect("providers", "Providers");
     page.click("Import and export");
     inspect("csv", "Download users");
     page.click("Activity");
