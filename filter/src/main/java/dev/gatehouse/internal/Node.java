@@ -236,7 +236,7 @@ public final class Node implements AutoCloseable {
     add(new ProviderAdmin(providers, ids, leases, format, all(ProviderListener.class)));
     GroupChecks groupChecks = add(new GroupChecks(documents, users, ids, format));
     Roles roles = add(new Roles(documents, users, groups, providers, ids, uuids, leases, journal));
-    add(new Policies(roles, ids, leases));
+    add(new Policies(roles, ids, leases, format));
     add(new UuidChecks(documents, uuids, ids, users, roles::uuidOf));
     Authorizer authorizer = add(new Authorizer(config, new RoleGrants(roles, clock)));
 
@@ -300,7 +300,7 @@ public final class Node implements AutoCloseable {
                 clock));
     SignatureVerifier verifier = add(new SignatureVerifier(signers, temporary, roles, clock));
     add(new S3Authenticator(config, verifier, clock));
-    add(new StsRoute(temporary, roles, clock, verifier, () -> find(WebIdentities.class)));
+    add(new StsRoute(temporary, roles, format, clock, verifier, () -> find(WebIdentities.class)));
 
     BrowserSessionStore browsers = add(new BrowserSessionStore(documents, users, journal, clock));
     add(new BrowserSessions(config, browsers, callers, sessions, clock));

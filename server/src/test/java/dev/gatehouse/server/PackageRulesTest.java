@@ -43,11 +43,11 @@ class PackageRulesTest {
           "pipeline",
           "maintenance",
           "credential activity",
-          "authz policy",
+          "authz",
           "accounts",
           "persistence",
           "identity",
-          "monitor throttle websocket container cache crypto http concurrent config text");
+          "policy monitor throttle websocket container cache crypto http concurrent config text");
 
   @Test
   void eachLayerImportsOnlyThoseBelowIt() {

@@ -8,10 +8,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.accounts.AdminRights;
 import dev.gatehouse.internal.accounts.Suspended;
 import dev.gatehouse.internal.admin.router.AdminRouter;
+import dev.gatehouse.internal.admin.router.AwsDocument;
 import dev.gatehouse.internal.admin.router.ExpiresIn;
 import dev.gatehouse.internal.admin.router.Input;
 import dev.gatehouse.internal.credential.s3.S3Authenticator;
 import dev.gatehouse.internal.credential.s3.keys.AccessKey;
+import dev.gatehouse.internal.credential.s3.keys.AccessKeyChange;
 import dev.gatehouse.internal.credential.s3.keys.AccessKeys;
 import dev.gatehouse.internal.credential.s3.keys.SignerLookup;
 import dev.gatehouse.internal.http.ApiCall;
@@ -20,6 +22,7 @@ import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.identity.Actor;
 import dev.gatehouse.internal.identity.Caller;
+import dev.gatehouse.internal.policy.aws.AwsPolicy;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Text;
 import java.io.IOException;
@@ -31,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 record AccessKeyRoutes(AccessKeys keys, SignerLookup signers) {
   private static final String DESCRIPTION = "description";
   private static final String ENABLED = "enabled";
+  private static final String POLICY = "policy";
   private static final int MAX_DESCRIPTION_LENGTH = 200;
 
   void addTo(AdminRouter router) {
@@ -42,13 +46,14 @@ record AccessKeyRoutes(AccessKeys keys, SignerLookup signers) {
   }
 
   private Reply create(Actor actor, ApiCall call) throws IOException {
-    ObjectNode body = bodyOf(call, ExpiresIn.FIELD, DESCRIPTION);
+    ObjectNode body = bodyOf(call, ExpiresIn.FIELD, DESCRIPTION, POLICY);
     AccessKeys.Issued issued =
         keys.create(
             actor,
             UserRoutes.nameOf(call),
             ExpiresIn.of(body),
-            requireNonNullElse(descriptionIn(body), ""));
+            requireNonNullElse(descriptionIn(body), ""),
+            policyIn(body, call));
     call.trace().addDetail("access_key_id", issued.key().id());
     return Reply.json(201, issued.key().describe().put("secret_access_key", issued.secret()));
   }
@@ -61,17 +66,18 @@ record AccessKeyRoutes(AccessKeys keys, SignerLookup signers) {
   }
 
   private Reply change(Actor actor, ApiCall call) throws IOException {
-    ObjectNode body = bodyOf(call, ENABLED, DESCRIPTION);
+    ObjectNode body = bodyOf(call, ENABLED, DESCRIPTION, POLICY);
     String description = descriptionIn(body);
     JsonNode enabled = body.path(ENABLED);
     if (enabled.isBoolean()) {
       call.trace().addDetail(ENABLED, enabled.asText());
-    } else if (!enabled.isMissingNode() || description == null) {
-      throw Refusal.badRequest("Send enabled as true or false, a description, or both");
+    } else if (!enabled.isMissingNode() || (description == null && !body.has(POLICY))) {
+      throw Refusal.badRequest("Send enabled as true or false, a description, or a policy");
     }
     Boolean on = enabled.isBoolean() ? enabled.asBoolean() : null;
-    AccessKey changed =
-        keys.change(actor, UserRoutes.nameOf(call), call.param("id"), description, on);
+    AccessKeyChange change =
+        new AccessKeyChange(description, on, body.has(POLICY), policyIn(body, call));
+    AccessKey changed = keys.change(actor, UserRoutes.nameOf(call), call.param("id"), change);
     return Reply.json(keys.describe(changed));
   }
 
@@ -108,6 +114,9 @@ record AccessKeyRoutes(AccessKeys keys, SignerLookup signers) {
       // A 401 would be about the service that asks.
       throw Refusal.notFound(suspended.reason());
     }
+    if (caller.isRestricted()) {
+      throw Refusal.notFound("The access key has a policy, which another front end cannot enforce");
+    }
     return Reply.json(
         Json.object()
             .put("account_id", caller.accountId().orElseThrow())
@@ -123,6 +132,13 @@ record AccessKeyRoutes(AccessKeys keys, SignerLookup signers) {
           "This route takes no query, and no field but " + String.join(" and ", fields));
     }
     return body;
+  }
+
+  private static @Nullable AwsPolicy policyIn(ObjectNode body, ApiCall call) {
+    if (body.has(POLICY)) {
+      call.trace().addDetail(POLICY, body.hasNonNull(POLICY) ? "set" : "none");
+    }
+    return AwsDocument.of(body.path(POLICY));
   }
 
   private static @Nullable String descriptionIn(ObjectNode body) {

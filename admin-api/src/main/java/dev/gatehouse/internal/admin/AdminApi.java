@@ -103,7 +103,7 @@ public final class AdminApi implements Extension {
     new ProviderRoutes(node.get(ProviderAdmin.class)).addTo(admin);
     new MaintenanceRoutes(node.get(StoreFormat.class), node.get(TokenCleanup.class)).addTo(admin);
     new ActivityRoute(node.get(ActivitySearch.class)).addTo(admin);
-    new ExplainRoute(userAdmin, users, explainer).addTo(admin);
+    new ExplainRoute(userAdmin, users, node.get(AccessKeys.class), explainer).addTo(admin);
     new CredentialRoutes(
             config,
             explainer,

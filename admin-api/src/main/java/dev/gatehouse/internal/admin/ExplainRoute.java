@@ -6,6 +6,7 @@ import dev.gatehouse.internal.accounts.AdminRights;
 import dev.gatehouse.internal.accounts.UserAdmin;
 import dev.gatehouse.internal.accounts.Users;
 import dev.gatehouse.internal.admin.router.AdminRouter;
+import dev.gatehouse.internal.credential.s3.keys.AccessKeys;
 import dev.gatehouse.internal.http.ApiCall;
 import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.Refusal;
@@ -21,9 +22,10 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The access checker: whether a user may make a request or take an action, and by which rule. */
-record ExplainRoute(UserAdmin userAdmin, Users users, Explainer explainer) {
+record ExplainRoute(UserAdmin userAdmin, Users users, AccessKeys keys, Explainer explainer) {
 
   void addTo(AdminRouter router) {
     router.add("GET", "v2/.explain", this::explain);
@@ -34,7 +36,7 @@ record ExplainRoute(UserAdmin userAdmin, Users users, Explainer explainer) {
     AdminRights.requireMayExplain(actor, user);
     Explainer.Question question =
         new Explainer.Question(
-            user == null ? null : userAdmin.asCaller(actor, user),
+            caller(actor, user, call.query("access_key")),
             method(call),
             path(call),
             headers(call),
@@ -49,6 +51,20 @@ record ExplainRoute(UserAdmin userAdmin, Users users, Explainer explainer) {
     Optional<Suspension> suspension =
         Optional.ofNullable(question.caller()).flatMap(Caller::source).flatMap(users::suspensionOf);
     return Reply.json(toJson(suspension.map(answer::during).orElse(answer)));
+  }
+
+  private @Nullable Caller caller(Actor actor, @Nullable UserName user, Optional<String> keyId) {
+    if (keyId.isEmpty()) {
+      return user == null ? null : userAdmin.asCaller(actor, user);
+    }
+    if (user == null) {
+      throw Refusal.badRequest("The access key needs its user");
+    }
+    return keys.list(actor, user).stream()
+        .filter(key -> key.id().equals(keyId.get()))
+        .findFirst()
+        .orElseThrow(() -> Refusal.notFound("The access key is not one of the user's"))
+        .narrow(userAdmin.asCaller(actor, user));
   }
 
   private static UserName userName(String text) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.admin.router.AdminRouter;
+import dev.gatehouse.internal.admin.router.AwsDocument;
 import dev.gatehouse.internal.admin.router.Input;
 import dev.gatehouse.internal.admin.router.Listing;
 import dev.gatehouse.internal.authz.role.Policies;
@@ -19,6 +20,7 @@ import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.identity.Actor;
 import dev.gatehouse.internal.identity.UserName;
+import dev.gatehouse.internal.policy.aws.AwsPolicy;
 import dev.gatehouse.internal.text.Checks;
 import dev.gatehouse.internal.text.Json;
 import java.io.IOException;
@@ -34,6 +36,7 @@ record RoleRoutes(
     Roles roles, Policies policies, RoleMembers members, SharedFolders folders, Clock clock) {
   private static final String ROLE = "v2/{account}/.roles/{name}";
   private static final String POLICY = "v2/{account}/.policies/{name}";
+  private static final String DOCUMENT = "document";
   private static final long MAX_SHARE_SECONDS = Duration.ofDays(36_500).toSeconds();
 
   void addTo(AdminRouter router) {
@@ -174,24 +177,41 @@ record RoleRoutes(
         Json.object().put("name", policy.name()).put("uuid", policy.uuid().toString());
     ArrayNode rules = json.putArray("rules");
     policy.rules().forEach(rule -> rules.add(rule.text()));
+    if (policy.document() != null) {
+      json.set(DOCUMENT, policy.document().toJson());
+    }
     policy.warnings().forEach(json.putArray("warnings")::add);
     return json;
   }
 
   private Reply putPolicy(Actor actor, ApiCall call) throws IOException {
-    List<String> rules =
-        read(
-            call.json(),
-            json -> {
-              Json.checkFields(json, List.of("rules", "name", "uuid", "warnings"));
-              return Json.texts(json, "rules");
-            });
+    ObjectNode body = call.json();
+    AwsPolicy document = AwsDocument.of(read(body, RoleRoutes::documentIn));
+    if (document != null) {
+      boolean created =
+          policies.putDocument(
+              actor, call.param("account"), call.param("name"), document, Input.createsOnly(call));
+      return Reply.json(created ? 201 : 200, policy(actor, call));
+    }
+    List<String> rules = read(body, json -> Json.texts(json, "rules"));
     if (Input.createsOnly(call)) {
       policies.create(actor, call.param("account"), call.param("name"), rules);
       return Reply.json(201, policy(actor, call));
     }
     boolean created = policies.put(actor, call.param("account"), call.param("name"), rules, null);
     return Reply.json(created ? 201 : 200, policy(actor, call));
+  }
+
+  /** An AWS document can also be the whole body, so that a file can be sent as it is. */
+  private static JsonNode documentIn(ObjectNode body) {
+    if (body.has("Statement") || body.has("Version")) {
+      return body;
+    }
+    Json.checkFields(body, List.of("rules", DOCUMENT, "name", "uuid", "warnings"));
+    Checks.require(
+        !body.hasNonNull(DOCUMENT) || list(body, "rules").isEmpty(),
+        "it can have rules or an AWS policy, but not both");
+    return body.path(DOCUMENT);
   }
 
   private Reply deletePolicy(Actor actor, ApiCall call) {

@@ -5,6 +5,7 @@ import dev.gatehouse.internal.identity.Caller;
 import dev.gatehouse.internal.identity.Suspension;
 import dev.gatehouse.internal.identity.User;
 import java.time.Clock;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,8 +50,8 @@ public final class KeyOwner implements Caches.Weighted {
   }
 
   /** Returns the same user with fewer rights. */
-  public KeyOwner narrowedTo(Caller narrowed) {
-    return new KeyOwner(narrowed, suspension, clock, lacksSecondFactor);
+  public KeyOwner narrowedBy(UnaryOperator<Caller> narrowing) {
+    return new KeyOwner(narrowing.apply(caller), suspension, clock, lacksSecondFactor);
   }
 
   KeyOwner lackingSecondFactor() {

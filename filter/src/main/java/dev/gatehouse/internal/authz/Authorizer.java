@@ -1,6 +1,7 @@
 package dev.gatehouse.internal.authz;
 
 import static dev.gatehouse.internal.text.Checks.require;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.gatehouse.Acls;
 import dev.gatehouse.Decision;
@@ -82,7 +83,7 @@ public final class Authorizer {
   }
 
   public RequestContext contextOf(HttpServletRequest request) {
-    return new RequestContext(request, proxies);
+    return new RequestContext(request, proxies, null, false);
   }
 
   /** Returns whether Swift's rules decide on the path, and not {@code routes}. */
@@ -131,6 +132,22 @@ public final class Authorizer {
 
   /** Decides on a storage resource. */
   public Decision decide(
+      @Nullable Caller caller,
+      String method,
+      Resource resource,
+      RequestContext context,
+      Acls acls) {
+    Decision decision = withinRestriction(caller, method, resource, context, acls);
+    if (decision instanceof Decision.Denied || caller == null || roles == null) {
+      return decision;
+    }
+    // Each end of a COPY has been here already.
+    return method.equals("OPTIONS") || method.equals("COPY")
+        ? decision
+        : requireNonNullElse(roles.veto(caller, method, resource, context), decision);
+  }
+
+  private Decision withinRestriction(
       @Nullable Caller caller,
       String method,
       Resource resource,

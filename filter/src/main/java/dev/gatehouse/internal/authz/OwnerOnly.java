@@ -31,8 +31,12 @@ public final class OwnerOnly {
         Arrays.stream(requireNonNullElse(request.getQueryString(), "").split("[&;]"))
             .map(pair -> Text.percentDecodeOrKeep(pair.split("=", 2)[0]))
             .filter(PARAMETERS::contains),
-        Collections.list(request.getHeaderNames()).stream()
-            .filter(header -> shares(request, header)));
+        headersIn(request));
+  }
+
+  static Stream<String> headersIn(HttpServletRequest request) {
+    return Collections.list(request.getHeaderNames()).stream()
+        .filter(header -> shares(request, header));
   }
 
   /** Some S3 clients always send the ACL "private", which shares nothing. */

@@ -2,8 +2,10 @@ package dev.gatehouse.internal.authz;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.gatehouse.Resource;
 import dev.gatehouse.internal.http.HeaderSpellings;
 import dev.gatehouse.internal.http.Proxies;
+import dev.gatehouse.internal.policy.aws.AwsRequest;
 import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Arrays;
@@ -25,14 +27,69 @@ public final class RequestContext {
   /** A regular expression takes time in proportion to its text. No object has a longer name. */
   private static final int MAX_VALUE_LENGTH = 1024;
 
-  private record Parameter(String name, String value) {}
+  record Parameter(String name, String value) {}
 
   private final HttpServletRequest request;
   private final Proxies proxies;
+  private final @Nullable Resource resource;
+  private final boolean s3;
 
-  RequestContext(HttpServletRequest request, Proxies proxies) {
+  RequestContext(
+      HttpServletRequest request, Proxies proxies, @Nullable Resource resource, boolean s3) {
+    this.resource = resource;
+    this.s3 = s3;
     this.request = request;
     this.proxies = proxies;
+  }
+
+  /** Returns this context for a request whose path names the resource, in S3's way or Swift's. */
+  public RequestContext naming(@Nullable Resource named, boolean byS3) {
+    return new RequestContext(request, proxies, named, byS3);
+  }
+
+  @Nullable Resource resource() {
+    return resource;
+  }
+
+  /** The query says nothing of another resource that a servlet asks about. */
+  boolean isFor(Resource asked) {
+    return asked.equals(resource);
+  }
+
+  boolean isS3() {
+    return s3;
+  }
+
+  boolean isSecure() {
+    return proxies.asSent(request).isSecure();
+  }
+
+  /** Returns whether a header changes who may use the resource. */
+  boolean shares() {
+    return OwnerOnly.headersIn(request).findAny().isPresent();
+  }
+
+  /** Throws {@link AwsRequest.Undecidable} if a servlet could take another value. */
+  @Nullable String onlyParameter(String name) {
+    if (query().contains(";")) {
+      throw new AwsRequest.Undecidable("the query has a semicolon that is not percent-encoded");
+    }
+    return only(
+        name,
+        parameters().filter(given -> given.name().equals(name)).map(Parameter::value).toList());
+  }
+
+  /** Like {@link #onlyParameter}. */
+  @Nullable String onlyHeader(String name) {
+    return only(
+        name, HeaderSpellings.valuesOf(request, name).stream().map(Text::fromHeader).toList());
+  }
+
+  private static @Nullable String only(String name, List<String> values) {
+    if (values.size() > 1) {
+      throw new AwsRequest.Undecidable(name + " is given twice");
+    }
+    return values.isEmpty() ? null : values.get(0);
   }
 
   String method() {
@@ -105,7 +162,10 @@ public final class RequestContext {
     return value == null || value.length() > MAX_VALUE_LENGTH ? null : value;
   }
 
-  private Stream<Parameter> parameters() {
+  Stream<Parameter> parameters() {
+    if (query().isEmpty()) {
+      return Stream.empty();
+    }
     return Arrays.stream(query().replace('+', ' ').replace(';', '&').split("&"))
         .map(pair -> pair.split("=", 2))
         .map(
@@ -119,7 +179,7 @@ public final class RequestContext {
     return requireNonNullElse(request.getQueryString(), "");
   }
 
-  private @Nullable String text(String header) {
+  @Nullable String text(String header) {
     String raw = request.getHeader(header);
     return raw == null ? null : Text.fromHeader(raw);
   }

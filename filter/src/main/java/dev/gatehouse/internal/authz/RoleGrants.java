@@ -31,6 +31,8 @@ public record RoleGrants(Roles roles, Clock clock) {
   private static final Decision NOT_GRANTED = new Decision.Denied(403, Authorizer.NOT_GRANTED);
   private static final Decision NO_ACTIVE_ROLE =
       new Decision.Denied(403, "The caller has no active role, and only a role allows an action");
+  private static final Decision ONLY_STORAGE =
+      new Decision.Denied(403, "The credential has an AWS policy, which allows only S3's actions");
   private static final Decision DOT_SEGMENT =
       new Decision.Denied(400, "No rule allows a resource with a . or .. segment");
 
@@ -41,7 +43,30 @@ public record RoleGrants(Roles roles, Clock clock) {
     if (action == null || !caller.belongsTo(resource.account())) {
       return null;
     }
-    return decide(caller, new Asked(method, action.toString(), pathOf(resource), action), context);
+    AccountRules rules = roles.accountRules(caller.account());
+    AwsGrants aws =
+        rules.hasAwsPolicies() ? new AwsGrants(caller, method, resource, context, clock) : null;
+    Asked asked = new Asked(method, action.toString(), pathOf(resource), action, aws);
+    return decide(caller, rules, asked, context);
+  }
+
+  /**
+   * Returns why AWS policies refuse what is otherwise allowed, even to an owner, or else null. The
+   * default roles count even if the Role header leaves them out, or a deny would be voluntary.
+   */
+  @Nullable Decision veto(Caller caller, String method, Resource resource, RequestContext context) {
+    boolean canHoldRoles = caller.uuid() != null || caller.assumedRole() != null;
+    boolean mayBeDenied = canHoldRoles && roles.anyAwsDenyIn(caller.account());
+    if (!mayBeDenied && caller.policies().isEmpty()) {
+      return null;
+    }
+    AwsGrants aws = new AwsGrants(caller, method, resource, context, clock);
+    Decision denial = aws.denialByCredential();
+    if (denial != null || !mayBeDenied) {
+      return denial;
+    }
+    AccountRules rules = roles.accountRules(caller.account());
+    return aws.denialBy(rules, rules.heldBy(caller).defaultsAnd(context.roles()));
   }
 
   /** Decides on an action that the application defines. */
@@ -50,12 +75,16 @@ public record RoleGrants(Roles roles, Clock clock) {
       // With an id from the client, /invoices/* would cover /invoices/../payroll.
       return DOT_SEGMENT;
     }
-    Asked asked = new Asked(context.method(), action, resource, null);
-    return requireNonNullElse(decide(caller, asked, context), NO_ACTIVE_ROLE);
+    if (!caller.policies().isEmpty()) {
+      return ONLY_STORAGE;
+    }
+    Asked asked = new Asked(context.method(), action, resource, null, null);
+    AccountRules rules = roles.accountRules(caller.account());
+    return requireNonNullElse(decide(caller, rules, asked, context), NO_ACTIVE_ROLE);
   }
 
-  private @Nullable Decision decide(Caller caller, Asked asked, RequestContext context) {
-    AccountRules accountRules = roles.accountRules(caller.account());
+  private @Nullable Decision decide(
+      Caller caller, AccountRules accountRules, Asked asked, RequestContext context) {
     AccountRules.Held held = accountRules.heldBy(caller);
     List<String> named = context.roles();
     Set<String> active = held.defaults();
@@ -107,8 +136,14 @@ public record RoleGrants(Roles roles, Clock clock) {
    * What rules are asked about.
    *
    * @param onStorage the action, unless it is the application's own
+   * @param aws null unless AWS policies have a say
    */
-  private record Asked(String method, String action, String path, @Nullable Action onStorage) {}
+  private record Asked(
+      String method,
+      String action,
+      String path,
+      @Nullable Action onStorage,
+      @Nullable AwsGrants aws) {}
 
   /** One request, which can be put to several sets of roles on one budget. */
   private record Question(
@@ -125,16 +160,25 @@ public record RoleGrants(Roles roles, Clock clock) {
         return hasAcls ? NOT_GRANTED : NO_ACTIVE_ROLE;
       }
       AccountRules.Clause clause = rules.decide(active, requestIn(active), budget);
-      return clause != null
-          ? clause.decisionIn(active)
+      if (clause != null) {
+        return clause.decisionIn(active);
+      }
+      Decision byStatement = byStatement(active);
+      return byStatement != null
+          ? byStatement
           : new Decision.Denied(
               403,
-              "%s rule of the active roles (%s) allows %s on %s"
+              "%s rule of the active roles (%s) allows %s on %s%s"
                   .formatted(
                       hasAcls ? "No ACL allows this, and no" : "No",
                       String.join(", ", new TreeSet<>(active)),
                       asked.action(),
-                      asked.path()));
+                      asked.path(),
+                      asked.aws() == null ? "" : ", and no statement allows " + asked.aws()));
+    }
+
+    private @Nullable Decision byStatement(Set<String> active) {
+      return asked.aws() == null ? null : asked.aws().byRoles(rules, active);
     }
 
     /** Names the first inactive role that would allow the request, if the budget lasts that far. */
@@ -142,7 +186,9 @@ public record RoleGrants(Roles roles, Clock clock) {
       try {
         for (String role : new TreeSet<>(held.all())) {
           budget.forget(ACTIVE_ROLES);
-          if (!active.contains(role) && rules.wouldAllow(role, requestIn(Set.of(role)), budget)) {
+          if (!active.contains(role)
+              && (rules.wouldAllow(role, requestIn(Set.of(role)), budget)
+                  || byStatement(Set.of(role)) instanceof Decision.Allowed)) {
             return new Decision.Denied(
                 denied.status(), denied.reason() + HINT.formatted(role, asked.action()));
           }

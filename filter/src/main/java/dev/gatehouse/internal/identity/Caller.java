@@ -5,6 +5,7 @@ import static java.util.function.Predicate.not;
 import static java.util.stream.Collectors.joining;
 
 import dev.gatehouse.Identity;
+import dev.gatehouse.internal.cache.Caches;
 import dev.gatehouse.internal.http.RequestTrace;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +13,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A verified {@link Identity}, with the questions that authorization asks of it. */
@@ -22,19 +24,27 @@ public final class Caller implements RequestTrace.Detailed, Identity {
    * @param source its user as it was then, unless another server vouches for it
    */
   private record Proof(
-      @Nullable User source, @Nullable Token token, @Nullable Restriction restriction) {
-    static final Proof ASSERTED = new Proof(null, null, null);
+      @Nullable User source,
+      @Nullable Token token,
+      @Nullable Restriction restriction,
+      List<CredentialPolicy> policies) {
+    static final Proof ASSERTED = new Proof(null, null, null, List.of());
+
+    Proof restrictedTo(Restriction narrower) {
+      return new Proof(source, null, narrower, policies);
+    }
   }
 
   /**
    * The role whose rights alone a temporary credential or an app password has.
    *
+   * @param session what the caller has named it in STS, or else empty
    * @param workload null if a user holds the role
    */
-  public record AssumedRole(String name, UUID uuid, @Nullable Workload workload)
+  public record AssumedRole(String name, UUID uuid, String session, @Nullable Workload workload)
       implements Restriction {
     public AssumedRole(String name, UUID uuid) {
-      this(name, uuid, null);
+      this(name, uuid, "", null);
     }
 
     @Override
@@ -70,7 +80,8 @@ public final class Caller implements RequestTrace.Detailed, Identity {
   /** Returns the weight of its user, which a cached credential keeps in memory. */
   public int weight() {
     User source = proof.source();
-    return source == null ? 0 : source.weight();
+    long policyBytes = policies().stream().mapToLong(policy -> policy.document().bytes()).sum();
+    return (source == null ? 0 : source.weight()) + Caches.weightOfBytes(policyBytes);
   }
 
   /** Returns the user with the rights that the password it logged in with gives. */
@@ -89,7 +100,11 @@ public final class Caller implements RequestTrace.Detailed, Identity {
       groups.add(id);
     }
     return new Caller(
-        user.name(), List.copyOf(groups), user.adminLevel(), id, new Proof(user, null, null));
+        user.name(),
+        List.copyOf(groups),
+        user.adminLevel(),
+        id,
+        new Proof(user, null, null, List.of()));
   }
 
   /** Reads {@link #groupsHeader}. Only the super admin's groups do not start with a user's name. */
@@ -130,13 +145,18 @@ public final class Caller implements RequestTrace.Detailed, Identity {
   /** Returns a caller with no user and no group, which no ACL can therefore name. */
   public static Caller ofWorkload(AssumedRole role, String accountId) {
     UserName name = requireNonNull(role.workload()).nameIn(role.name());
-    return new Caller(name, List.of(), AdminLevel.USER, accountId, new Proof(null, null, role));
+    return new Caller(
+        name, List.of(), AdminLevel.USER, accountId, Proof.ASSERTED.restrictedTo(role));
   }
 
   /** Returns this caller as the bearer of a token, to which locators can be bound. */
   public Caller bearing(Token token) {
     return new Caller(
-        name, groups, adminLevel, accountId, new Proof(proof.source(), token, proof.restriction()));
+        name,
+        groups,
+        adminLevel,
+        accountId,
+        new Proof(proof.source(), token, proof.restriction(), policies()));
   }
 
   public Caller withoutGroup(String group) {
@@ -145,14 +165,28 @@ public final class Caller implements RequestTrace.Detailed, Identity {
   }
 
   public Caller restrictedTo(Restriction restriction) {
-    return new Caller(
-        name, groups, adminLevel, accountId, new Proof(proof.source(), null, restriction));
+    return new Caller(name, groups, adminLevel, accountId, proof.restrictedTo(restriction));
   }
 
   /** Returns this caller without groups or admin level, so with only what the role allows. */
   public Caller inRole(AssumedRole role) {
+    return new Caller(name, List.of(), AdminLevel.USER, accountId, proof.restrictedTo(role));
+  }
+
+  /** Returns this caller with only what the policy allows as well, and never as an owner. */
+  public Caller narrowedBy(CredentialPolicy policy) {
+    List<CredentialPolicy> all = Stream.concat(policies().stream(), Stream.of(policy)).toList();
     return new Caller(
-        name, List.of(), AdminLevel.USER, accountId, new Proof(proof.source(), null, role));
+        name,
+        groups,
+        adminLevel,
+        accountId,
+        new Proof(proof.source(), null, proof.restriction(), all));
+  }
+
+  /** Returns the policies of its credential, and of the one that this was made from. */
+  public List<CredentialPolicy> policies() {
+    return proof.policies();
   }
 
   public @Nullable AssumedRole assumedRole() {
@@ -215,7 +249,7 @@ public final class Caller implements RequestTrace.Detailed, Identity {
   }
 
   public boolean isRestricted() {
-    return proof.restriction() != null;
+    return proof.restriction() != null || !policies().isEmpty();
   }
 
   /**

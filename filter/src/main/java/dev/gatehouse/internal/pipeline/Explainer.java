@@ -98,13 +98,13 @@ public final class Explainer {
   public Answer explain(HttpServletRequest real, Caller asker, Question question) {
     BiPredicate<Resource, RequestContext> mayUseAcls =
         (resource, context) -> owns(asker, resource, context);
-    Answer plain = answer(real, question, mayUseAcls);
+    Answer plain = answer(real, question, false, mayUseAcls);
     Question stored =
         plain.decision() instanceof Decision.Allowed ? asS3Reads(real, question) : null;
     if (stored == null) {
       return plain;
     }
-    Answer byS3 = answer(real, stored, mayUseAcls);
+    Answer byS3 = answer(real, stored, true, mayUseAcls);
     String s3Reason =
         "As an S3 request, which is for " + stored.path() + ": " + byS3.decision().reason();
     String path = pathOf(real, question);
@@ -158,12 +158,13 @@ public final class Explainer {
 
   /** Decides with every ACL that can be had, for a caller that asks about itself. */
   public Decision decide(HttpServletRequest real, Question question) {
-    return answer(real, question, (resource, context) -> true).decision();
+    return answer(real, question, false, (resource, context) -> true).decision();
   }
 
   private Answer answer(
       HttpServletRequest real,
       Question question,
+      boolean byS3,
       BiPredicate<Resource, RequestContext> mayUseAcls) {
     HttpServletRequest request = imagined(real, question);
     Target target;
@@ -181,7 +182,7 @@ public final class Explainer {
       return new Answer(
           authorizer.decide(question.caller(), question.method(), target.path()), AclUse.NONE);
     }
-    RequestContext context = authorizer.contextOf(request);
+    RequestContext context = authorizer.contextOf(request).naming(resource, byS3);
     AclUse use = target.delegated() ? AclUse.UNKNOWN : AclUse.NONE;
     Acls acls = Acls.NONE;
     if (target.delegated()

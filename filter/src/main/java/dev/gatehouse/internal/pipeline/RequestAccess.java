@@ -11,6 +11,7 @@ import dev.gatehouse.Resource;
 import dev.gatehouse.ScopePolicy;
 import dev.gatehouse.internal.authz.AclHeaders;
 import dev.gatehouse.internal.authz.Authorizer;
+import dev.gatehouse.internal.authz.RequestContext;
 import dev.gatehouse.internal.credential.cloud.CloudCredentials;
 import dev.gatehouse.internal.credential.cloud.CloudProvider;
 import dev.gatehouse.internal.credential.macaroon.MacaroonCookies;
@@ -179,8 +180,11 @@ final class RequestAccess implements Access {
         && resource.equals(asker.target().resource())) {
       return OVERRIDDEN;
     }
-    return authorizer.decide(
-        asker.caller(), method, resource, authorizer.contextOf(asker.request()), acls);
+    RequestContext context =
+        authorizer
+            .contextOf(asker.request())
+            .naming(asker.target().resource(), asker.protocol() == Protocol.S3);
+    return authorizer.decide(asker.caller(), method, resource, context, acls);
   }
 
   @Override
@@ -213,7 +217,9 @@ final class RequestAccess implements Access {
     CloudProvider named = CloudProvider.named(provider);
     CloudCredentials cloud = issuers.cloud();
     Caller caller = asker.caller();
-    return caller == null || cloud == null ? Optional.empty() : cloud.find(caller, named);
+    return caller == null || cloud == null || !caller.policies().isEmpty()
+        ? Optional.empty()
+        : cloud.find(caller, named);
   }
 
   /** A macaroon or a presigned URL must never be traded for something wider. */

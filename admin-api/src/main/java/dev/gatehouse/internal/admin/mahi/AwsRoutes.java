@@ -47,6 +47,7 @@ record AwsRoutes(
                 ? signers.find(question.id())
                 : temporaryKeys.find(question.id(), new Token(sessionToken)))
             .filter(found -> clock.millis() < found.expires() && found.caller().workload() == null)
+            .filter(found -> found.caller().policies().isEmpty())
             .orElseThrow(AwsRoutes::noSuchKey);
     Caller caller = signer.caller();
     Lookups.Account account = lookups.account(caller.account()).orElseThrow(AwsRoutes::noSuchKey);
@@ -72,6 +73,9 @@ record AwsRoutes(
     Caller caller = signer.caller();
     if (caller.workload() != null) {
       throw invalid("The key is a workload's, and these routes know only users");
+    }
+    if (!caller.policies().isEmpty()) {
+      throw invalid("The key has a policy, which another front end cannot enforce");
     }
     String uuid =
         lookups

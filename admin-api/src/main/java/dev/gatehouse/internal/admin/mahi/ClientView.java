@@ -23,6 +23,10 @@ final class ClientView {
 
   /** Clients ignore a CAN NOT, so this leaves out each grant that may share an action with one. */
   static List<Rule> rulesOf(List<Policy> policies) {
+    if (policies.stream().anyMatch(Policy::hasAwsDeny)) {
+      // It cannot be shown as a rule, and may take back any grant.
+      return List.of();
+    }
     List<Rule> rules = policies.stream().flatMap(policy -> policy.rules().stream()).toList();
     List<Rule> denials = rules.stream().filter(rule -> !rule.allows()).toList();
     if (denials.isEmpty()) {

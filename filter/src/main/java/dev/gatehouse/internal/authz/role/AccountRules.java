@@ -96,6 +96,17 @@ public final class AccountRules implements Caches.Weighted {
       }
     }
 
+    /** Returns the default roles, and those of the named ones that are held. */
+    public Set<String> defaultsAnd(List<String> named) {
+      if (named.isEmpty()) {
+        return defaults;
+      }
+      Set<String> both = new HashSet<>(all);
+      both.removeIf(
+          role -> !defaults.contains(role) && !named.contains(role) && !named.contains("*"));
+      return both;
+    }
+
     private Held and(Held other) {
       if (all.isEmpty()) {
         return other;
@@ -115,6 +126,7 @@ public final class AccountRules implements Caches.Weighted {
   private final Map<UUID, Held> byUser = new HashMap<>();
   private final Map<String, Held> byGroup = new HashMap<>();
   private final Map<String, Integer> roleNumbers = new HashMap<>();
+  private final Map<String, List<Policy>> awsPolicies = new HashMap<>();
   private final RuleIndex<Clause> index;
   private final int weight;
 
@@ -129,6 +141,12 @@ public final class AccountRules implements Caches.Weighted {
               policy ->
                   rolesByPolicy.computeIfAbsent(policy, any -> new ArrayList<>()).add(role.name()));
       enrolMembersOf(role);
+      role.policies().stream()
+          .flatMap(name -> policy(name).stream())
+          .filter(policy -> policy.document() != null)
+          .forEach(
+              policy ->
+                  awsPolicies.computeIfAbsent(role.name(), any -> new ArrayList<>()).add(policy));
     }
     List<Clause> clauses = new ArrayList<>();
     rolesByPolicy.forEach(
@@ -187,6 +205,14 @@ public final class AccountRules implements Caches.Weighted {
 
   public Optional<Policy> policy(String name) {
     return Optional.ofNullable(policies.get(name));
+  }
+
+  public boolean hasAwsPolicies() {
+    return !awsPolicies.isEmpty();
+  }
+
+  public List<Policy> awsPoliciesOf(String role) {
+    return awsPolicies.getOrDefault(role, List.of());
   }
 
   /** Returns whether any role is held through a group. */

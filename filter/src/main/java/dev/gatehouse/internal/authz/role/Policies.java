@@ -8,7 +8,9 @@ import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.identity.Actor;
 import dev.gatehouse.internal.identity.Names;
 import dev.gatehouse.internal.persistence.Leases;
+import dev.gatehouse.internal.persistence.StoreFormat;
 import dev.gatehouse.internal.policy.Rule;
+import dev.gatehouse.internal.policy.aws.AwsPolicy;
 import dev.gatehouse.store.Page;
 import java.util.List;
 import java.util.Optional;
@@ -37,8 +39,10 @@ public final class Policies {
   private final AccountDocuments<Policy> stored;
   private final AccountIds ids;
   private final Leases leases;
+  private final StoreFormat format;
 
-  public Policies(Roles roles, AccountIds ids, Leases leases) {
+  public Policies(Roles roles, AccountIds ids, Leases leases, StoreFormat format) {
+    this.format = format;
     this.roles = roles;
     this.stored = roles.policies;
     this.ids = ids;
@@ -63,12 +67,18 @@ public final class Policies {
    */
   public boolean put(
       Actor actor, String account, String name, List<String> texts, @Nullable UUID uuid) {
-    return write(actor, account, name, texts, uuid, false);
+    return write(actor, account, name, texts, null, uuid, false);
   }
 
   /** Creates a policy, or refuses with 412 if it exists. */
   public void create(Actor actor, String account, String name, List<String> texts) {
-    write(actor, account, name, texts, null, true);
+    write(actor, account, name, texts, null, null, true);
+  }
+
+  /** Like {@link #put} or, if it must be new, {@link #create}, for an AWS document. */
+  public boolean putDocument(
+      Actor actor, String account, String name, AwsPolicy document, boolean mustBeNew) {
+    return write(actor, account, name, List.of(), document, null, mustBeNew);
   }
 
   private boolean write(
@@ -76,12 +86,16 @@ public final class Policies {
       String account,
       String name,
       List<String> texts,
+      @Nullable AwsPolicy document,
       @Nullable UUID uuid,
       boolean mustBeNew) {
     AdminRights.requireAdminOf(actor, account);
     Names.checkUnlessStored(
         () -> Names.checkNewPolicy(name),
         () -> stored.readUnlessDamaged(account, name).isPresent());
+    if (document != null) {
+      format.requireUpgraded("A policy in AWS's language");
+    }
     List<Rule> rules;
     try {
       rules = Policy.parseRules(texts);
@@ -101,7 +115,8 @@ public final class Policies {
               new Policy(
                   name,
                   uuid != null ? uuid : old.map(Policy::uuid).orElseGet(UUID::randomUUID),
-                  rules);
+                  rules,
+                  document);
           requireRoom(account, policy, old.map(Policy::bytes).orElse(0));
           stored.write(account, name, policy.toJson());
           return old.isEmpty();

@@ -5,15 +5,19 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.policy.Rule;
 import dev.gatehouse.internal.policy.RuleSyntaxException;
+import dev.gatehouse.internal.policy.aws.AwsPolicy;
 import dev.gatehouse.internal.text.Checks;
 import dev.gatehouse.internal.text.Json;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** A named list of rules in an account. */
-public record Policy(String name, UUID uuid, List<Rule> rules) {
+/** A named list of rules in an account, or else an AWS document and no rules. */
+public record Policy(String name, UUID uuid, List<Rule> rules, @Nullable AwsPolicy document) {
+  private static final String DOCUMENT = "document";
+
   /** What all of an account's rules may cost together, which bounds their memory and time. */
   static final int MAX_COST = 500_000;
 
@@ -52,20 +56,31 @@ public record Policy(String name, UUID uuid, List<Rule> rules) {
   }
 
   static Policy parse(String name, JsonNode json) {
-    return new Policy(
-        name, Json.uuid(json, "uuid"), parseRules(Json.texts(json, "rules"), Long.MAX_VALUE));
+    UUID uuid = Json.uuid(json, "uuid");
+    return json.has(DOCUMENT)
+        ? new Policy(name, uuid, List.of(), AwsPolicy.parse(json.get(DOCUMENT)))
+        : new Policy(name, uuid, parseRules(Json.texts(json, "rules"), Long.MAX_VALUE), null);
+  }
+
+  public boolean hasAwsDeny() {
+    return document != null && document.hasDeny();
   }
 
   int cost() {
-    return rules.stream().mapToInt(Rule::cost).sum();
+    return document != null
+        ? document.toString().length()
+        : rules.stream().mapToInt(Rule::cost).sum();
   }
 
   int bytes() {
-    return rules.stream().mapToInt(Rule::bytes).sum();
+    return document != null ? document.bytes() : rules.stream().mapToInt(Rule::bytes).sum();
   }
 
   /** Says, by their numbers, which rules are unlikely to do what was meant. */
   public List<String> warnings() {
+    if (document != null) {
+      return document.warnings();
+    }
     return IntStream.range(0, rules.size())
         .boxed()
         .flatMap(i -> rules.get(i).warnings().stream().map(text -> "Rule " + (i + 1) + ": " + text))
@@ -74,6 +89,10 @@ public record Policy(String name, UUID uuid, List<Rule> rules) {
 
   ObjectNode toJson() {
     ObjectNode json = Json.object().put("uuid", uuid.toString());
+    if (document != null) {
+      // Without "rules", 0.1.0 takes it for damaged, and lets its roles allow nothing.
+      return json.set(DOCUMENT, document.toJson());
+    }
     ArrayNode texts = json.putArray("rules");
     rules.forEach(rule -> texts.add(rule.text()));
     return json;

@@ -71,6 +71,7 @@ public final class Roles implements ContainerOwner, UserListener, GroupListener,
   private final Leases leases;
   private final Journal journal;
   private final TrustedCache<String, AccountRules> cache;
+  private final AwsDenials denials;
 
   public Roles(
       Documents documents,
@@ -93,6 +94,12 @@ public final class Roles implements ContainerOwner, UserListener, GroupListener,
     this.leases = leases;
     this.journal = journal;
     this.cache = journal.newCache();
+    this.denials = new AwsDenials(policies, cache, journal);
+  }
+
+  /** Returns whether any of the account's policies is an AWS document with a {@code Deny}. */
+  public boolean anyAwsDenyIn(String account) {
+    return denials.anyIn(account);
   }
 
   /** Returns the account's roles and policies, from memory if possible. */

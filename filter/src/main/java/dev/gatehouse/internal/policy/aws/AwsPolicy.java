@@ -27,6 +27,7 @@ public final class AwsPolicy {
   /** Those that deny come first, so that the first to apply decides. */
   private final List<Statement> statements;
 
+  private final int denials;
   private final StatementIndex index;
 
   private AwsPolicy(JsonNode document, @Nullable String bucket) {
@@ -39,6 +40,7 @@ public final class AwsPolicy {
         parser.parse().stream()
             .sorted(Comparator.comparing(statement -> statement.verdict().allows()))
             .toList();
+    denials = (int) statements.stream().filter(statement -> statement.verdict().denies()).count();
     warnings = parser.warnings();
     index = new StatementIndex(statements);
   }
@@ -59,10 +61,25 @@ public final class AwsPolicy {
 
   /** A deny wins over any allow. What cannot be evaluated is denied. */
   public Verdict evaluate(AwsRequest request) {
+    return evaluate(request, new Evaluation(request::value));
+  }
+
+  /** Like {@link #evaluate(AwsRequest)}, for one of several policies that a request meets. */
+  public Verdict evaluate(AwsRequest request, Evaluation evaluation) {
+    return firstAmong(statements.size(), request, evaluation);
+  }
+
+  /** Tries only the statements that deny. */
+  public Verdict findDenial(AwsRequest request, Evaluation evaluation) {
+    return hasDeny() ? firstAmong(denials, request, evaluation) : Verdict.SILENT;
+  }
+
+  private Verdict firstAmong(int count, AwsRequest request, Evaluation evaluation) {
     BitSet candidates = index.candidates(request.action(), request.resource());
-    Evaluation evaluation = new Evaluation(request::value);
     Verdict best = Verdict.SILENT;
-    for (int at = candidates.nextSetBit(0); at >= 0; at = candidates.nextSetBit(at + 1)) {
+    for (int at = candidates.nextSetBit(0);
+        at >= 0 && at < count;
+        at = candidates.nextSetBit(at + 1)) {
       Statement statement = statements.get(at);
       try {
         Verdict verdict = statement.evaluate(request, evaluation);
@@ -79,7 +96,7 @@ public final class AwsPolicy {
   }
 
   public boolean hasDeny() {
-    return statements.get(0).verdict().denies();
+    return denials > 0;
   }
 
   /** Returns whether it allows anything to everyone, as S3's policy status means it. */
@@ -101,8 +118,8 @@ public final class AwsPolicy {
   }
 
   /** Returns about how many bytes of memory it takes. */
-  public int weight() {
-    return 1024 + 12 * text.length();
+  public int bytes() {
+    return 1024 + 20 * text.length();
   }
 
   public JsonNode toJson() {

@@ -3,8 +3,8 @@ package dev.gatehouse.internal.policy.aws;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One request's way through one policy, which may take only so much work. */
-final class Evaluation {
+/** One request's way through its policies, which together may take only so much work. */
+public final class Evaluation {
   /** A step is about one character compared. */
   static final int MAX_STEPS = 500_000;
 
@@ -15,11 +15,12 @@ final class Evaluation {
   private long known;
   private int steps;
 
-  Evaluation(Function<AwsKey, @Nullable String> source) {
+  public Evaluation(Function<AwsKey, @Nullable String> source) {
     this.source = source;
   }
 
   /** Reads each key once, however many statements name it. */
+  @SuppressWarnings("EnumOrdinal") // It indexes an array that lives for one request.
   @Nullable String value(AwsKey key) {
     if (values == null) {
       values = new String[KEYS];

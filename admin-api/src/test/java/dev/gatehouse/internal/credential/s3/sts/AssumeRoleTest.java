@@ -125,7 +125,6 @@ class AssumeRoleTest extends NodeFixture {
     String good = ASSUME + "acme:role/reader";
     for (String form :
         List.of(
-            good + "&Policy=%7B%7D",
             good + "&PolicyArns.member.1.arn=x",
             good + "&SerialNumber=x&TokenCode=123456",
             good + "&DurationSeconds=43201",
@@ -135,6 +134,7 @@ class AssumeRoleTest extends NodeFixture {
             "Action=AssumeRole")) {
       assertThat(refusal(boss, form)).as(form).isEqualTo("400 ValidationError");
     }
+    assertThat(refusal(boss, good + "&Policy=%7B%7D")).isEqualTo("400 MalformedPolicyDocument");
   }
 
   @Test

@@ -3,8 +3,11 @@ package dev.gatehouse.internal.credential.s3.keys;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.crypto.Secrets;
+import dev.gatehouse.internal.identity.Caller;
+import dev.gatehouse.internal.identity.CredentialPolicy;
 import dev.gatehouse.internal.identity.User;
 import dev.gatehouse.internal.identity.UserName;
+import dev.gatehouse.internal.policy.aws.AwsPolicy;
 import dev.gatehouse.internal.text.Json;
 import java.time.Instant;
 import java.util.HexFormat;
@@ -20,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param expires null if it never does
  * @param description empty if it has none
  * @param enabled false while it is switched off
+ * @param policy narrows it and all that is made from it; null if it has its user's rights
  */
 public record AccessKey(
     String id,
@@ -29,7 +33,9 @@ public record AccessKey(
     Instant created,
     @Nullable Instant expires,
     String description,
-    boolean enabled) {
+    boolean enabled,
+    @Nullable AwsPolicy policy) {
+  private static final String POLICY = "policy";
   private static final String DESCRIPTION = "description";
   private static final String DISABLED = "disabled";
 
@@ -59,19 +65,33 @@ public record AccessKey(
         Json.time(json, "created"),
         json.has("expires") ? Json.time(json, "expires") : null,
         json.has(DESCRIPTION) ? Json.text(json, DESCRIPTION) : "",
-        !json.has(DISABLED));
+        !json.has(DISABLED),
+        json.has(POLICY) ? AwsPolicy.parse(json.get(POLICY)) : null);
   }
 
   AccessKey withSecret(String encrypted) {
-    return new AccessKey(id, owner, ownerUuid, encrypted, created, expires, description, enabled);
+    return new AccessKey(
+        id, owner, ownerUuid, encrypted, created, expires, description, enabled, policy);
   }
 
   AccessKey withDescription(String text) {
-    return new AccessKey(id, owner, ownerUuid, encryptedSecret, created, expires, text, enabled);
+    return new AccessKey(
+        id, owner, ownerUuid, encryptedSecret, created, expires, text, enabled, policy);
   }
 
   AccessKey withEnabled(boolean on) {
-    return new AccessKey(id, owner, ownerUuid, encryptedSecret, created, expires, description, on);
+    return new AccessKey(
+        id, owner, ownerUuid, encryptedSecret, created, expires, description, on, policy);
+  }
+
+  AccessKey withPolicy(@Nullable AwsPolicy document) {
+    return new AccessKey(
+        id, owner, ownerUuid, encryptedSecret, created, expires, description, enabled, document);
+  }
+
+  /** Returns its user with only the rights that the key gives. */
+  public Caller narrow(Caller user) {
+    return policy == null ? user : user.narrowedBy(CredentialPolicy.ofAccessKey(policy));
   }
 
   ObjectNode toJson() {
@@ -87,7 +107,11 @@ public record AccessKey(
 
   /** Returns what may be shown to whoever manages the key. */
   public ObjectNode describe() {
-    return putDetails(Json.object().put("access_key_id", id)).put("enabled", enabled);
+    ObjectNode json = putDetails(Json.object().put("access_key_id", id)).put("enabled", enabled);
+    if (policy != null) {
+      policy.warnings().forEach(json.putArray("warnings")::add);
+    }
+    return json;
   }
 
   boolean belongsTo(User user, String accountId) {
@@ -97,6 +121,9 @@ public record AccessKey(
   private ObjectNode putDetails(ObjectNode json) {
     if (!description.isEmpty()) {
       json.put(DESCRIPTION, description);
+    }
+    if (policy != null) {
+      json.set(POLICY, policy.toJson());
     }
     json.put("created", created.toString());
     return expires == null ? json : json.put("expires", expires.toString());

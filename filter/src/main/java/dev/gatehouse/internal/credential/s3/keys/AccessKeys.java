@@ -1,7 +1,5 @@
 package dev.gatehouse.internal.credential.s3.keys;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.accounts.AccountIds;
 import dev.gatehouse.internal.accounts.AdminRights;
@@ -23,6 +21,7 @@ import dev.gatehouse.internal.persistence.Journal;
 import dev.gatehouse.internal.persistence.KeyRing;
 import dev.gatehouse.internal.persistence.Leases;
 import dev.gatehouse.internal.persistence.StoreFormat;
+import dev.gatehouse.internal.policy.aws.AwsPolicy;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.store.ObjectPath;
 import java.time.Clock;
@@ -92,14 +91,25 @@ public final class AccessKeys implements UserListener, ContainerOwner {
   /** Gives the user another key. Without a lifetime, it lasts until it is deleted. */
   public Issued create(
       Actor actor, UserName name, @Nullable Duration lifetime, String description) {
+    return create(actor, name, lifetime, description, null);
+  }
+
+  public Issued create(
+      Actor actor,
+      UserName name,
+      @Nullable Duration lifetime,
+      String description,
+      @Nullable AwsPolicy policy) {
     AdminRights.requireMayAddCredential(actor, name, "Making your own access key");
+    requireFormatFor(policy);
     return leases.call(
         actor,
         name.account(),
         () -> {
           User user = users.manageable(actor, name);
           String secret = AccessKey.randomSecret();
-          return new Issued(add(user, AccessKey.randomId(), secret, lifetime, description), secret);
+          return new Issued(
+              add(user, AccessKey.randomId(), secret, lifetime, description, policy), secret);
         });
   }
 
@@ -116,13 +126,13 @@ public final class AccessKeys implements UserListener, ContainerOwner {
                   .orElseThrow(Users::replacedMeanwhile);
           Optional<AccessKey> old = read(id);
           if (old.isEmpty()) {
-            add(user, id, secret, null, "");
+            add(user, id, secret, null, "", null);
           } else if (old.get().belongsTo(user, ids.require(name.account()))) {
             // In one write, so that a key that is switched off stays so.
             replace(old.get().withSecret(keyRing.encrypt(secret, documents.object(KEYS, id))));
           } else if (old.get().ownerUuid().equals(owner)) {
             remove(name, id);
-            add(user, id, secret, null, "");
+            add(user, id, secret, null, "", old.get().policy());
           } else {
             throw Users.replacedMeanwhile();
           }
@@ -130,7 +140,12 @@ public final class AccessKeys implements UserListener, ContainerOwner {
   }
 
   private AccessKey add(
-      User user, String id, String secret, @Nullable Duration lifetime, String description) {
+      User user,
+      String id,
+      String secret,
+      @Nullable Duration lifetime,
+      String description,
+      @Nullable AwsPolicy policy) {
     UserName name = user.name();
     String accountId = ids.require(name.account());
     if (idsOf(name).size() >= MAX_PER_USER && keysOf(user, accountId).size() >= MAX_PER_USER) {
@@ -147,7 +162,8 @@ public final class AccessKeys implements UserListener, ContainerOwner {
             now,
             lifetime == null ? null : now.plus(lifetime),
             description,
-            true);
+            true,
+            policy);
     documents.write(entryOf(name, id), Json.object());
     documents.write(path, key.toJson());
     return key;
@@ -168,17 +184,15 @@ public final class AccessKeys implements UserListener, ContainerOwner {
     return uses.trackKey(owner, KIND, key.id(), documents.object(KEYS, key.id()));
   }
 
-  /** Changes a key's description, switches it off or on, or both. Null leaves either as it is. */
-  public AccessKey change(
-      Actor actor,
-      UserName name,
-      String id,
-      @Nullable String description,
-      @Nullable Boolean enabled) {
+  public AccessKey change(Actor actor, UserName name, String id, AccessKeyChange change) {
     AdminRights.requireSelfOrAdmin(actor, name);
-    if (Boolean.TRUE.equals(enabled)) {
+    if (change.setsPolicy()) {
+      AdminRights.requireMayAddCredential(actor, name, "Changing your own access key's policy");
+      requireFormatFor(change.policy());
+    }
+    if (Boolean.TRUE.equals(change.enabled())) {
       AdminRights.requireMayAddCredential(actor, name, "Switching your own access key on");
-    } else if (Boolean.FALSE.equals(enabled)) {
+    } else if (Boolean.FALSE.equals(change.enabled())) {
       format.requireUpgraded("Switching an access key off");
     }
     return leases.call(
@@ -190,12 +204,16 @@ public final class AccessKeys implements UserListener, ContainerOwner {
               read(id)
                   .filter(key -> key.belongsTo(user, ids.require(name.account())))
                   .orElseThrow(AccessKeys::noSuchKey);
-          AccessKey changed =
-              old.withDescription(requireNonNullElse(description, old.description()))
-                  .withEnabled(requireNonNullElse(enabled, old.enabled()));
+          AccessKey changed = change.applyTo(old);
           replace(changed);
           return changed;
         });
+  }
+
+  private void requireFormatFor(@Nullable AwsPolicy policy) {
+    if (policy != null) {
+      format.requireUpgraded("A policy on an access key");
+    }
   }
 
   public void delete(Actor actor, UserName name, String id) {

@@ -153,7 +153,12 @@ public final class SignerLookup {
   private Signer signerOf(AccessKey key, KeyOwner owner) {
     long expires = key.expires() == null ? Long.MAX_VALUE : key.expires().toEpochMilli();
     return new Signer(
-        key.id(), owner, keys.secretOf(key), expires, null, keys.track(key, owner.user()));
+        key.id(),
+        owner.narrowedBy(key::narrow),
+        keys.secretOf(key),
+        expires,
+        null,
+        keys.track(key, owner.user()));
   }
 
   private Optional<Stamped<Signer>> loadUser(UserName name) {

@@ -3,7 +3,9 @@ package dev.gatehouse.internal.credential.s3.keys;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.identity.Caller;
+import dev.gatehouse.internal.identity.CredentialPolicy;
 import dev.gatehouse.internal.identity.Workload;
+import dev.gatehouse.internal.policy.aws.AwsPolicy;
 import dev.gatehouse.internal.text.Json;
 import java.time.Instant;
 import java.util.UUID;
@@ -32,10 +34,20 @@ public record TemporaryKey(
    * A role of the caller's own account, and what the caller has named this use of it.
    *
    * @param workload null if the caller is a user
+   * @param policy null if the session has all of the role's rights
    */
-  public record RoleSession(String role, UUID roleUuid, String name, @Nullable Workload workload) {
+  public record RoleSession(
+      String role,
+      UUID roleUuid,
+      String name,
+      @Nullable Workload workload,
+      @Nullable AwsPolicy policy) {
     Caller.AssumedRole assumed() {
-      return new Caller.AssumedRole(role, roleUuid, workload);
+      return new Caller.AssumedRole(role, roleUuid, name, workload);
+    }
+
+    Caller narrow(Caller inRole) {
+      return policy == null ? inRole : inRole.narrowedBy(CredentialPolicy.ofSession(policy));
     }
   }
 
@@ -59,7 +71,8 @@ public record TemporaryKey(
                 Json.text(json, "role"),
                 Json.uuid(json, "role_uuid"),
                 Json.text(json, "session"),
-                json.has("workload") ? Workload.parse(json.get("workload")) : null)
+                json.has("workload") ? Workload.parse(json.get("workload")) : null,
+                json.has("policy") ? AwsPolicy.parse(json.get("policy")) : null)
             : null);
   }
 
@@ -72,6 +85,9 @@ public record TemporaryKey(
             .put("expires", expires.getEpochSecond());
     if (role != null && role.workload() != null) {
       json.set("workload", role.workload().toJson());
+    }
+    if (role != null && role.policy() != null) {
+      json.set("policy", role.policy().toJson());
     }
     return role == null
         ? json

@@ -10,6 +10,7 @@ import dev.gatehouse.internal.credential.SigningKeys;
 import dev.gatehouse.internal.crypto.EncryptionKey;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.identity.Caller;
+import dev.gatehouse.internal.identity.CredentialPolicy;
 import dev.gatehouse.internal.identity.Token;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.throttle.LookupLimit;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TemporaryKeys {
   private static final String PURPOSE = "session token";
-  private static final Pattern TOKEN = Pattern.compile("([0-9a-f]{16})\\.([\\w-]{1,4000})");
+  private static final Pattern TOKEN = Pattern.compile("([0-9a-f]{16})\\.([\\w-]{1,7000})");
 
   /** A new key, and the token that must come with each of its signatures. */
   public record Issued(TemporaryKey key, Token sessionToken) {}
@@ -141,7 +142,13 @@ public final class TemporaryKeys {
               found ->
                   found.map(
                       owner ->
-                          new SignerLookup.Signer(key.id(), owner, secret, expires, role, null)))
+                          new SignerLookup.Signer(
+                              key.id(),
+                              owner.narrowedBy(role::narrow),
+                              secret,
+                              expires,
+                              role,
+                              null)))
           .map(signer -> signer.and(signingKey.stamp()));
     }
     Optional<Stamped<SignerLookup.Signer>> parent = signers.findStamped(key.parentId());
@@ -156,7 +163,11 @@ public final class TemporaryKeys {
                 new Stamped<>(
                     new SignerLookup.Signer(
                         key.id(),
-                        parent.get().value().owner().narrowedTo(narrowed(user.value(), key.role())),
+                        parent
+                            .get()
+                            .value()
+                            .owner()
+                            .narrowedBy(ofParent -> narrowed(user.value(), ofParent, role)),
                         new AwsSecret(key.secret()),
                         expires,
                         key.role(),
@@ -165,10 +176,15 @@ public final class TemporaryKeys {
   }
 
   /** Even without a role it is no owner, who could write an ACL that outlasts the key. */
-  private static Caller narrowed(Caller user, TemporaryKey.@Nullable RoleSession session) {
+  private static Caller narrowed(
+      Caller user, Caller ofParent, TemporaryKey.@Nullable RoleSession session) {
+    Caller caller = user;
+    for (CredentialPolicy policy : ofParent.policies()) {
+      caller = caller.narrowedBy(policy);
+    }
     return session == null
-        ? user.restrictedTo((method, path) -> true)
-        : user.inRole(session.assumed());
+        ? caller.restrictedTo((method, path) -> true)
+        : session.narrow(caller.inRole(session.assumed()));
   }
 
   private static EncryptionKey encryptionKey(SigningKeys.Key key) {

@@ -1,9 +1,13 @@
 package dev.gatehouse.internal.credential.s3.sts;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.gatehouse.internal.credential.s3.protocol.Query;
 import dev.gatehouse.internal.credential.s3.protocol.S3Error;
+import dev.gatehouse.internal.policy.aws.AwsPolicy;
+import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Text;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -13,11 +17,14 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The parameters of an STS call, from its query and its form together. */
 final class StsParameters {
   private static final String VERSION = "2011-06-15";
   private static final long MIN_SECONDS = 900;
+  private static final int MAX_POLICY_BYTES = 2048;
+  static final String POLICY = "Policy";
   static final String DURATION = "DurationSeconds";
 
   private final Map<String, String> values = new LinkedHashMap<>();
@@ -81,6 +88,24 @@ final class StsParameters {
       throw invalid(DURATION + " must be from " + MIN_SECONDS + " to " + longest.toSeconds());
     }
     return Duration.ofSeconds(seconds);
+  }
+
+  /** Returns the session policy, if there is one. It must fit into the session token. */
+  @Nullable AwsPolicy policy() {
+    String text = values.get(POLICY);
+    if (text == null) {
+      return null;
+    }
+    try {
+      JsonNode document = Json.parseBody(text.getBytes(UTF_8));
+      if (Json.bytes(document).length > MAX_POLICY_BYTES) {
+        throw S3Error.invalid(
+            "PackedPolicyTooLarge", "Policy is over 2,048 bytes, not counting white space");
+      }
+      return AwsPolicy.parse(document);
+    } catch (IllegalArgumentException e) {
+      throw S3Error.invalid("MalformedPolicyDocument", "Policy is refused: " + e.getMessage());
+    }
   }
 
   /** A body that is no form would otherwise come back whole, as one long name. */

@@ -25,6 +25,8 @@ import dev.gatehouse.internal.http.Routes;
 import dev.gatehouse.internal.http.StoreFailures;
 import dev.gatehouse.internal.identity.Caller;
 import dev.gatehouse.internal.identity.Workload;
+import dev.gatehouse.internal.persistence.StoreFormat;
+import dev.gatehouse.internal.policy.aws.AwsPolicy;
 import dev.gatehouse.store.StoreException;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
@@ -35,6 +37,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** AWS STS, which trades a lasting access key, or a provider's token, for a temporary one. */
 public final class StsRoute implements Routes {
@@ -46,6 +49,7 @@ public final class StsRoute implements Routes {
 
   private final TemporaryKeys temporaryKeys;
   private final Roles roles;
+  private final StoreFormat format;
   private final Clock clock;
   private final SignatureVerifier verifier;
   private final Supplier<Optional<WebIdentities>> webIdentities;
@@ -54,11 +58,13 @@ public final class StsRoute implements Routes {
   public StsRoute(
       TemporaryKeys temporaryKeys,
       Roles roles,
+      StoreFormat format,
       Clock clock,
       SignatureVerifier verifier,
       Supplier<Optional<WebIdentities>> webIdentities) {
     this.temporaryKeys = temporaryKeys;
     this.roles = roles;
+    this.format = format;
     this.clock = clock;
     this.verifier = verifier;
     this.webIdentities = webIdentities;
@@ -145,7 +151,8 @@ public final class StsRoute implements Routes {
 
   private String assumeRole(
       SignerLookup.Signer signer, StsParameters parameters, RequestTrace trace) {
-    parameters.allowOnly("RoleArn", "RoleSessionName", StsParameters.DURATION);
+    parameters.allowOnly(
+        "RoleArn", "RoleSessionName", StsParameters.DURATION, StsParameters.POLICY);
     RoleRequest asked = RoleRequest.of(parameters);
     Caller caller = signer.caller();
     boolean ownAccount = List.of(caller.account(), accountId(caller)).contains(asked.account());
@@ -157,7 +164,8 @@ public final class StsRoute implements Routes {
             .orElseThrow(
                 () -> S3Error.denied("The caller is no member of such a role in its own account"));
     TemporaryKey.RoleSession session =
-        new TemporaryKey.RoleSession(role.name(), role.uuid(), asked.session(), null);
+        new TemporaryKey.RoleSession(
+            role.name(), role.uuid(), asked.session(), null, sessionPolicy(parameters, trace));
     trace.addDetail("target", arnOf(caller, session));
     return credentials(temporaryKeys.issue(signer, asked.lifetime(), session))
         + assumedRoleUser(caller, session);
@@ -166,7 +174,12 @@ public final class StsRoute implements Routes {
   /** The token is the only proof. As at AWS, a signature that comes along is not read. */
   private String assumeRoleWithWebIdentity(StsParameters parameters, RequestTrace trace) {
     trace.setCredential(WEB_SCHEME, null);
-    parameters.allowOnly("RoleArn", "RoleSessionName", "WebIdentityToken", StsParameters.DURATION);
+    parameters.allowOnly(
+        "RoleArn",
+        "RoleSessionName",
+        "WebIdentityToken",
+        StsParameters.DURATION,
+        StsParameters.POLICY);
     RoleRequest asked = RoleRequest.of(parameters);
     // Clients send the line break that ends the token's file.
     String token =
@@ -186,7 +199,11 @@ public final class StsRoute implements Routes {
         new Workload(provider.account(), provider.name(), grant.subject(), grant.trust().id());
     TemporaryKey.RoleSession session =
         new TemporaryKey.RoleSession(
-            grant.role().name(), grant.role().uuid(), asked.session(), workload);
+            grant.role().name(),
+            grant.role().uuid(),
+            asked.session(),
+            workload,
+            sessionPolicy(parameters, trace));
     Caller caller = temporaryKeys.admit(provider, session);
     TemporaryKeys.Issued issued =
         temporaryKeys.issue(provider, grant.binding(), asked.lifetime(), session);
@@ -198,6 +215,15 @@ public final class StsRoute implements Routes {
         + assumedRoleUser(caller, session)
         + AwsXml.text("Provider", provider.issuer())
         + AwsXml.text("Audience", grant.trust().terms().audience());
+  }
+
+  private @Nullable AwsPolicy sessionPolicy(StsParameters parameters, RequestTrace trace) {
+    AwsPolicy policy = parameters.policy();
+    if (policy != null) {
+      format.requireUpgraded("A session policy");
+      trace.addDetail("policy", "set");
+    }
+    return policy;
   }
 
   private static String assumedRoleUser(Caller caller, TemporaryKey.RoleSession session) {

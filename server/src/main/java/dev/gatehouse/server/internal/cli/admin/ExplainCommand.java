@@ -52,6 +52,12 @@ public final class ExplainCommand extends AdminCommand implements Callable<Integ
   @Option(names = "--address", paramLabel = "IP", description = "The client's address.")
   String address = "";
 
+  @Option(
+      names = "--access-key",
+      paramLabel = "ID",
+      description = "The user's access key, whose policy then applies.")
+  String accessKey = "";
+
   @Mixin JsonOption json;
 
   @Override
@@ -69,6 +75,7 @@ public final class ExplainCommand extends AdminCommand implements Callable<Integ
             .with("referrer", referrer)
             .with("role", role)
             .with("user_agent", userAgent)
+            .with("access_key", accessKey)
             .with("size", size)
             .with("address", address);
     JsonNode answer = fetch("Access check", "GET", route);

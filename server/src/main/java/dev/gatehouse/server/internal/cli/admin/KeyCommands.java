@@ -12,6 +12,7 @@ import dev.gatehouse.server.internal.cli.common.CommandException;
 import dev.gatehouse.server.internal.cli.common.Examples;
 import dev.gatehouse.server.internal.cli.common.JsonOption;
 import dev.gatehouse.server.internal.cli.common.LastUseText;
+import dev.gatehouse.server.internal.cli.common.PolicyFile;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.stream.Stream;
@@ -35,6 +36,11 @@ public final class KeyCommands {
 
     AdminPath accessKeys() {
       return AdminPath.user(account, user).then(".keys");
+    }
+
+    void warnOf(JsonNode key) {
+      key.path("warnings")
+          .forEach(warning -> err().println("Warning: " + Text.printable(warning.asText())));
     }
 
     AdminPath sshKeys() {
@@ -66,18 +72,20 @@ public final class KeyCommands {
     @Option(names = "--description", paramLabel = "TEXT", description = "What the key is for.")
     @Nullable String description;
 
+    @Mixin PolicyFile policy;
+
     @Mixin JsonOption json;
 
     @Override
     public void run() {
       AdminPath route = accessKeys();
       Long seconds = lifetime == null ? null : lifetime.toSeconds();
+      ObjectNode body =
+          policy.addTo(
+              Json.object().put("expires_in", seconds).put("description", description), "policy");
       try (AdminClient client = connect("Access key creation")) {
-        JsonNode key =
-            client
-                .call("POST", route)
-                .body(Json.object().put("expires_in", seconds).put("description", description))
-                .json();
+        JsonNode key = client.call("POST", route).body(body).json();
+        warnOf(key);
         json.print(key, () -> printCredentials(key));
       }
     }
@@ -124,7 +132,7 @@ public final class KeyCommands {
 
   @Command(
       name = "set-access-key",
-      description = "Switch an S3 access key off or on, or describe it.")
+      description = "Switch an S3 access key off or on, describe it, or set its policy.")
   @Examples({
     "set-access-key --off acme alice ACCESS_KEY_ID",
     "set-access-key --description laptop acme alice ACCESS_KEY_ID"
@@ -144,14 +152,30 @@ public final class KeyCommands {
     @Option(names = "--description", paramLabel = "TEXT", description = "What the key is for.")
     @Nullable String description;
 
+    @Mixin PolicyFile policy;
+
+    @Option(names = "--no-policy", description = "Give it all of its user's rights again.")
+    boolean noPolicy;
+
     @Override
     public void run() {
-      requireUsage(on || off || description != null, "Give --off, --on or --description");
+      requireUsage(
+          on || off || description != null || policy.isGiven() || noPolicy,
+          "Give --off, --on or --description, or --policy-file or --no-policy");
+      requireUsage(
+          !noPolicy || !policy.isGiven(), "Give --policy-file or --no-policy, but not both");
       requireUsage(!on || !off, "Give --off or --on, but not both");
-      ObjectNode changes = Json.object().put("description", description);
+      ObjectNode changes = policy.addTo(Json.object().put("description", description), "policy");
+      if (noPolicy) {
+        changes.putNull("policy");
+      }
       AdminPath route = accessKeys().name("access key id", id);
       try (AdminClient client = connect("Changing the access key")) {
-        client.call("POST", route).body(on || off ? changes.put("enabled", on) : changes).send();
+        warnOf(
+            client
+                .call("POST", route)
+                .body(on || off ? changes.put("enabled", on) : changes)
+                .json());
       }
     }
   }

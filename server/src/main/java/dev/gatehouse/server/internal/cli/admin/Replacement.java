@@ -37,6 +37,9 @@ final class Replacement {
             describe("added", only(list, before.path(field)), "to", field, changes);
           }
         });
+    if (!before.path("document").equals(after.path("document"))) {
+      changes.add(after.has("document") ? "set its AWS document" : "removed its AWS document");
+    }
     String summary =
         changes.isEmpty() ? "nothing was added or removed" : String.join("; ", changes);
     return Text.printable(

@@ -7,6 +7,7 @@ import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Text;
 import dev.gatehouse.server.internal.cli.common.Examples;
 import dev.gatehouse.server.internal.cli.common.JsonOption;
+import dev.gatehouse.server.internal.cli.common.PolicyFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -73,21 +74,27 @@ public final class RoleCommands {
   }
 
   @Command(name = "set-policy", description = "Create or replace a policy.")
-  @Examples("set-policy acme read-logs 'CAN getobject /logs/*'")
+  @Examples({
+    "set-policy acme read-logs 'CAN getobject /logs/*'",
+    "set-policy --policy-file home.json acme home"
+  })
   public static final class SetPolicy extends InAccount {
     @Parameters(index = "1", paramLabel = "POLICY")
     String name = "";
 
     @Parameters(
         index = "2..*",
-        arity = "1..*",
+        arity = "0..*",
         paramLabel = "RULE",
         description = "Such as 'CAN getobject /logs/*'. Quote each for the shell.")
     List<String> rules = List.of();
 
+    @Mixin PolicyFile file;
+
     @Override
     public void run() {
-      put(Kind.POLICY, name, Json.object().putPOJO("rules", rules));
+      requireUsage(rules.isEmpty() == file.isGiven(), "Give either a RULE or --policy-file");
+      put(Kind.POLICY, name, file.addTo(Json.object().putPOJO("rules", rules), "document"));
     }
   }
 

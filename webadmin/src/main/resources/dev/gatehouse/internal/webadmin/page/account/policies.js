@@ -1,3 +1,4 @@
+import { awsPolicyField } from "../lib/aws-policy.js";
 import { h } from "../lib/dom.js";
 import { editorScreen, editorTab, linesField } from "../lib/editor.js";
 
@@ -11,10 +12,11 @@ const policy = {
   noun: "policy",
   path: "policies",
   title: "Policies",
-  invitation: "A policy is a list of rules. Choose New policy, and then give it to a role.",
+  invitation:
+    "A policy is a list of rules, or an AWS document. Choose New policy, and then give it to a role.",
   loss: "No role may still have the policy.",
 
-  fields({ rules }) {
+  fields({ rules, document: saved }) {
     const editor = linesField({
       name: "rules",
       label: "Rules",
@@ -24,7 +26,8 @@ const policy = {
       blame: /^The policy is refused/,
     });
     editor.input.addEventListener("blamed", ({ detail }) => selectMistake(editor.input, detail));
-    return [editor];
+    const hint = "In place of rules, a JSON document as written for Amazon S3.";
+    return [editor, awsPolicyField({ name: "document", saved, hint })];
   },
 
   guide: () => [

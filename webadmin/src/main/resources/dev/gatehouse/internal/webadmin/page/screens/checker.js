@@ -17,6 +17,12 @@ const CIRCUMSTANCES = [
     hint: "One of the application's own, such as approve. The path is then its resource.",
   },
   { name: "role", label: "Roles", hint: "The Role header. Left empty, the default roles apply." },
+  {
+    name: "access_key",
+    label: "Access key",
+    hint: "The id of one of the user's, whose policy then applies.",
+    blame: /^The access key/,
+  },
   { name: "address", label: "Client address", blame: /^The address/ },
   { name: "referrer", label: "Referrer" },
   { name: "user_agent", label: "User agent" },

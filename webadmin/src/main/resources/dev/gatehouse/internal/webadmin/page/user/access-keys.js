@@ -1,3 +1,4 @@
+import { awsPolicyField } from "../lib/aws-policy.js";
 import { codeBlock, shellQuote } from "../lib/copy.js";
 import { confirmDialog, formDialog, infoDialog } from "../lib/dialog.js";
 import { fill, h } from "../lib/dom.js";
@@ -45,13 +46,16 @@ function row(key, context) {
     h("code", {}, id),
     key.description && nameText(key.description),
     !key.enabled && badge("Switched off", "bad"),
+    key.policy && badge("Limited by a policy"),
     h("span", { class: "muted" }, `Made ${day(created)}`),
     h("span", { class: "muted" }, `Last used: ${lastUse(key, "last_used")}`),
     expiryBadge(expires),
+    key.warnings?.map((warning) => note(warning)),
     h(
       "div",
       { class: "actions" },
       action("Describe", describe),
+      action("Limit", limit),
       action(key.enabled ? "Switch off" : "Switch on", flip),
       action("Delete", remove, "danger"),
     ),
@@ -61,12 +65,18 @@ function row(key, context) {
 function create({ isMe, me, level }, path, reload) {
   formDialog({
     title: "New access key",
-    fields: [isMe && currentPasswordField(), descriptionField(), daysField()].filter(Boolean),
+    fields: [isMe && currentPasswordField(), descriptionField(), daysField(), policyField()].filter(
+      Boolean,
+    ),
     submit: "Create access key",
     run: (values) =>
       api("POST", path, {
         headers: isMe ? proof(me.label, values.current) : {},
-        json: { expires_in: seconds(values.days), description: values.description.trim() },
+        json: {
+          expires_in: seconds(values.days),
+          description: values.description.trim(),
+          policy: values.policy,
+        },
       }),
     async done(key) {
       show(key, level);
@@ -107,6 +117,26 @@ function describe({ access_key_id: id, description }, { path, reload }) {
     fields: [descriptionField(description)],
     submit: "Save description",
     run: (values) => api("POST", path, { json: { description: values.description.trim() } }),
+    done: reload,
+  });
+}
+
+function policyField(saved) {
+  const hint = "The key can do only what this JSON document allows, and never more than its user.";
+  return awsPolicyField({ name: "policy", saved, hint });
+}
+
+function limit({ access_key_id: id, policy }, { isMe, me, path, reload }) {
+  formDialog({
+    title: ["Limit ", nameText(id)],
+    text: "This also holds for the URLs and temporary keys that it has made.",
+    fields: [isMe && currentPasswordField(), policyField(policy)].filter(Boolean),
+    submit: "Save policy",
+    run: (values) =>
+      api("POST", path, {
+        headers: isMe ? proof(me.label, values.current) : {},
+        json: { policy: values.policy },
+      }),
     done: reload,
   });
 }

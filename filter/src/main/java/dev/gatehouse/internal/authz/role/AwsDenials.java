@@ -1,0 +1,48 @@
+package dev.gatehouse.internal.authz.role;
+
+import dev.gatehouse.internal.cache.CacheFreshness;
+import dev.gatehouse.internal.cache.Stamped;
+import dev.gatehouse.internal.cache.TrustedCache;
+import dev.gatehouse.internal.identity.Names;
+import dev.gatehouse.internal.persistence.Journal;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Knows which accounts have an AWS policy that denies. In all others, a request that ownership or
+ * an ACL allows does not wait for the roles to load, nor fail because one is damaged.
+ */
+final class AwsDenials {
+  private final AccountDocuments<Policy> policies;
+  private final TrustedCache<String, AccountRules> loaded;
+  private final Journal journal;
+  private final TrustedCache<String, Boolean> cache;
+
+  AwsDenials(
+      AccountDocuments<Policy> policies,
+      TrustedCache<String, AccountRules> loaded,
+      Journal journal) {
+    this.policies = policies;
+    this.loaded = loaded;
+    this.journal = journal;
+    this.cache = journal.newCache();
+  }
+
+  boolean anyIn(String account) {
+    Stamped<Boolean> cached = cache.peek(account);
+    return cached != null ? cached.value() : cache.get(account, this::load).orElseThrow();
+  }
+
+  private Optional<Stamped<Boolean>> load(String account) {
+    Stamped<AccountRules> rules = loaded.peek(account);
+    if (rules != null) {
+      return Optional.of(rules.map(all -> all.policies().stream().anyMatch(Policy::hasAwsDeny)));
+    }
+    CacheFreshness.Stamp stamp = journal.stamp(AccountDocuments.tagOf(account));
+    List<Policy> all =
+        Names.isAddressable(account)
+            ? policies.readEach(account, name -> policies.readUnlessDamaged(account, name))
+            : List.of();
+    return Optional.of(new Stamped<>(all.stream().anyMatch(Policy::hasAwsDeny), stamp));
+  }
+}
