@@ -93,6 +93,7 @@ class PackageRulesTest {
             "Mahi",
             "WebAdmin",
             "OidcExtension",
+            "LdapExtension",
             "ReplicatorWiring");
   }
 
