@@ -10,6 +10,10 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.gatehouse.internal.accounts.SuspensionAdmin;
 import dev.gatehouse.internal.accounts.UserAdmin;
+import dev.gatehouse.internal.accounts.provider.ExternalUsers;
+import dev.gatehouse.internal.accounts.provider.Person;
+import dev.gatehouse.internal.accounts.provider.Provider;
+import dev.gatehouse.internal.accounts.provider.Providers;
 import dev.gatehouse.internal.accounts.secondfactor.Totp;
 import dev.gatehouse.internal.activity.ActivityRecorder;
 import dev.gatehouse.internal.admin.fixture.NodeFixture;
@@ -221,6 +225,9 @@ class OpenApiTest extends NodeFixture {
     if (operation.path().endsWith("/.status") && operation.method().equals("GET")) {
       suspendSome();
     }
+    if (operation.toString().equals("GET v2/{account}/{user}/.groups")) {
+      signInThroughAProvider();
+    }
     if (operation.path().endsWith("/.activity")) {
       recordActivity();
     }
@@ -350,6 +357,13 @@ class OpenApiTest extends NodeFixture {
         .put("secret", app.secret())
         .put("code", app.codeAt(clock.instant()))
         .toString();
+  }
+
+  private void signInThroughAProvider() {
+    Provider provider = node.part(Providers.class).of("acme").get(0);
+    Person person = new Person("1", "eve", List.of(), AdminLevel.USER);
+    node.part(ExternalUsers.class).signIn(provider, person, new RequestTrace(""));
+    names.put("user", List.of("ann", "eve", "unknown"));
   }
 
   private void suspendSome() {

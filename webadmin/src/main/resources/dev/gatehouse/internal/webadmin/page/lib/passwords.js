@@ -6,7 +6,8 @@ import { infoDialog } from "./dialog.js";
 import { h } from "./dom.js";
 import { field } from "./form.js";
 import { Problem, utf8Header } from "./http.js";
-import { api } from "./session.js";
+import { api, currentUser } from "./session.js";
+import { freshSignInField } from "./single-sign-on.js";
 import { button, nameText } from "./widgets.js";
 
 // 32 characters, so that each is as likely as another, and none looks like another.
@@ -72,6 +73,7 @@ function randomPassword() {
 
 /** Asks for what `proof` needs. */
 export function currentPasswordField() {
+  if (currentUser()?.provider) return freshSignInField();
   return field({
     name: "current",
     label: "Current password",
@@ -83,6 +85,7 @@ export function currentPasswordField() {
 
 /** A token is not enough to change one's own credentials. These headers have no escapes. */
 export function proof(name, password) {
+  if (currentUser()?.provider) return {};
   if (!survivesHeader(name) || !survivesHeader(password)) {
     throw new Problem(
       "Your name or password has a space at one end, which cannot be sent; ask an admin for a new password",

@@ -17,7 +17,7 @@ export function onSessionChange(listener) {
   changed = listener;
 }
 
-/** Returns { account, user, label, level }, or undefined if nobody is signed in. */
+/** Returns { account, user, label, level, provider }, or undefined if nobody is signed in. */
 export function currentUser() {
   return session?.me;
 }
@@ -59,8 +59,20 @@ export function needsCode({ status, message }) {
   return status === 401 && message.includes("X-Auth-Code");
 }
 
-/** Forgets the token but does not revoke it, because the user's other clients share it. */
+/** Hands the server the answer of an identity provider, and returns the address to go on to. */
+export async function signInWithProvider(path, answer) {
+  const { user, token, next } = await (await send("POST", path, { query: answer })).json();
+  store({ token, me: await identify(user, token) });
+  notice = "";
+  return next;
+}
+
+/** Forgets the token. One from a password is not revoked, because other clients share it. */
 export function signOut(reason = "") {
+  if (session?.me.provider) {
+    // It may have ended already.
+    send("DELETE", `v2/.token/${session.token}`).catch(() => {});
+  }
   store(undefined);
   notice = reason;
   changed();
@@ -109,7 +121,8 @@ async function identify(fullName, token) {
   const profile = await send("GET", route`${account}/${user}/.groups`, {
     headers: { "X-Auth-Token": token },
   });
-  return { account, user, label: fullName, level: (await profile.json()).rank };
+  const { rank, external_identity: external } = await profile.json();
+  return { account, user, label: fullName, level: rank, provider: external?.provider };
 }
 
 function store(value) {

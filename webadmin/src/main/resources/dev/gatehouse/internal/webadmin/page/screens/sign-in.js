@@ -4,9 +4,10 @@ import { field, form } from "../lib/form.js";
 import { Problem } from "../lib/http.js";
 import { codeField, prepareEnrolment } from "../lib/second-factor.js";
 import { needsCode, signIn, signOutNotice } from "../lib/session.js";
+import { hasSingleSignOn, singleSignOnLink } from "../lib/single-sign-on.js";
 import { brand, note } from "../lib/widgets.js";
 
-export function signInScreen() {
+export async function signInScreen() {
   const fields = [
     field({
       name: "user",
@@ -31,6 +32,7 @@ export function signInScreen() {
       h("h1", {}, "Sign in"),
       signOutNotice() !== "" && note(signOutNotice()),
       form({ fields, submit: "Sign in", run: submit }),
+      (await hasSingleSignOn()) && singleSignOnLink("Use single sign-on"),
     ),
   ];
 }

@@ -7,11 +7,12 @@ import { loadAll, note, pageHeader, section } from "../lib/widgets.js";
 
 /**
  * A section is { title, text, visible(context), render(context) }, where render may be async. The
- * context is { account, user, level, groups, mayManage, isMe, me }.
+ * context is { account, user, level, groups, mayManage, external, isMe, me }.
  */
 const sections = await loadAll([
   import("../user/connect.js"),
   import("../user/status.js"),
+  import("../user/identity-provider.js"),
   import("../user/groups.js"),
   import("../user/roles.js"),
   import("../user/share-folder.js"),
@@ -39,6 +40,7 @@ export default {
       level: profile.rank,
       groups: profile.groups.map(({ name }) => name),
       mayManage: profile.may_manage,
+      external: profile.external_identity,
       isMe: account === me.account && user === me.user,
       me,
     };

@@ -13,7 +13,7 @@ import { button, nameText, toast } from "../lib/widgets.js";
 export default {
   title: "Password",
   text: "A new password ends the old one and all of the user's tokens.",
-  visible: ({ mayManage }) => mayManage,
+  visible: ({ mayManage, external }) => mayManage && !external,
   render: (context) => button("Change password", () => change(context)),
 };
 

@@ -10,7 +10,7 @@ import { button, toast } from "../lib/widgets.js";
 export default {
   title: "Second factor",
   text: "With one, the password works only with a code from an authenticator app. Programs use app passwords.",
-  visible: ({ mayManage }) => mayManage,
+  visible: ({ mayManage, external }) => mayManage && !external,
 
   async render({ account, user, isMe, me }) {
     const path = route`${account}/${user}/.second-factor`;
