@@ -69,17 +69,20 @@ class KeystoneIT {
   @Test
   void fourClientsLogInWithAPasswordAndWithAnApplicationCredential() throws Exception {
     Session owner = server.addUser("test", "tester", "Admin");
+    server.admin("PUT", "test/.roles/idle").body("{\"members\": [\"tester\"]}").send().expect(201);
     Shell byPassword = as("test", "tester");
     List<String> made =
         openstack(
-                byPassword,
+                // This client finds the version by itself.
+                byPassword.with("OS_AUTH_URL", server.url() + "/auth/"),
                 "application credential create backup --expiration 2099-01-01T00:00:00 -f value -c id -c secret",
                 "ec2 credentials create -f value -c access",
                 "ec2 credentials list -f value -c Access",
+                "application credential create job --role idle -f value -c roles",
                 "container create books -f value -c container")
             .lines()
             .toList();
-    assertThat(made.subList(3, made.size())).containsExactly(made.get(2), "books");
+    assertThat(made.subList(3, made.size())).containsExactly(made.get(2), "idle", "books");
     Shell byCredential =
         shell
             .with("OS_AUTH_TYPE", "v3applicationcredential")
@@ -94,12 +97,18 @@ class KeystoneIT {
 
     byPassword.script("set password init\n" + script).succeeded();
     byCredential.script("set credential 'backup note'\n" + script).succeeded();
-    openstack(byCredential, "object create books note", "application credential delete backup");
+    openstack(
+        byCredential,
+        "object create books note",
+        "token revoke " + owner.token(),
+        "application credential delete backup");
 
-    assertThat(owner.read("/books").lines())
+    owner.get("").send().expect(401);
+    Session reader = server.logIn("test:tester", "testing");
+    assertThat(reader.read("/books").lines())
         .containsOnly(
             "note", "swift-password", "swift-credential", "rclone-password", "rclone-credential");
-    assertThat(owner.read("/backups?prefix=snapshots/")).hasLineCount(1);
+    assertThat(reader.read("/backups?prefix=snapshots/")).hasLineCount(1);
     assertThat(server.tryLogIn("test:tester", made.get(1)).status()).isEqualTo(401);
   }
 

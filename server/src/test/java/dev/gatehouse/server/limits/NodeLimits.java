@@ -70,11 +70,13 @@ final class NodeLimits extends LimitCases {
     assertThat(signIn.body(form + longest + "x").send().header("Location")).isEqualTo("/");
   }
 
-  @Limit("A body for a JWT's login, refresh or log-out, for STS, or for a browser's sign-in")
+  @Limit(
+      "A body for a JWT's login, refresh or log-out, for STS, or for a browser's or Keystone's sign-in")
   void unauthenticatedBody(int bytes) throws IOException {
     String login = "/auth/v1/users/" + account + ":owner";
     http.post(login).body(pad("{\"password\": \"testing\"}", bytes)).send().expect(200);
-    for (String path : List.of(login, "/auth/v1/tokens", "/auth/sts", "/auth/login")) {
+    for (String path :
+        List.of(login, "/auth/v1/tokens", "/auth/sts", "/auth/login", "/auth/v3/auth/tokens")) {
       refused(http.post(path).body(x(bytes + 1)), "64 KB");
       refusedEndless("POST", http.post(path));
     }

@@ -19,6 +19,13 @@ const CLIENTS = {
     `export RCLONE_CONFIG_GATEHOUSE_KEY=${shellQuote(password)}`,
     owner ? "rclone lsd gatehouse:" : "rclone ls gatehouse:YOUR_CONTAINER",
   ],
+  openstack: ({ keystone, owner }) => [
+    `export OS_AUTH_URL=${shellQuote(keystone.url)} OS_IDENTITY_API_VERSION=3`,
+    `export OS_PROJECT_NAME=${shellQuote(keystone.account)}`,
+    `export OS_USERNAME=${shellQuote(keystone.user)}`,
+    `export OS_PASSWORD=${shellQuote(keystone.password)}`,
+    owner ? "openstack container list" : "openstack object list YOUR_CONTAINER",
+  ],
   curl: ({ url, user, password }) => [
     `curl -i ${shellQuote(url)} \\`,
     `  -H ${shellQuote(`X-Auth-User: ${user}`)} \\`,
@@ -31,6 +38,13 @@ export function clientSettings({ account, user, level }, password = "YOUR_PASSWO
     url: absoluteUrl("v1.0"),
     user: forLogin(`${account}:${user}`),
     password: forLogin(password),
+    // Keystone takes a name that starts with its account and a colon for a full name.
+    keystone: {
+      url: absoluteUrl("v3"),
+      account,
+      user: user.startsWith(`${account}:`) ? `${account}:${user}` : user,
+      password,
+    },
     // A plain user may not list its account.
     owner: level !== "user",
   };
