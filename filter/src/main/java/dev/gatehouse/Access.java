@@ -63,13 +63,19 @@ public interface Access {
     return false;
   }
 
+  /** Returns what is kept for buckets, on a node with a store and {@code bucket_names}. */
+  default Optional<Buckets> buckets() {
+    return Optional.empty();
+  }
+
   /**
    * Checks an ACL that a client sent, and returns the form to store.
    *
    * @param header {@code X-Container-Read}, {@code X-Container-Write} or {@code
    *     X-Account-Access-Control}, in any letter case
    * @param value the header's text, already decoded from UTF-8
-   * @throws IllegalArgumentException if the ACL is malformed, with a message fit for a 400 reply
+   * @throws IllegalArgumentException if the ACL is malformed, or public in a bucket that blocks
+   *     that, with a message fit for a 400 reply
    */
   String cleanAcl(String header, String value);
 

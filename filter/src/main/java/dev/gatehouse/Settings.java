@@ -44,6 +44,14 @@ public final class Settings {
     DELEGATE
   }
 
+  /** Where the name of an S3 bucket is unique. */
+  public enum BucketNames {
+    /** In its account. An S3 request reaches only its signer's buckets. */
+    ACCOUNT,
+    /** Across accounts, as at Amazon. A bucket can be opened to other accounts, or to anyone. */
+    GLOBAL
+  }
+
   /** Each method is named after its setting: {@code tokenLife} sets {@code token_life}. */
   public static final class Builder {
     private final Map<String, String> values = new LinkedHashMap<>();
@@ -231,6 +239,11 @@ public final class Settings {
     /** Sets the domains under which a host name stands for an S3 bucket. */
     public Builder storageDomain(String... domains) {
       return put(Setting.STORAGE_DOMAIN, String.join(",", domains));
+    }
+
+    /** Says that the application serves the store's containers as {@link Buckets}. */
+    public Builder bucketNames(BucketNames scope) {
+      return put(Setting.BUCKET_NAMES, scope);
     }
 
     /** Sets how long a signing key still verifies after a rotation. */

@@ -44,6 +44,7 @@ public enum Setting {
   HASH_PATH_SUFFIX(Shape.TEXT, ""),
   S3_SUPPORT(Shape.FLAG, "false"),
   STORAGE_DOMAIN(Shape.LIST, ""),
+  BUCKET_NAMES(Shape.BUCKET_NAMES),
   KEY_GRACE(Shape.SECONDS_OR_ZERO, "86400"),
   DEFAULT_ACCOUNT(Shape.TEXT, "default"),
   JWT_ISSUER(Shape.TEXT, "gatehouse"),

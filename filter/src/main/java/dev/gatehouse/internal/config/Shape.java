@@ -31,6 +31,7 @@ enum Shape {
   PATH,
   RESELLER_PREFIX,
   CLUSTER,
+  BUCKET_NAMES,
   AUTHORIZATION;
 
   private static final Set<String> FALSE = Set.of("false", "0", "no", "off", "f", "n");
@@ -102,6 +103,10 @@ enum Shape {
       case CLUSTER -> {
         Cluster.parse(value);
         yield value;
+      }
+      case BUCKET_NAMES -> {
+        require(lower.equals("account") || lower.equals("global"), "must be account or global");
+        yield lower;
       }
       case AUTHORIZATION -> {
         require(lower.equals("enforce") || lower.equals("delegate"), "must be enforce or delegate");

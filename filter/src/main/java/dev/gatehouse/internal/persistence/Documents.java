@@ -164,7 +164,11 @@ public final class Documents {
   }
 
   public Stream<String> containers(Page first) {
-    return paged(first, page -> store.listContainers(authAccount, page), name -> name);
+    return containersOf(authAccount, first);
+  }
+
+  public Stream<String> containersOf(String account, Page first) {
+    return paged(first, page -> store.listContainers(account, page), name -> name);
   }
 
   public static StoreException damaged(Object what, String why) {

@@ -2,6 +2,9 @@ package dev.gatehouse.storage.internal.core;
 
 import static java.util.stream.Collectors.toMap;
 
+import dev.gatehouse.Access;
+import dev.gatehouse.GatehouseException;
+import dev.gatehouse.Resource;
 import dev.gatehouse.storage.internal.http.HttpText;
 import dev.gatehouse.storage.internal.http.StorageRefusal;
 import dev.gatehouse.store.ContainerPath;
@@ -19,6 +22,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
@@ -48,11 +52,19 @@ public final class ContainerLifecycle {
         Map.of(), Map.of(Metadata.CREATED, HttpText.timestamp(clock.instant()), id, "1"));
   }
 
-  /** Returns whether the container was created, which it is not if another request was quicker. */
-  public boolean create(ContainerPath container, Metadata identity, Metadata changes) {
+  /**
+   * Returns whether the container was created, which it is not if another request was quicker.
+   * Throws {@link GatehouseException} if another account has claimed its name.
+   */
+  public boolean create(
+      Access access, ContainerPath container, Metadata identity, Metadata changes) {
     Map<String, String> metadata = new HashMap<>(changes.toStore());
     metadata.putAll(identity.toStore());
-    return store.putContainer(container, metadata);
+    BooleanSupplier creation = () -> store.putContainer(container, metadata);
+    return access
+        .buckets()
+        .map(buckets -> buckets.create(resourceOf(container), creation))
+        .orElseGet(creation::getAsBoolean);
   }
 
   /**
@@ -77,10 +89,13 @@ public final class ContainerLifecycle {
     }
   }
 
-  public Removal delete(ContainerPath container) {
+  public Removal delete(Access access, ContainerPath container) {
     Removal removal = store.deleteContainer(container);
     if (removal != Removal.NOT_EMPTY) {
       onDeleted.accept(container);
+    }
+    if (removal == Removal.DELETED) {
+      access.buckets().ifPresent(buckets -> buckets.deleted(resourceOf(container)));
     }
     return removal;
   }
@@ -125,6 +140,10 @@ public final class ContainerLifecycle {
     return onlyIfAbsent
         ? store.create(path, bound).orElseThrow(StorageRefusal::objectExists)
         : store.put(path, bound);
+  }
+
+  private static Resource resourceOf(ContainerPath container) {
+    return new Resource(container.account(), container.container(), null);
   }
 
   private static boolean isSame(AuthorizedResource target, Optional<ContainerIdentity> current) {

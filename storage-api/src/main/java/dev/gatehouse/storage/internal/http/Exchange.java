@@ -1,5 +1,6 @@
 package dev.gatehouse.storage.internal.http;
 
+import dev.gatehouse.Access;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Collections;
@@ -48,6 +49,10 @@ public final class Exchange {
 
   public HttpServletResponse response() {
     return response;
+  }
+
+  public Access access() {
+    return Access.of(request);
   }
 
   public String method() {

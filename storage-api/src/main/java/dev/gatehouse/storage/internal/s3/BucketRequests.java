@@ -63,7 +63,8 @@ record BucketRequests(ObjectStore store, ContainerLifecycle lifecycle) {
     Metadata identity = lifecycle.newIdentity();
     // Created first, since the account could be another tenant's by the time the body ends.
     boolean created =
-        target.container().isEmpty() && lifecycle.create(bucket, identity, Metadata.NONE);
+        target.container().isEmpty()
+            && lifecycle.create(exchange.access(), bucket, identity, Metadata.NONE);
     try {
       // The body only names a region, but it must pass the filter's check.
       exchange.request().getInputStream().transferTo(OutputStream.nullOutputStream());
@@ -71,7 +72,7 @@ record BucketRequests(ObjectStore store, ContainerLifecycle lifecycle) {
       if (created
           && ContainerLifecycle.identify(store, bucket)
               .equals(Optional.of(ContainerIdentity.of(identity)))) {
-        lifecycle.delete(bucket);
+        lifecycle.delete(exchange.access(), bucket);
       }
       throw e;
     }
@@ -80,7 +81,7 @@ record BucketRequests(ObjectStore store, ContainerLifecycle lifecycle) {
 
   void delete(Exchange exchange, AuthorizedResource target) {
     exchange.status(
-        switch (lifecycle.delete(target.containerPath())) {
+        switch (lifecycle.delete(exchange.access(), target.containerPath())) {
           case DELETED -> 204;
           case ABSENT -> throw S3Refusal.noBucket();
           case NOT_EMPTY ->
@@ -139,7 +140,7 @@ record BucketRequests(ObjectStore store, ContainerLifecycle lifecycle) {
     return reply;
   }
 
-  private static XmlReply owner(XmlReply reply, String account) {
+  static XmlReply owner(XmlReply reply, String account) {
     return reply.open("Owner").add("ID", account).add("DisplayName", account).close();
   }
 

@@ -2,6 +2,7 @@ package dev.gatehouse.storage.internal.s3;
 
 import static dev.gatehouse.storage.internal.s3.S3Refusal.requireBucket;
 
+import dev.gatehouse.Buckets;
 import dev.gatehouse.Resource;
 import dev.gatehouse.storage.internal.core.AclAuthorizer;
 import dev.gatehouse.storage.internal.core.AuthorizedResource;
@@ -88,7 +89,15 @@ record ObjectReads(ObjectStore store) {
       throw S3Refusal.notImplemented("object versions");
     }
     String[] names = HttpText.unquote(header, COPY_SOURCE).replaceFirst("^/", "").split("/", 2);
-    Resource source = new Resource(account, names[0], names.length == 2 ? names[1] : "");
+    // With global names, the source may be in another account than the target.
+    String holder =
+        exchange
+            .access()
+            .buckets()
+            .flatMap(Buckets::copySource)
+            .map(Resource::account)
+            .orElse(account);
+    Resource source = new Resource(holder, names[0], names.length == 2 ? names[1] : "");
     SwiftLimits.checkNames(source);
     return source;
   }

@@ -4,6 +4,7 @@ import static dev.gatehouse.storage.internal.s3.S3Refusal.requireBucket;
 import static java.util.Objects.requireNonNull;
 
 import dev.gatehouse.Access;
+import dev.gatehouse.GatehouseException;
 import dev.gatehouse.Resource;
 import dev.gatehouse.storage.internal.core.AclAuthorizer;
 import dev.gatehouse.storage.internal.core.AuthorizedResource;
@@ -32,13 +33,14 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Answers the requests that the auth filter has verified as S3's, and passes all others on. */
+/** Answers the requests that the auth filter has taken for S3's, and passes all others on. */
 public final class S3Face extends HttpFilter {
   private static final Logger LOG = LoggerFactory.getLogger(S3Face.class);
 
   private final ObjectStore store;
   private final ContainerLifecycle lifecycle;
   private final BucketRequests buckets;
+  private final DisabledAcls acls;
   private final ObjectReads reads;
   private final ObjectWrites writes;
   private final PendingUploads pending;
@@ -48,6 +50,7 @@ public final class S3Face extends HttpFilter {
 
   public S3Face(ObjectStore store, String resellerPrefix, Clock clock) {
     this.store = store;
+    acls = new DisabledAcls(store);
     reads = new ObjectReads(store);
     pending = new PendingUploads(store, resellerPrefix, clock);
     lifecycle = new ContainerLifecycle(store, clock, this::removeUploads);
@@ -125,6 +128,8 @@ public final class S3Face extends HttpFilter {
       refuse(S3Refusal.denied(denied), Map.of(), response);
     } catch (StorageRefusal refusal) {
       refuse(refusal, response);
+    } catch (GatehouseException refused) {
+      refuse(BucketAccessRequests.refusalFor(refused), Map.of(), response);
     } catch (StoreException failure) {
       if (failure.kind() == StoreException.Kind.NO_CONTAINER) {
         refuse(S3Refusal.noBucket(), Map.of(), response);
@@ -149,6 +154,7 @@ public final class S3Face extends HttpFilter {
     // Every step of a multipart upload is part of one write, whatever its method.
     Supplier<AuthorizedResource> asWriter =
         () -> requireBucket(authorizer.authorize("PUT", resource));
+    Supplier<BucketAccessRequests> asOwner = () -> new BucketAccessRequests(exchange, authorizer);
     HttpServletResponse out = exchange.response();
     switch (S3Operation.of(exchange, resource)) {
       case LIST_BUCKETS -> buckets.list(exchange, authorizer.authorize()).send(out);
@@ -159,6 +165,19 @@ public final class S3Face extends HttpFilter {
         requireBucket(authorizer.authorize());
         XmlReply.result("LocationConstraint").send(out);
       }
+      case GET_POLICY -> asOwner.get().getPolicy();
+      case PUT_POLICY -> asOwner.get().putPolicy();
+      case DELETE_POLICY -> asOwner.get().deletePolicy();
+      case GET_POLICY_STATUS -> asOwner.get().getPolicyStatus();
+      case GET_PUBLIC_ACCESS_BLOCK -> asOwner.get().getBlock();
+      case PUT_PUBLIC_ACCESS_BLOCK -> asOwner.get().putBlock();
+      case DELETE_PUBLIC_ACCESS_BLOCK -> asOwner.get().deleteBlock();
+      case GET_OWNERSHIP_CONTROLS -> {
+        requireBucket(authorizer.authorize());
+        DisabledAcls.ownershipControls().send(out);
+      }
+      case GET_BUCKET_ACL, GET_OBJECT_ACL -> acls.get(inBucket.get()).send(out);
+      case PUT_BUCKET_ACL, PUT_OBJECT_ACL -> acls.put(exchange, inBucket.get());
       case LIST_OBJECTS -> buckets.listObjects(exchange, inBucket.get(), false).send(out);
       case LIST_OBJECTS_V2 -> buckets.listObjects(exchange, inBucket.get(), true).send(out);
       case GET_OBJECT, HEAD_OBJECT -> reads.send(exchange, inBucket.get());

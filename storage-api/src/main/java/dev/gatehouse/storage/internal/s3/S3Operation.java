@@ -11,11 +11,23 @@ import java.util.regex.Pattern;
 
 /**
  * What this server can do, and how a request asks for each. A parameter or {@code x-amz-} header
- * that is not known here gets 501: if ignored, {@code PUT /key?acl} would overwrite the object.
+ * that is not known here gets 501: if ignored, {@code PUT /key?tagging} would overwrite the object.
  */
 enum S3Operation {
   LIST_BUCKETS("GET", Level.ACCOUNT, "", "prefix max-buckets continuation-token"),
   BUCKET_LOCATION("GET", Level.BUCKET, "location", ""),
+  GET_POLICY("GET", Level.BUCKET, "policy", ""),
+  PUT_POLICY("PUT", Level.BUCKET, "policy", ""),
+  DELETE_POLICY("DELETE", Level.BUCKET, "policy", ""),
+  GET_POLICY_STATUS("GET", Level.BUCKET, "policyStatus", ""),
+  GET_PUBLIC_ACCESS_BLOCK("GET", Level.BUCKET, "publicAccessBlock", ""),
+  PUT_PUBLIC_ACCESS_BLOCK("PUT", Level.BUCKET, "publicAccessBlock", ""),
+  DELETE_PUBLIC_ACCESS_BLOCK("DELETE", Level.BUCKET, "publicAccessBlock", ""),
+  GET_OWNERSHIP_CONTROLS("GET", Level.BUCKET, "ownershipControls", ""),
+  GET_BUCKET_ACL("GET", Level.BUCKET, "acl", ""),
+  PUT_BUCKET_ACL("PUT", Level.BUCKET, "acl", ""),
+  GET_OBJECT_ACL("GET", Level.OBJECT, "acl", ""),
+  PUT_OBJECT_ACL("PUT", Level.OBJECT, "acl", ""),
   LIST_UPLOADS(
       "GET",
       Level.BUCKET,
@@ -60,7 +72,7 @@ enum S3Operation {
   /** Headers whose feature is missing, with the values that ask for nothing. */
   private static final Map<String, Set<String>> HARMLESS =
       Map.of(
-          "x-amz-acl", Set.of("", "private", "bucket-owner-full-control"),
+          "x-amz-confirm-remove-self-bucket-access", Set.of("true", "True", "false", "False"),
           "x-amz-storage-class", Set.of("", "STANDARD"),
           "x-amz-bucket-object-lock-enabled", Set.of("false", "False"));
 
@@ -89,11 +101,14 @@ enum S3Operation {
             .findFirst()
             .orElseThrow(() -> S3Refusal.notImplemented("this " + exchange.method()));
     exchange.parameterNames().forEach(name -> operation.checkParameter(exchange, name));
-    exchange.headerNames().forEach(name -> checkHeader(exchange, name));
+    exchange.headerNames().forEach(name -> operation.checkHeader(exchange, name));
     return operation;
   }
 
   private void checkParameter(Exchange exchange, String name) {
+    if (DisabledAcls.isHeader(name)) {
+      DisabledAcls.check(name, exchange.parameter(name).orElseThrow(), this == CREATE_BUCKET);
+    }
     boolean known =
         name.equals(selector)
             || List.of(parameters.split(" ")).contains(name)
@@ -104,8 +119,10 @@ enum S3Operation {
     }
   }
 
-  private static void checkHeader(Exchange exchange, String name) {
-    if (name.startsWith("x-amz-")
+  private void checkHeader(Exchange exchange, String name) {
+    if (DisabledAcls.isHeader(name)) {
+      DisabledAcls.check(name, exchange.header(name).orElseThrow(), this == CREATE_BUCKET);
+    } else if (name.startsWith("x-amz-")
         && !KNOWN_HEADER.matcher(name).matches()
         && !HARMLESS.getOrDefault(name, Set.of()).contains(exchange.header(name).orElseThrow())) {
       throw S3Refusal.notImplemented("what the header " + name + " asks for");

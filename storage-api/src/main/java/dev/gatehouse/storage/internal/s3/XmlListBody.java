@@ -20,6 +20,7 @@ import javax.xml.stream.XMLStreamReader;
  */
 record XmlListBody(List<Map<String, String>> items, Map<String, String> options) {
   private static final int MAX_BYTES = 4 << 20;
+  private static final int MAX_SMALL_BYTES = 64 << 10;
   private static final int TAGS_PER_ITEM = 16;
   private static final int MAX_ATTRIBUTES = 3;
 
@@ -41,14 +42,8 @@ record XmlListBody(List<Map<String, String>> items, Map<String, String> options)
       throw S3Refusal.malformedXml(
           "The body has more tags than " + maxItems + " of <" + item + "> need");
     }
-    XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
-    factory.setProperty("jdk.xml.elementAttributeLimit", MAX_ATTRIBUTES);
-    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-    factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     try {
-      XMLStreamReader xml = factory.createXMLStreamReader(new ByteArrayInputStream(body));
-      xml.nextTag();
-      xml.require(XMLStreamConstants.START_ELEMENT, null, root);
+      XMLStreamReader xml = open(body, root);
       XmlListBody list = new XmlListBody(new ArrayList<>(), new HashMap<>());
       while (xml.nextTag() == XMLStreamConstants.START_ELEMENT && list.items().size() <= maxItems) {
         if (xml.getLocalName().equals(item)) {
@@ -64,6 +59,35 @@ record XmlListBody(List<Map<String, String>> items, Map<String, String> options)
     } catch (XMLStreamException e) {
       throw S3Refusal.malformedXml("The body is not a well-formed <" + root + ">");
     }
+  }
+
+  /** Reads the body of a bucket's setting, to its end, which is when the filter has checked it. */
+  static byte[] readSmall(Exchange exchange) throws IOException {
+    byte[] body = exchange.request().getInputStream().readNBytes(MAX_SMALL_BYTES + 1);
+    if (body.length > MAX_SMALL_BYTES) {
+      throw new S3Refusal(400, "MaxMessageLengthExceeded", "The body is over 64 KB");
+    }
+    return body;
+  }
+
+  /** Parses a small body that has only options. */
+  static Map<String, String> readOptions(byte[] body, String root) {
+    try {
+      return fields(open(body, root));
+    } catch (XMLStreamException e) {
+      throw S3Refusal.malformedXml("The body is not a well-formed <" + root + ">");
+    }
+  }
+
+  static XMLStreamReader open(byte[] body, String root) throws XMLStreamException {
+    XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+    factory.setProperty("jdk.xml.elementAttributeLimit", MAX_ATTRIBUTES);
+    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+    factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+    XMLStreamReader xml = factory.createXMLStreamReader(new ByteArrayInputStream(body));
+    xml.nextTag();
+    xml.require(XMLStreamConstants.START_ELEMENT, null, root);
+    return xml;
   }
 
   static String field(Map<String, String> item, String name) {

@@ -53,7 +53,12 @@ final class XmlReply {
   }
 
   XmlReply open(String element) {
-    text.append('<').append(element).append('>');
+    return open(element, "");
+  }
+
+  /** The attributes are written as they are. */
+  XmlReply open(String element, String attributes) {
+    text.append('<').append(element).append(attributes).append('>');
     open.push(element);
     return this;
   }

@@ -43,7 +43,9 @@ record ContainerRequests(ObjectStore store, ContainerLifecycle lifecycle) {
       lifecycle.update(target, changes);
       exchange.status(202);
     } else {
-      boolean created = lifecycle.create(target.containerPath(), lifecycle.newIdentity(), changes);
+      boolean created =
+          lifecycle.create(
+              exchange.access(), target.containerPath(), lifecycle.newIdentity(), changes);
       exchange.status(created ? 201 : 202);
     }
   }
@@ -59,7 +61,7 @@ record ContainerRequests(ObjectStore store, ContainerLifecycle lifecycle) {
 
   void delete(Exchange exchange, AuthorizedResource target) {
     exchange.status(
-        switch (lifecycle.delete(target.containerPath())) {
+        switch (lifecycle.delete(exchange.access(), target.containerPath())) {
           case DELETED -> 204;
           case ABSENT -> throw StorageRefusal.noContainer();
           case NOT_EMPTY -> throw new StorageRefusal(409, "The container still holds objects");

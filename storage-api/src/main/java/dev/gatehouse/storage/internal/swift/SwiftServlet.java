@@ -3,6 +3,7 @@ package dev.gatehouse.storage.internal.swift;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.Access;
+import dev.gatehouse.GatehouseException;
 import dev.gatehouse.Resource;
 import dev.gatehouse.storage.internal.core.AclAuthorizer;
 import dev.gatehouse.storage.internal.core.ContainerLifecycle;
@@ -62,6 +63,8 @@ public final class SwiftServlet extends HttpServlet {
       denied.decision().send(response);
     } catch (StorageRefusal refusal) {
       refuse(refusal, response);
+    } catch (GatehouseException nameTaken) {
+      refuse(new StorageRefusal(409, nameTaken.getMessage()), response);
     } catch (StoreException failure) {
       refuse(StorageRefusal.of(failure, request), response);
     }

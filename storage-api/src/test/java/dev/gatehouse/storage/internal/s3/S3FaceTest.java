@@ -123,10 +123,10 @@ class S3FaceTest extends StorageApiFixture {
 
   @ParameterizedTest
   @CsvSource({
-    "?acl, a, b",
+    "?retention, a, b",
     "?tagging, a, b",
     "?partNumber=1, a, b",
-    "'', x-amz-acl, public-read",
+    "'', x-amz-storage-class, GLACIER",
     "'', x-amz-server-side-encryption, AES256",
     "'', if-match, x"
   })
@@ -134,7 +134,7 @@ class S3FaceTest extends StorageApiFixture {
     put("/c/k", "hello");
     assertThat(error(key.request("PUT", "/c/k" + query).header(header, value).body("<x/>").send()))
         .isEqualTo("501 NotImplemented");
-    assertThat(error(key.send("DELETE", "/c?policy"))).isEqualTo("501 NotImplemented");
+    assertThat(error(key.send("DELETE", "/c?lifecycle"))).isEqualTo("501 NotImplemented");
     assertThat(owner.read("/c/k")).isEqualTo("hello");
   }
 
