@@ -109,6 +109,18 @@ class LdapPasswordsIT extends ReplicaFixture {
   }
 
   @Test
+  void keystoneAsksTheDirectoryToo() {
+    replicate("--passwords").succeeded();
+    String body =
+        """
+        {"auth": {"identity": {"methods": ["password"], "password":
+          {"user": {"name": "acme:ann", "domain": {"name": "Default"}, "password": "%s"}}}}}
+        """;
+    server.http().post("/auth/v3/auth/tokens").body(body.formatted("wrong")).send().expect(401);
+    server.http().post("/auth/v3/auth/tokens").body(body.formatted(PASSWORD)).send().expect(201);
+  }
+
+  @Test
   void guessesAreThrottled() {
     replicate("--passwords").succeeded();
     IntStream.range(0, 20).forEach(n -> logIn("ann", "guess" + n).expect(401));
