@@ -116,12 +116,9 @@ public final class Authorizer {
         : OUT_OF_SCOPE;
   }
 
-  /**
-   * A workload, or an app password with a role, may ask under its account's {@code /v1/}, where
-   * roles decide.
-   */
+  /** An app password with a role may ask under its account's {@code /v1/}, where roles decide. */
   private boolean isOnlyForStorage(Caller caller) {
-    return !hasStoragePaths && caller.isOnlyForStorage();
+    return !hasStoragePaths && caller.isRestricted() && caller.secondaryPassword() != null;
   }
 
   /** Returns whether a rule of {@code routes} opens the path to anyone. */

@@ -243,11 +243,6 @@ public final class Caller implements RequestTrace.Detailed, Identity {
     return proof.restriction() instanceof AssumedRole role ? role.workload() : null;
   }
 
-  /** Returns whether the credential is for its own account's storage, and no other path. */
-  public boolean isOnlyForStorage() {
-    return isRestricted() && secondaryPassword() != null;
-  }
-
   public boolean isRestricted() {
     return proof.restriction() != null || !policies().isEmpty();
   }
@@ -258,7 +253,8 @@ public final class Caller implements RequestTrace.Detailed, Identity {
   public boolean mayAsk(String method, String path) {
     Restriction restriction = proof.restriction();
     return restriction == null
-        || (restriction.allows(method, path) && (!isOnlyForStorage() || isOwnStorage(path)));
+        || (restriction.allows(method, path)
+            && (secondaryPassword() == null || isOwnStorage(path)));
   }
 
   /**
