@@ -32,8 +32,13 @@ import dev.gatehouse.internal.activity.ActivityRecorder;
 import dev.gatehouse.internal.activity.ActivitySearch;
 import dev.gatehouse.internal.activity.ActivityStore;
 import dev.gatehouse.internal.authz.Authorizer;
+import dev.gatehouse.internal.authz.BucketGrants;
 import dev.gatehouse.internal.authz.RoleGrants;
 import dev.gatehouse.internal.authz.RouteGroups;
+import dev.gatehouse.internal.authz.bucket.BucketNames;
+import dev.gatehouse.internal.authz.bucket.BucketPolicies;
+import dev.gatehouse.internal.authz.bucket.BucketStore;
+import dev.gatehouse.internal.authz.bucket.Principals;
 import dev.gatehouse.internal.authz.role.Policies;
 import dev.gatehouse.internal.authz.role.Roles;
 import dev.gatehouse.internal.cache.CacheFreshness;
@@ -238,7 +243,18 @@ public final class Node implements AutoCloseable {
     Roles roles = add(new Roles(documents, users, groups, providers, ids, uuids, leases, journal));
     add(new Policies(roles, ids, leases, format));
     add(new UuidChecks(documents, uuids, ids, users, roles::uuidOf));
-    Authorizer authorizer = add(new Authorizer(config, new RoleGrants(roles, clock)));
+    BucketNames bucketNames =
+        add(new BucketNames(config, documents, accounts, ids, leases, journal));
+    BucketPolicies bucketPolicies =
+        add(
+            new BucketPolicies(
+                documents, new Principals(ids, users, roles), leases, journal, format));
+    BucketGrants bucketGrants = null;
+    if (config.isSet(Setting.BUCKET_NAMES)) {
+      add(new BucketStore(bucketNames, bucketPolicies));
+      bucketGrants = new BucketGrants(bucketPolicies, roles, clock);
+    }
+    Authorizer authorizer = add(new Authorizer(config, new RoleGrants(roles, clock), bucketGrants));
 
     LastUses lastUses = add(new LastUses(trackers, documents, users, ids, clock));
     SessionStore sessionStore = add(new SessionStore(documents, users, clock));
@@ -299,7 +315,7 @@ public final class Node implements AutoCloseable {
                 freshness,
                 clock));
     SignatureVerifier verifier = add(new SignatureVerifier(signers, temporary, roles, clock));
-    add(new S3Authenticator(config, verifier, clock));
+    add(new S3Authenticator(config, verifier, bucketNames, clock));
     add(new StsRoute(temporary, roles, format, clock, verifier, () -> find(WebIdentities.class)));
 
     BrowserSessionStore browsers = add(new BrowserSessionStore(documents, users, journal, clock));
@@ -336,6 +352,7 @@ public final class Node implements AutoCloseable {
     addComponents(monitor.timed(store), hasher);
     get(StoreFormat.class).prepareIfNew();
     get(KeyRing.class).unlock();
+    get(BucketNames.class).start(config, get(StoreFormat.class));
 
     Router router = add(new Router(config, clock));
     addBrowserSignIn(monitor);
@@ -437,6 +454,8 @@ public final class Node implements AutoCloseable {
 
   private void serveWithoutStore(Monitor monitor) {
     require(!config.flag(Setting.BASIC_AUTH), "basic_auth needs a store, to check passwords in");
+    require(
+        !BucketNames.areGlobal(config), "bucket_names = global needs a store, to claim names in");
     Authorizer authorizer = add(new Authorizer(config, null));
     if (config.isSet(Setting.SWAUTH_REMOTE)) {
       add(new TokenAuthenticator(config, new RemoteTokens(config, clock)));
@@ -462,7 +481,8 @@ public final class Node implements AutoCloseable {
         new Issuers(
             get(SignedLocators.class),
             find(Macaroons.class).orElse(null),
-            find(CloudCredentials.class).orElse(null));
+            find(CloudCredentials.class).orElse(null),
+            find(BucketStore.class).orElse(null));
     add(
         new Pipeline(
             router,

@@ -138,14 +138,14 @@ class PackageRulesTest {
         .should()
         .callMethod(Documents.class, "anyContainer", String.class)
         .check(PRODUCT);
-    // The two that are named look at tenants' own containers, which are not in the auth account.
+    // Those that are named look at tenants' own containers, which are not in the auth account.
     noClasses()
         .that()
         .resideInAnyPackage(INTERNAL + ".", "dev.gatehouse.ldap..")
         .and()
         .resideOutsideOfPackages(INTERNAL + "persistence", INTERNAL + "maintenance")
         .and()
-        .haveNameNotMatching(".*\\.(Explainer|ScopeCheck)")
+        .haveNameNotMatching(".*\\.(Bucket|Explainer|ScopeCheck)")
         .should()
         .callConstructor(ContainerPath.class, String.class, String.class)
         .check(PRODUCT);

@@ -23,6 +23,7 @@ import dev.gatehouse.internal.admin.router.AdminRouter;
 import dev.gatehouse.internal.admin.totp.SecondFactorRoutes;
 import dev.gatehouse.internal.admin.totp.SvgQrEncoder;
 import dev.gatehouse.internal.authz.Authorizer;
+import dev.gatehouse.internal.authz.bucket.BucketNames;
 import dev.gatehouse.internal.authz.role.Policies;
 import dev.gatehouse.internal.authz.role.RoleMembers;
 import dev.gatehouse.internal.authz.role.Roles;
@@ -71,7 +72,9 @@ public final class AdminApi implements Extension {
     Accounts accounts = node.get(Accounts.class);
     Tokens tokens = node.get(Tokens.class);
     Authorizer authorizer = node.get(Authorizer.class);
-    Explainer explainer = new Explainer(config, authorizer, node.get(Documents.class).store());
+    Explainer explainer =
+        new Explainer(
+            config, authorizer, node.get(BucketNames.class), node.get(Documents.class).store());
 
     AdminRouter admin =
         new AdminRouter(router, users, passwords, tokens, node.get(TokenAuthenticator.class));

@@ -6,6 +6,12 @@ import java.util.Locale;
 public final class AclHeaders {
   private AclHeaders() {}
 
+  /** Returns whether a clean ACL has a referrer rule that allows. Anyone can send any referrer. */
+  public static boolean isPublic(String header, String cleaned) {
+    return header.equalsIgnoreCase("x-container-read")
+        && ContainerAcl.parse(cleaned).referrers().stream().anyMatch(rule -> !rule.startsWith("-"));
+  }
+
   /** Returns the form to store, or throws {@link IllegalArgumentException}. */
   public static String clean(String header, String value) {
     return switch (header.toLowerCase(Locale.ROOT)) {

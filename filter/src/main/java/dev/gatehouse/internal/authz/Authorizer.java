@@ -4,19 +4,17 @@ import static dev.gatehouse.internal.text.Checks.require;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.gatehouse.Acls;
+import dev.gatehouse.Buckets.Block;
 import dev.gatehouse.Decision;
 import dev.gatehouse.Resource;
+import dev.gatehouse.internal.authz.bucket.BucketRules;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
-import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.RequestPath;
 import dev.gatehouse.internal.identity.AdminLevel;
 import dev.gatehouse.internal.identity.Caller;
-import dev.gatehouse.internal.text.Network;
-import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -24,7 +22,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Decides for every kind of credential. A decision is a pure function of the caller, the request,
- * the ACLs and the roles.
+ * the ACLs, the roles and the bucket's policy.
  */
 public final class Authorizer {
   /** The request is outside what a restricted credential covers. */
@@ -50,32 +48,32 @@ public final class Authorizer {
       new Decision.Allowed(true, "A reseller admin owns every account");
   private static final Decision OWNER =
       new Decision.Allowed(true, "An admin of the account owns it");
-  private static final Decision SYNC =
-      new Decision.Allowed(false, "The container's sync key matches");
-  private static final Decision REFERRER =
-      new Decision.Allowed(false, "A referrer rule of the read ACL allows it");
 
   private final String prefix;
-  private final List<Network> syncHosts;
+  private final AclGrants aclGrants;
   private final Proxies proxies;
   private final @Nullable RoleGrants roles;
+  private final @Nullable BucketGrants buckets;
   private final RouteRules routes;
   private final boolean guest;
   private final boolean hasStoragePaths;
+
+  public Authorizer(Config config, @Nullable RoleGrants roles) {
+    this(config, roles, null);
+  }
 
   /**
    * Throws {@link IllegalArgumentException} if {@code routes} is malformed.
    *
    * @param roles null on a node without a store
+   * @param buckets null also without {@code bucket_names}
    */
-  public Authorizer(Config config, @Nullable RoleGrants roles) {
+  public Authorizer(Config config, @Nullable RoleGrants roles, @Nullable BucketGrants buckets) {
+    this.buckets = buckets;
     this.roles = roles;
     proxies = new Proxies(config);
     prefix = config.resellerPrefix();
-    syncHosts =
-        Text.commaList(config.text(Setting.ALLOWED_SYNC_HOSTS)).stream()
-            .flatMap(host -> Network.parse(host).stream())
-            .toList();
+    aclGrants = new AclGrants(config);
     guest = config.flag(Setting.GUEST);
     hasStoragePaths = config.hasStoragePaths();
     routes = RouteRules.parse(config.text(Setting.ROUTES), prefix, guest);
@@ -134,14 +132,50 @@ public final class Authorizer {
       Resource resource,
       RequestContext context,
       Acls acls) {
-    Decision decision = withinRestriction(caller, method, resource, context, acls);
-    if (decision instanceof Decision.Denied || caller == null || roles == null) {
+    return decide(caller, method, resource, context, acls, rulesOf(resource, caller));
+  }
+
+  /** Decides with neither ACLs nor a bucket's policy, for an asker that may not see them. */
+  public Decision decideWithoutAcls(
+      @Nullable Caller caller, String method, Resource resource, RequestContext context) {
+    return decide(caller, method, resource, context, Acls.NONE, BucketRules.NONE);
+  }
+
+  /** Returns the bucket policy's denial if there is one, and otherwise the given decision. */
+  public Decision unlessBucketDenies(
+      Decision decision,
+      @Nullable Caller caller,
+      String method,
+      Resource resource,
+      RequestContext context) {
+    return buckets == null
+        ? decision
+        : buckets.unlessDenied(
+            decision, rulesOf(resource, caller), caller, method, resource, context);
+  }
+
+  private BucketRules rulesOf(Resource resource, @Nullable Caller caller) {
+    return buckets == null ? BucketRules.NONE : buckets.policies().rulesOf(resource, caller);
+  }
+
+  private Decision decide(
+      @Nullable Caller caller,
+      String method,
+      Resource resource,
+      RequestContext context,
+      Acls acls,
+      BucketRules bucket) {
+    Decision decision = withinRestriction(caller, method, resource, context, acls, bucket);
+    // Each end of a COPY has been here already.
+    if (decision instanceof Decision.Denied || method.equals("OPTIONS") || method.equals("COPY")) {
       return decision;
     }
-    // Each end of a COPY has been here already.
-    return method.equals("OPTIONS") || method.equals("COPY")
+    if (caller != null && roles != null) {
+      decision = requireNonNullElse(roles.veto(caller, method, resource, context), decision);
+    }
+    return buckets == null
         ? decision
-        : requireNonNullElse(roles.veto(caller, method, resource, context), decision);
+        : buckets.unlessDenied(decision, bucket, caller, method, resource, context);
   }
 
   private Decision withinRestriction(
@@ -149,16 +183,17 @@ public final class Authorizer {
       String method,
       Resource resource,
       RequestContext context,
-      Acls acls) {
+      Acls acls,
+      BucketRules bucket) {
     if (caller == null || !caller.isRestricted()) {
-      return bySwiftsSteps(caller, method, resource, context, acls);
+      return bySwiftsSteps(caller, method, resource, context, acls, bucket);
     }
     if (!caller.mayAsk(method, pathOf(resource))) {
       return OUT_OF_SCOPE;
     }
     // An owner could write ACLs and read sync keys, which would outlast and outreach the
     // credential.
-    Decision decision = bySwiftsSteps(caller, method, resource, context, acls);
+    Decision decision = bySwiftsSteps(caller, method, resource, context, acls, bucket);
     return decision instanceof Decision.Allowed
         ? new Decision.Allowed(false, decision.reason())
         : decision;
@@ -184,16 +219,17 @@ public final class Authorizer {
       String method,
       Resource resource,
       RequestContext context,
-      Acls acls) {
+      Acls acls,
+      BucketRules bucket) {
     if (method.equals("OPTIONS")) {
       return PREFLIGHT;
     }
     if (method.equals("COPY")) {
       // A servlet that asks only once must not let a reader write, or a writer read.
-      Decision read = decide(caller, "GET", resource, context, acls);
+      Decision read = decide(caller, "GET", resource, context, acls, bucket);
       return read instanceof Decision.Denied
           ? read
-          : decide(caller, "PUT", resource, context, acls);
+          : decide(caller, "PUT", resource, context, acls, bucket);
     }
     String account = resource.account();
     if (!account.startsWith(prefix)) {
@@ -207,11 +243,16 @@ public final class Authorizer {
     if (caller != null && caller.owns(account) && !createsOrDeletesAccount(method, resource)) {
       return OWNER;
     }
-    Optional<Decision> byAcl = grant(caller, method, resource, context, acls);
+    Optional<Decision> byAcl = aclGrants.grant(caller, method, resource, context, acls, bucket);
     if (byAcl.isPresent()) {
       return byAcl.get();
     }
-    if (guest && isRead(method) && !isReserved(account)) {
+    Decision byPolicy =
+        buckets == null ? null : buckets.grant(bucket, caller, method, resource, context);
+    if (byPolicy != null) {
+      return byPolicy;
+    }
+    if (guest && isRead(method) && !isReserved(account) && !bucket.has(Block.IGNORE_PUBLIC_ACLS)) {
       return GUEST;
     }
     Decision byRole =
@@ -225,45 +266,6 @@ public final class Authorizer {
         "The account does not start with "
             + prefix
             + ". If this path is the application's own, a routes rule that starts with /v1/ claims it");
-  }
-
-  private Optional<Decision> grant(
-      @Nullable Caller caller,
-      String method,
-      Resource resource,
-      RequestContext context,
-      Acls acls) {
-    boolean isObject = resource.object() != null;
-    boolean reading = isRead(method);
-    if (isObject && isSync(context, acls.syncKey())) {
-      return Optional.of(SYNC);
-    }
-    if (reading ? resource.container() != null : isObject) {
-      ContainerAcl acl = ContainerAcl.parse(reading ? acls.read() : acls.write());
-      if (reading && acl.allowsReferrer(context.referrer()) && (isObject || acl.allowsListings())) {
-        return Optional.of(REFERRER);
-      }
-      Optional<String> group =
-          caller == null ? Optional.empty() : caller.firstGroupIn(acl.groups());
-      if (group.isPresent()) {
-        String which = reading ? "read" : "write";
-        return Optional.of(
-            new Decision.Allowed(false, "The container's " + which + " ACL names " + group.get()));
-      }
-    }
-    return caller == null
-        ? Optional.empty()
-        : AccountAcl.parse(acls.account()).grant(caller, reading, resource);
-  }
-
-  private boolean isSync(RequestContext context, @Nullable String key) {
-    if (key == null || key.isEmpty()) {
-      return false;
-    }
-    String claimed = context.syncKey();
-    return claimed != null
-        && Network.anyContains(syncHosts, context.address())
-        && Secrets.equal(claimed, key);
   }
 
   static boolean isRead(String method) {

@@ -37,7 +37,7 @@ final class AwsQuestion implements AwsRequest {
   private final RequestContext context;
   private final Clock clock;
   private final Evaluation evaluation = new Evaluation(this::value);
-  private @Nullable List<AwsPrincipal> principals;
+  private List<AwsPrincipal> principals = List.of();
 
   private AwsQuestion(
       @Nullable Caller caller,
@@ -83,25 +83,26 @@ final class AwsQuestion implements AwsRequest {
     return resource;
   }
 
-  /** Starts with the account, by its id, which no other account can take as it could a name. */
+  /**
+   * Sets the principals of a bucket's policy that stand for the caller. No other policy has any.
+   */
+  void answerTo(List<AwsPrincipal> named) {
+    principals = named;
+  }
+
   @Override
   public List<AwsPrincipal> principals() {
-    if (principals == null) {
-      principals = caller == null ? List.of() : principalsOf(caller);
-    }
     return principals;
   }
 
-  private static List<AwsPrincipal> principalsOf(Caller caller) {
+  /** Has the account's id, which no other account can take as it could a name. */
+  private static String arnOf(Caller caller) {
     String id = caller.accountId().orElse("");
     Caller.AssumedRole role = caller.assumedRole();
-    return role == null
-        ? List.of(
-            AwsPrincipal.account(id), new AwsPrincipal(AwsPrincipal.Type.USER, id, caller.user()))
-        : List.of(
-            AwsPrincipal.account(id),
-            new AwsPrincipal(AwsPrincipal.Type.ROLE, id, role.name()),
-            new AwsPrincipal(AwsPrincipal.Type.SESSION, id, role.name() + "/" + role.session()));
+    return (role == null
+            ? new AwsPrincipal(AwsPrincipal.Type.USER, id, caller.user())
+            : new AwsPrincipal(AwsPrincipal.Type.ROLE, id, role.name()))
+        .toString();
   }
 
   @Override
@@ -110,8 +111,8 @@ final class AwsQuestion implements AwsRequest {
     return switch (key) {
       case CURRENT_TIME -> clock.instant().truncatedTo(ChronoUnit.SECONDS).toString();
       case EPOCH_TIME -> Long.toString(clock.instant().getEpochSecond());
-      case PRINCIPAL_ACCOUNT -> caller == null ? "anonymous" : principals().get(0).account();
-      case PRINCIPAL_ARN -> caller == null ? null : principals().get(1).toString();
+      case PRINCIPAL_ACCOUNT -> caller == null ? "anonymous" : caller.accountId().orElse("");
+      case PRINCIPAL_ARN -> caller == null ? null : arnOf(caller);
       case PRINCIPAL_TYPE -> caller == null ? "Anonymous" : role == null ? "User" : "AssumedRole";
       case USER_NAME -> caller == null || role != null ? null : caller.user();
       case USER_ID ->

@@ -123,7 +123,7 @@ final class AuthenticatedRequest extends HttpServletRequestWrapper {
 
   @Override
   public @Nullable String getAuthType() {
-    if (caller() == null) {
+    if (caller() == null && !isUnsignedS3()) {
       return super.getAuthType();
     }
     return authentication.protocol() == Protocol.S3 ? "S3" : "GATEHOUSE";
@@ -145,6 +145,10 @@ final class AuthenticatedRequest extends HttpServletRequestWrapper {
   @Override
   public AsyncContext startAsync() {
     return startAsync(this, response);
+  }
+
+  private boolean isUnsignedS3() {
+    return authentication.protocol() == Protocol.S3 && authentication.caller() == null;
   }
 
   private @Nullable Caller caller() {

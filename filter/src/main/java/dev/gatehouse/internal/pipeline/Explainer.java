@@ -8,6 +8,7 @@ import dev.gatehouse.Resource;
 import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.authz.RequestContext;
 import dev.gatehouse.internal.authz.StoragePaths;
+import dev.gatehouse.internal.authz.bucket.BucketNames;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.http.Attributes;
 import dev.gatehouse.internal.http.Proxies;
@@ -42,6 +43,11 @@ public final class Explainer {
       String address) {
     public Question(Caller caller, String method, String path) {
       this(caller, method, path, Map.of(), Proxies.UNKNOWN);
+    }
+
+    private Question in(String accountId) {
+      return new Question(
+          caller, method, "/v1/" + Text.percentEncode(accountId) + path, headers, address);
     }
   }
 
@@ -83,11 +89,13 @@ public final class Explainer {
   }
 
   private final Authorizer authorizer;
+  private final BucketNames buckets;
   private final ObjectStore store;
   private final String authPrefix;
   private final boolean delegating;
 
-  public Explainer(Config config, Authorizer authorizer, ObjectStore store) {
+  public Explainer(Config config, Authorizer authorizer, BucketNames buckets, ObjectStore store) {
+    this.buckets = buckets;
     this.authorizer = authorizer;
     this.store = store;
     authPrefix = config.authPrefix();
@@ -98,6 +106,12 @@ public final class Explainer {
   public Answer explain(HttpServletRequest real, Caller asker, Question question) {
     BiPredicate<Resource, RequestContext> mayUseAcls =
         (resource, context) -> owns(asker, resource, context);
+    Question foreign = inAnotherAccount(real, question);
+    if (foreign != null) {
+      Answer answer = answer(real, foreign, true, mayUseAcls);
+      return answer.because(
+          "As an S3 request for a global bucket name: " + answer.decision().reason());
+    }
     Answer plain = answer(real, question, false, mayUseAcls);
     Question stored =
         plain.decision() instanceof Decision.Allowed ? asS3Reads(real, question) : null;
@@ -148,8 +162,29 @@ public final class Explainer {
     if (accountId == null || StoragePaths.matches(pathOf(real, question))) {
       return null;
     }
-    String path = "/v1/" + Text.percentEncode(accountId) + question.path();
-    return new Question(caller, question.method(), path, question.headers(), question.address());
+    return question.in(accountId);
+  }
+
+  /**
+   * Returns null unless the path starts with a bucket that S3 finds outside the caller's account.
+   */
+  private @Nullable Question inAnotherAccount(HttpServletRequest real, Question question) {
+    if (!buckets.areGlobal()) {
+      return null;
+    }
+    String path = pathOf(real, question);
+    if (StoragePaths.matches(path)
+        || (path + "/").startsWith(authPrefix)
+        || authorizer.isRouted(question.method(), path)) {
+      return null;
+    }
+    Caller caller = question.caller();
+    String own = caller == null ? "" : caller.accountId().orElse("");
+    return buckets
+        .locate(new Resource(own, path.split("/", 3)[1], null), caller)
+        .filter(bucket -> !bucket.account().equals(own))
+        .map(bucket -> question.in(bucket.account()))
+        .orElse(null);
   }
 
   private static String pathOf(HttpServletRequest real, Question question) {
@@ -183,16 +218,27 @@ public final class Explainer {
           authorizer.decide(question.caller(), question.method(), target.path()), AclUse.NONE);
     }
     RequestContext context = authorizer.contextOf(request).naming(resource, byS3);
+    Caller caller = question.caller();
+    String method = question.method();
+    boolean visible = target.delegated() && mayUseAcls.test(resource, context);
     AclUse use = target.delegated() ? AclUse.UNKNOWN : AclUse.NONE;
     Acls acls = Acls.NONE;
     if (target.delegated()
         && real.getServletContext().getAttribute(Attributes.ACL_SOURCE)
             instanceof AclSource source) {
-      use = mayUseAcls.test(resource, context) ? AclUse.APPLIED : AclUse.HIDDEN;
-      acls = use == AclUse.APPLIED ? read(source, resource) : Acls.NONE;
+      use = visible ? AclUse.APPLIED : AclUse.HIDDEN;
+      acls = visible ? read(source, resource) : Acls.NONE;
     }
+    if (!visible) {
+      return new Answer(authorizer.decideWithoutAcls(caller, method, resource, context), use);
+    }
+    // A real request is not told of a deny unless something else would have allowed it.
+    Decision decision = authorizer.decide(caller, method, resource, context, acls);
     return new Answer(
-        authorizer.decide(question.caller(), question.method(), resource, context, acls), use);
+        decision instanceof Decision.Denied
+            ? authorizer.unlessBucketDenies(decision, caller, method, resource, context)
+            : decision,
+        use);
   }
 
   private static HttpServletRequest imagined(HttpServletRequest real, Question question) {
@@ -206,7 +252,7 @@ public final class Explainer {
 
   /** Only an owner may see ACLs, and a verdict that depends on them would give them away. */
   private boolean owns(Caller asker, Resource resource, RequestContext context) {
-    return authorizer.decide(asker, "HEAD", resource, context, Acls.NONE)
+    return authorizer.decideWithoutAcls(asker, "HEAD", resource, context)
             instanceof Decision.Allowed allowed
         && allowed.owner();
   }

@@ -1,10 +1,12 @@
 package dev.gatehouse.internal.pipeline;
 
+import static dev.gatehouse.internal.text.Checks.require;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.gatehouse.Access;
 import dev.gatehouse.Acls;
+import dev.gatehouse.Buckets;
 import dev.gatehouse.Decision;
 import dev.gatehouse.Identity;
 import dev.gatehouse.Resource;
@@ -12,6 +14,7 @@ import dev.gatehouse.ScopePolicy;
 import dev.gatehouse.internal.authz.AclHeaders;
 import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.authz.RequestContext;
+import dev.gatehouse.internal.authz.bucket.BucketStore;
 import dev.gatehouse.internal.credential.cloud.CloudCredentials;
 import dev.gatehouse.internal.credential.cloud.CloudProvider;
 import dev.gatehouse.internal.credential.macaroon.MacaroonCookies;
@@ -22,6 +25,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -162,11 +166,11 @@ final class RequestAccess implements Access {
   /** Like {@link #authorize}, for the filter itself, which records a refusal as it answers it. */
   Decision decide(Acls acls) {
     Target target = asker.target();
-    if (asker.overridden()) {
-      return OVERRIDDEN;
-    }
     if (target.resource() != null) {
       return decide(method, target.resource(), acls);
+    }
+    if (asker.overridden()) {
+      return OVERRIDDEN;
     }
     Decision decision = authorizer.decide(asker.caller(), method, target.path());
     return decision.equals(Authorizer.NEEDS_LOCATOR)
@@ -175,21 +179,45 @@ final class RequestAccess implements Access {
   }
 
   Decision decide(String method, Resource resource, Acls acls) {
-    if (asker.overridden()
-        && method.equals(this.method)
-        && resource.equals(asker.target().resource())) {
-      return OVERRIDDEN;
-    }
     RequestContext context =
         authorizer
             .contextOf(asker.request())
             .naming(asker.target().resource(), asker.protocol() == Protocol.S3);
+    if (asker.overridden()
+        && method.equals(this.method)
+        && resource.equals(asker.target().resource())) {
+      return authorizer.unlessBucketDenies(OVERRIDDEN, asker.caller(), method, resource, context);
+    }
     return authorizer.decide(asker.caller(), method, resource, context, acls);
   }
 
   @Override
   public String cleanAcl(String header, String value) {
-    return AclHeaders.clean(header, value);
+    String cleaned = AclHeaders.clean(header, value);
+    BucketStore buckets = issuers.buckets();
+    Resource resource = asker.target().resource();
+    if (buckets != null && resource != null && AclHeaders.isPublic(header, cleaned)) {
+      require(
+          !buckets
+              .policies()
+              .rulesOf(resource, asker.caller())
+              .has(Buckets.Block.BLOCK_PUBLIC_ACLS),
+          "The ACL has a referrer rule, and the container's public access block has BlockPublicAcls");
+    }
+    return cleaned;
+  }
+
+  @Override
+  public Optional<Buckets> buckets() {
+    Resource resource = asker.target().resource();
+    Consumer<String> audit =
+        change ->
+            asker
+                .decisions()
+                .allowedWrite(
+                    asker.request(), asker.caller(), asker.otherAccountOf(resource), change);
+    return Optional.ofNullable(issuers.buckets())
+        .map(buckets -> buckets.forRequest(resource, asker.copySource(), audit));
   }
 
   @Override

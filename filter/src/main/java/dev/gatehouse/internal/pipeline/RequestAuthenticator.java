@@ -12,6 +12,7 @@ import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.credential.Authenticator;
 import dev.gatehouse.internal.credential.browser.BrowserSession;
 import dev.gatehouse.internal.credential.s3.S3Authenticator;
+import dev.gatehouse.internal.credential.s3.UnsignedRequests;
 import dev.gatehouse.internal.credential.s3.signature.ForeignSignatures;
 import dev.gatehouse.internal.http.Attributes;
 import dev.gatehouse.internal.http.Refusal;
@@ -31,6 +32,7 @@ public final class RequestAuthenticator {
 
   private final List<Scheme<Authenticator>> schemes;
   private final @Nullable Scheme<S3Authenticator> s3;
+  private final UnsignedRequests unsigned;
   private final Decisions anonymous;
   private final Authorizer authorizer;
   private final boolean servletDecides;
@@ -48,16 +50,25 @@ public final class RequestAuthenticator {
     schemes =
         authenticators.stream().map(a -> new Scheme<>(a, monitor.decisions(a.name()))).toList();
     this.s3 = s3 == null ? null : new Scheme<>(s3, monitor.decisions("s3"));
+    unsigned = new UnsignedRequests(config, authorizer);
     this.authorizer = authorizer;
     servletDecides = config.delegatesAuthorization();
     routed = !config.text(Setting.ROUTES).isBlank();
     allowOverrides = config.flag(Setting.ALLOW_OVERRIDES);
   }
 
-  /** Returns S3 for a request with an S3 signature, good or bad, that is ours to check. */
+  /**
+   * Returns S3 for a request with an S3 signature, good or bad, that is ours to check, and for an
+   * unsigned one that can only be for a bucket.
+   */
   Protocol protocolOf(HttpServletRequest request) {
-    boolean signed = s3 != null && S3Authenticator.isSigned(request);
-    return signed && !isMarkedOverridden(request) && !routesIgnoreSignature(request) ? S3 : PLAIN;
+    if (s3 == null || isMarkedOverridden(request)) {
+      return PLAIN;
+    }
+    if (S3Authenticator.isSigned(request)) {
+      return routesIgnoreSignature(request) ? PLAIN : S3;
+    }
+    return !(request instanceof ForwardedRequest) && unsigned.includes(request) ? S3 : PLAIN;
   }
 
   Authentication authenticate(Origin origin, HttpServletRequest request, RequestPath path) {
@@ -126,25 +137,23 @@ public final class RequestAuthenticator {
       HttpServletRequest sent,
       RequestPath path,
       boolean delegating) {
+    boolean hasSignature = S3Authenticator.isSigned(sent);
+    Decisions decisions = hasSignature ? scheme.decisions() : anonymous;
     Caller caller = null;
     try {
-      S3Authenticator.Verified signed = scheme.authenticator().verify(sent, path);
+      S3Authenticator.Verified signed =
+          hasSignature
+              ? scheme.authenticator().verify(sent, path)
+              : scheme.authenticator().admitUnsigned(sent, path);
       caller = signed.caller();
       if (sent instanceof ForwardedRequest) {
         ForwardedRequest.requireCheckable(signed);
       }
       Target target = Target.ofS3(signed, path, delegating, routed);
       return new Authentication(
-          S3,
-          signed.request(),
-          target,
-          signed.copySource(),
-          caller,
-          null,
-          false,
-          scheme.decisions());
+          S3, signed.request(), target, signed.copySource(), caller, null, false, decisions);
     } catch (Refusal | StoreException e) {
-      scheme.decisions().refusing(sent, caller, null);
+      decisions.refusing(sent, caller, null);
       throw e;
     }
   }

@@ -11,11 +11,16 @@ import dev.gatehouse.internal.text.Text;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads S3's ways of naming a bucket and a key as a container and an object. */
 public final class S3Addresses {
   private static final String COPY_SOURCE = "x-amz-copy-source";
+
+  /** These parameters sign a request, or stand for headers in a presigned URL. */
+  private static final Pattern NO_SUBRESOURCE =
+      Pattern.compile("(?i)|x-amz-.*|x-id|AWSAccessKeyId|Expires|Signature|content-(type|md5)");
 
   /** Longest first, each with a leading period. */
   private final List<String> suffixes;
@@ -71,6 +76,13 @@ public final class S3Addresses {
         account,
         names.substring(0, slash),
         slash + 1 < names.length() ? names.substring(slash + 1) : null);
+  }
+
+  static boolean createsBucket(Resource named, S3Message message) {
+    return named.object() == null
+        && message.method().equals("PUT")
+        && message.query().parameters().stream()
+            .allMatch(given -> NO_SUBRESOURCE.matcher(given.name()).matches());
   }
 
   public static @Nullable Resource copySource(String account, S3Message message) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import dev.gatehouse.Resource;
+import dev.gatehouse.internal.authz.bucket.BucketNames;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.credential.s3.body.DecodedRequest;
 import dev.gatehouse.internal.credential.s3.body.Payload;
@@ -31,20 +32,21 @@ import org.jspecify.annotations.Nullable;
 /** Lets S3 clients in. Whatever the payload mode, this is the one place that names the caller. */
 public final class S3Authenticator {
   /**
-   * What a request with a good signature means.
+   * What a request with a good signature, or with none, means.
    *
+   * @param caller null for an unsigned request
    * @param copySource what the request reads beside its own resource
    * @param namedByHost whether the host name, and not the path, names the bucket
    * @param request to pass on in place of the original
    */
   public record Verified(
-      Caller caller,
+      @Nullable Caller caller,
       Resource resource,
       @Nullable Resource copySource,
       boolean namedByHost,
       HttpServletRequest request) {}
 
-  private static final Set<String> METHODS = Set.of("GET", "HEAD", "PUT", "POST", "DELETE");
+  static final Set<String> METHODS = Set.of("GET", "HEAD", "PUT", "POST", "DELETE");
   private static final Pattern PRESIGNED =
       Pattern.compile("(?:^|&)(?:X-Amz-(?:Algorithm|Credential|Signature)|AWSAccessKeyId)=");
 
@@ -64,10 +66,13 @@ public final class S3Authenticator {
 
   private final SignatureVerifier verifier;
   private final S3Addresses addresses;
+  private final BucketNames names;
   private final Proxies proxies;
   private final Clock clock;
 
-  public S3Authenticator(Config config, SignatureVerifier verifier, Clock clock) {
+  public S3Authenticator(
+      Config config, SignatureVerifier verifier, BucketNames names, Clock clock) {
+    this.names = names;
     this.verifier = verifier;
     this.addresses = new S3Addresses(config);
     this.proxies = new Proxies(config);
@@ -96,10 +101,37 @@ public final class S3Authenticator {
             signature,
             () -> RequestTrace.of(request, proxies),
             secret -> signature.verify(secret, hostBucket));
-    Caller caller = verified.signer().caller();
-    String account = caller.accountId().orElseThrow();
+    Payload payload = new Payload(message, verified.result(), VerifiedRequest.isBodiless(request));
+    return admit(verified.signer().caller(), request, path, sent, message, payload);
+  }
+
+  /** Throws a {@link Refusal} unless the request names a bucket that anyone could be let into. */
+  public Verified admitUnsigned(HttpServletRequest request, RequestPath path) {
+    if (!names.areGlobal()) {
+      throw S3Error.denied(
+          "An S3 request must be signed, unless bucket_names = global. Swift's API is under /v1/");
+    }
+    S3Message sent = S3Message.of(request);
+    refuseSwift(sent);
+    if (sent.query().parameters().stream()
+        .anyMatch(given -> given.name().startsWith("response-"))) {
+      throw S3Error.invalid("InvalidRequest", "An unsigned request cannot choose response headers");
+    }
+    Payload payload = Payload.ofAnonymous(sent, VerifiedRequest.isBodiless(request));
+    return admit(null, request, path, sent, sent, payload);
+  }
+
+  /** Takes the message as it was sent, and with the headers that its URL stands for. */
+  private Verified admit(
+      @Nullable Caller caller,
+      HttpServletRequest request,
+      RequestPath path,
+      S3Message sent,
+      S3Message message,
+      Payload payload) {
+    String account = caller == null ? "" : caller.accountId().orElseThrow();
+    String hostBucket = addresses.bucketIn(requireNonNull(message.header("host")));
     boolean bodiless = VerifiedRequest.isBodiless(request);
-    Payload payload = new Payload(message, verified.result(), bodiless);
     VerifiedBody body = payload.needsChecking() ? new VerifiedBody(request, payload) : null;
     if (body != null
         && (bodiless || payload.decodedLength().equals(Optional.of(0L)))
@@ -107,10 +139,16 @@ public final class S3Authenticator {
       throw body.refusal()
           .orElseGet(() -> S3Error.invalid("IncompleteBody", "The body was cut short"));
     }
+    Resource named = addresses.resource(account, hostBucket, path);
+    boolean inOwnAccount = named.container() == null || S3Addresses.createsBucket(named, message);
+    if (inOwnAccount && caller == null) {
+      throw S3Error.denied("An unsigned request cannot list or create buckets");
+    }
+    Resource source = S3Addresses.copySource(account, message);
     return new Verified(
         caller,
-        addresses.resource(account, hostBucket, path),
-        S3Addresses.copySource(account, message),
+        inOwnAccount ? named : locate(named, caller),
+        source == null ? null : locate(source, caller),
         hostBucket != null,
         body == null && message.headers().size() == sent.headers().size()
             ? request
@@ -137,6 +175,12 @@ public final class S3Authenticator {
                 v4
                     ? signer.secret().verifyV4(signature, text, lines[2]).isPresent()
                     : signer.secret().madeV2(signature, text));
+  }
+
+  private Resource locate(Resource named, @Nullable Caller caller) {
+    return names
+        .locate(named, caller)
+        .orElseThrow(() -> new S3Error(404, "NoSuchBucket", "There is no such bucket"));
   }
 
   private static void refuseSwift(S3Message message) {

@@ -57,7 +57,7 @@ class MahiPortTest {
                 .send();
         assertThat(reply.expect(404).json().path("code").asText()).isEqualTo("ResourceNotFound");
       }
-      assertThat(server.http().get("/users/" + uuid).send().expect(401).text())
+      assertThat(server.http().get("/users/" + uuid).send().expect(403).text())
           .doesNotContain("tester");
       server.http().get("/auth/users/" + uuid).send().expect(401);
     }

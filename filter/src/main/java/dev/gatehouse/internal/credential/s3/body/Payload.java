@@ -38,6 +38,7 @@ public final class Payload implements BodyCheck {
   private record Promise(String header, Digest digest, @Nullable String expected) {}
 
   private final List<Promise> promises = new ArrayList<>();
+  private final boolean anonymous;
   private final @Nullable ChunkDecoder chunks;
 
   /**
@@ -47,6 +48,20 @@ public final class Payload implements BodyCheck {
    * @param bodiless whether HTTP's own framing shows that there is no body
    */
   public Payload(S3Message message, Optional<ChunkSignatures> signatures, boolean bodiless) {
+    this(message, signatures, bodiless, false);
+  }
+
+  /** For a request without a signature, whose body can still come in chunks that have none. */
+  public static Payload ofAnonymous(S3Message message, boolean bodiless) {
+    return new Payload(message, Optional.empty(), bodiless, true);
+  }
+
+  private Payload(
+      S3Message message,
+      Optional<ChunkSignatures> signatures,
+      boolean bodiless,
+      boolean anonymous) {
+    this.anonymous = anonymous;
     String mode =
         requireNonNullElse(message.header(S3Message.PAYLOAD_MODE), S3Message.UNSIGNED_PAYLOAD);
     chunks =
@@ -133,7 +148,7 @@ public final class Payload implements BodyCheck {
 
   private ChunkDecoder chunked(
       S3Message message, Optional<ChunkSignatures> signatures, boolean signed, boolean trailed) {
-    if (signatures.isEmpty()) {
+    if (signatures.isEmpty() && (signed || !anonymous)) {
       throw S3Error.invalid(
           "InvalidRequest", "A body in chunks needs Signature V4 in the Authorization header");
     }
@@ -155,7 +170,8 @@ public final class Payload implements BodyCheck {
       }
       promises.add(new Promise(trailer, digestFor(trailer), null));
     }
-    return new ChunkDecoder(Long.parseLong(length), signed ? signatures.get() : null, trailer);
+    return new ChunkDecoder(
+        Long.parseLong(length), signed ? signatures.orElseThrow() : null, trailer);
   }
 
   private void promiseChecksum(String header, String value) {

@@ -108,6 +108,9 @@ public final class ServeCommand extends StoreCommand {
       // Given http://localhost, SDKs put the bucket in the host name.
       settings.storageDomain("localhost");
     }
+    if (!user.isSet(Setting.BUCKET_NAMES)) {
+      settings.bucketNames(Settings.BucketNames.ACCOUNT);
+    }
     if (!user.isSet(Setting.ACTIVITY_DAYS)) {
       settings.activityDays(ACTIVITY_DAYS);
     }
