@@ -41,7 +41,7 @@ class OddNamesIT extends BrowserFixture {
     page.driver().navigate().refresh();
     page.expectHeading(name);
     page.expect("main img");
-    for (String client : List.of("swift", "rclone")) {
+    for (String client : List.of("swift", "rclone", "openstack")) {
       site.served.clear();
       page.click(client);
       run(page.copy("the commands"));

@@ -4,9 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.gatehouse.internal.identity.AdminLevel;
+import dev.gatehouse.testkit.Vectors;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class KeystoneCredentialsTest extends KeystoneFixture {
   private static final String ALL = "application_credentials";
@@ -79,6 +84,25 @@ class KeystoneCredentialsTest extends KeystoneFixture {
     byCredential(made).expect(201);
     clock.advance(Duration.ofSeconds(61));
     error(byCredential(made), 401);
+  }
+
+  @Test
+  void loginsAndChangesAreAuditedWithoutTheirSecrets(@TempDir Path logs) throws IOException {
+    Path log = logs.resolve("audit.log");
+    restart(settings -> settings.set("audit_log", log.toString()));
+    JsonNode made = credential("'name': 'backup'");
+    Login app = Login.of(byCredential(made));
+    byPassword("'name': 'bo'", "a wrong guess", ACME).expect(401);
+    ask("DELETE", app.token(), app.token()).expect(204);
+    restart(settings -> settings);
+
+    List<String> lines = Files.readAllLines(log);
+    assertThat(lines).allMatch(line -> line.contains("acme:bo"));
+    assertThat(lines.stream().map(line -> Vectors.parse(line).path("event").asText()))
+        .containsExactly("login", "change", "login", "login", "change");
+    assertThat(String.join("", lines))
+        .contains("backup")
+        .doesNotContain(made.path("secret").asText(), app.token(), "a wrong guess");
   }
 
   @Test

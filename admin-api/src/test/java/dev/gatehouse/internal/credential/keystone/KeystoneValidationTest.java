@@ -108,6 +108,16 @@ class KeystoneValidationTest extends KeystoneFixture {
     error(s3Tokens(key).token(service).send(), 401);
   }
 
+  @Test
+  void anAccessKeyWithAPolicyNeverValidates() {
+    String policy =
+        "{'policy': {'Version': '2012-10-17', 'Statement': [{'Effect': 'Allow', 'Action': 's3:GetObject', 'Resource': '*'}]}}";
+    S3Key key =
+        S3Key.create(node.admin("POST", "acme/bo/.keys").body(json(policy)), node.http, clock);
+
+    assertThat(error(s3Tokens(key).token(service()).send(), 401)).contains("limited");
+  }
+
   private Http.Request s3Tokens(S3Key key) {
     String text = "GET\n\n\n1893456000\n/bucket/???>>>";
     String body = "{'credentials': {'access': '%s', 'signature': '%s', 'token': '%s'}}";
