@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jose.util.Base64URL;
 import dev.gatehouse.internal.crypto.Secrets;
+import dev.gatehouse.internal.throttle.LookupLimit;
 import dev.gatehouse.testkit.CapturedLog;
 import dev.gatehouse.testkit.Http;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 
 /** The way to a provider and back, and each answer that must not sign anybody in. */
@@ -56,6 +58,33 @@ class CodeFlowTest extends SingleSignOnFixture {
   void anotherSiteCannotStartASignIn() {
     Http.Response page = form("account=" + account).header("Sec-Fetch-Site", "cross-site").send();
     assertThat(page.expect(403).headers("Set-Cookie")).isEmpty();
+  }
+
+  @Test
+  void behindTlsTheRedirectUriIsTheSitesAndNoOtherHostCanSetTheCookie() {
+    Http.Response sent =
+        form("account=" + account)
+            .header("X-Forwarded-Proto", "https")
+            .header("X-Forwarded-Host", "wiki.test")
+            .header("Host", "wiki.test")
+            .send();
+    assertThat(SmallProvider.queryOf(sent.header("Location")))
+        .containsEntry("redirect_uri", "https://wiki.test/auth/sso/" + account + "/corp");
+    assertThat(sent.header("Set-Cookie")).startsWith("__Host-").contains("HttpOnly", "Secure");
+  }
+
+  @Test
+  void oneAddressCannotHaveTheProviderCalledWithoutEnd() {
+    WayBack way = start(ANN);
+    UnaryOperator<Http.Request> fromOneClient =
+        request -> request.header("Cookie", way.cookie()).header("X-Forwarded-For", "192.0.2.1");
+    for (int i = 0; i < LookupLimit.BURST; i++) {
+      fromOneClient.apply(http.get(way.path() + "&error=x")).send().expect(401);
+    }
+    int before = provider.tokenRequests.get();
+    fromOneClient.apply(http.get(way.path())).send().expect(429);
+    assertThat(provider.tokenRequests).hasValue(before);
+    way.follow().expect(303);
   }
 
   @Test

@@ -203,4 +203,16 @@ class ExternalUserTest extends SingleSignOnFixture {
     putProvider(account + "/.providers/renamed", provider.issuer + "/other", MAPPING);
     assertThat(statuses(credentials)).doesNotContain(200);
   }
+
+  @Test
+  void removingTheClientEndsEveryCredentialToo() {
+    List<IntSupplier> credentials = credentials();
+    assertThat(statuses(credentials)).containsOnly(200);
+    server
+        .admin("PUT", account + "/.providers/corp")
+        .body("{\"issuer\": \"" + provider.issuer + "\"}")
+        .send()
+        .expect(200);
+    assertThat(statuses(credentials)).doesNotContain(200);
+  }
 }
