@@ -46,6 +46,11 @@
       <version>10.10</version>
     </dependency>
     <dependency>
+      <groupId>org.apache.james</groupId>
+      <artifactId>apache-mime4j-core</artifactId>
+      <version>0.8.15</version>
+    </dependency>
+    <dependency>
       <groupId>dev.gatehouse</groupId>
       <artifactId>gatehouse-testkit</artifactId>
     </dependency>
