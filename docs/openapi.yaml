@@ -777,7 +777,10 @@ paths:
         content:
           application/json:
             schema: {$ref: "#/components/schemas/AccessKeyLife"}
-            example: {expires_in: 86400, description: Backups}
+            example:
+              expires_in: 86400
+              description: Backups
+              policy: {Statement: {Effect: Allow, Action: "s3:PutObject", Resource: "arn:aws:s3:::backups/*"}}
       responses:
         "201":
           description: The access key and its secret, which is shown only this once
@@ -795,14 +798,17 @@ paths:
     post:
       operationId: changeAccessKey
       tags: [keys]
-      summary: Switch an S3 access key off or on, or describe it
-      description: For an admin of the account, or the user, who needs its password to switch one on.
+      summary: Switch an S3 access key off or on, describe it, or set its policy
+      description: For an admin of the account, or the user, who needs its password to switch one on or to change its policy.
       requestBody:
         required: true
         content:
           application/json:
             schema: {$ref: "#/components/schemas/AccessKeyChanges"}
-            example: {enabled: false, description: Laptop}
+            example:
+              enabled: false
+              description: Laptop
+              policy: {Statement: {Effect: Allow, Action: "s3:GetObject", Resource: "arn:aws:s3:::logs/*"}}
       responses:
         "200":
           description: The access key
@@ -810,7 +816,7 @@ paths:
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
-        "409": {$ref: "#/components/responses/Refused", description: "Switching off needs format 2"}
+        "409": {$ref: "#/components/responses/Refused", description: "Switching off and a policy need format 2"}
         default: {$ref: "#/components/responses/Failure"}
     delete:
       operationId: deleteAccessKey
@@ -994,7 +1000,8 @@ paths:
         content:
           application/json:
             schema: {$ref: "#/components/schemas/PolicyDraft"}
-            example: {rules: ["CAN getobject /logs/*"]}
+            example:
+              document: {Statement: {Effect: Allow, Action: "s3:GetObject", Resource: "arn:aws:s3:::logs/*"}}
       responses:
         "200":
           description: Replaced
@@ -1289,6 +1296,8 @@ paths:
            description: "Without it the request is anonymous"}
         - {name: referrer, in: query, schema: {type: string}, example: "https://example.com/",
            description: "For ACLs with referrer rules"}
+        - {name: access_key, in: query, schema: {type: string}, example: GHEXAMPLEEXAMPLE2345,
+           description: "One of the user's, whose policy then applies"}
         - {name: action, in: query, schema: {type: string}, example: approve,
            description: "Asks the user's policies about this action of the application, with `path` as its resource"}
       responses:
@@ -1696,6 +1705,7 @@ components:
       type: object
       properties:
         expires_in: {type: [integer, "null"], minimum: 1, description: "Seconds. Without it the access key lasts until it is deleted"}
+        policy: {$ref: "#/components/schemas/AwsPolicyInput"}
         description: {type: [string, "null"], maxLength: 200}
     AccessKeyChanges:
       type: object
@@ -1703,6 +1713,12 @@ components:
       properties:
         description: {type: [string, "null"], maxLength: 200}
         enabled: {type: boolean}
+        policy: {$ref: "#/components/schemas/AwsPolicyInput"}
+
+    AwsPolicyInput:
+      type: [object, string, "null"]
+      description: A policy in AWS's JSON, as an object or as text. Null is none. It needs format 2
+
     Status:
       type: object
       required: [enabled]
@@ -1724,6 +1740,8 @@ components:
         access_key_id: {type: string}
         description: {type: string}
         enabled: {type: boolean, description: "False while it is switched off"}
+        policy: {type: object, description: "The AWS policy that narrows it"}
+        warnings: {type: array, items: {type: string}, description: "About its policy"}
         created: {type: string, format: date-time}
         expires: {type: string, format: date-time}
         last_used: {$ref: "#/components/schemas/LastUse"}
@@ -1739,6 +1757,8 @@ components:
       properties:
         access_key_id: {type: string}
         secret_access_key: {type: string}
+        policy: {type: object}
+        warnings: {type: array, items: {type: string}}
         description: {type: string}
         enabled: {type: boolean, description: "False while it is switched off"}
         created: {type: string, format: date-time}
@@ -1812,8 +1832,9 @@ components:
         keys: {type: array, items: {$ref: "#/components/schemas/ListedSshKey"}}
     PolicyDraft:
       type: object
-      required: [rules]
+      description: Either `rules`, such as "CAN getobject /logs/*", or `document`. An AWS document can also be the whole body
       properties:
+        document: {$ref: "#/components/schemas/AwsPolicyInput"}
         rules: {type: array, items: {type: string}}
     Policy:
       type: object
@@ -1822,6 +1843,7 @@ components:
         name: {type: string}
         uuid: {type: string, format: uuid}
         rules: {type: array, items: {type: string}}
+        document: {type: object, description: "Of an AWS policy, whose `rules` are empty"}
         warnings: {type: array, items: {type: string}, description: "Rules that are unlikely to match as intended"}
     RoleDraft:
       type: object

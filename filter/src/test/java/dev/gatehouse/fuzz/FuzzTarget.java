@@ -17,6 +17,7 @@ import dev.gatehouse.internal.credential.ssh.SshKeyFuzzer;
 import dev.gatehouse.internal.crypto.EncryptedValueFuzzer;
 import dev.gatehouse.internal.pipeline.PathFuzzer;
 import dev.gatehouse.internal.policy.RuleFuzzer;
+import dev.gatehouse.internal.policy.aws.AwsPolicyFuzzer;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.time.Duration;
@@ -44,6 +45,7 @@ public final class FuzzTarget {
       case "chunks" -> List.of(new ChunkFuzzer());
       case "macaroons" -> List.of(new MacaroonFuzzer(), new CaveatFuzzer());
       case "locators" -> List.of(new LocatorFuzzer());
+      case "policies" -> List.of(new AwsPolicyFuzzer());
       case "rules" -> List.of(new RuleFuzzer());
       case "settings" -> List.of(new SettingsFuzzer(), new RoutesFuzzer());
       case "keys" -> List.of(new JwtFuzzer(), new EncryptedValueFuzzer(), new SshKeyFuzzer());

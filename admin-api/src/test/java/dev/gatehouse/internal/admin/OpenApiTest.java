@@ -72,6 +72,9 @@ class OpenApiTest extends NodeFixture {
       {"policies": ["logs"], "trust": [{"provider": "logs", "audience": "a", "subject": "s"}]}
       """;
 
+  private static final String AWS_POLICY =
+      "{\"Statement\": {\"Effect\": \"Allow\", \"Action\": \"*\", \"Resource\": \"*\"}}";
+
   private static final String TEMPLATE =
       """
       Add this under "paths" in docs/openapi.yaml, with an example for each query parameter, header and body:
@@ -402,6 +405,11 @@ class OpenApiTest extends NodeFixture {
           .send()
           .expect(201);
     }
+    node.admin("PUT", "acme/.policies/spare").body(AWS_POLICY).send().expect(200);
+    node.admin("POST", "acme/joe/.keys")
+        .body("{\"policy\": " + AWS_POLICY + "}")
+        .send()
+        .expect(201);
     node.admin("PUT", "acme/.groups/editors").send().expect(201);
     node.admin("PUT", "acme/.providers/logs").body(PROVIDER).send().expect(201);
     node.admin("PUT", "acme/.roles/logs").body(ROLE).send().expect(201);

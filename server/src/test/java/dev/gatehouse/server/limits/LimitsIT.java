@@ -38,6 +38,7 @@ class LimitsIT {
             AccountLimits.class,
             CredentialLimits.class,
             RoleLimits.class,
+            AwsPolicyLimits.class,
             ProviderLimits.class,
             NodeLimits.class,
             ShareLimits.class,

@@ -13,6 +13,7 @@ import com.nimbusds.jose.crypto.MACSigner;
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jwt.PlainJWT;
 import com.nimbusds.jwt.SignedJWT;
+import dev.gatehouse.internal.text.Text;
 import dev.gatehouse.server.fixture.InProcessServer;
 import dev.gatehouse.testkit.Http;
 import dev.gatehouse.testkit.S3Key;
@@ -26,6 +27,25 @@ import org.junit.jupiter.params.provider.CsvSource;
 class WebIdentityTest extends WorkloadFixture {
   private static final String INVALID = "400 InvalidIdentityToken";
   private static final String DENIED = "403 AccessDenied";
+
+  @Test
+  void aSessionPolicyNarrowsAWorkloadsRole() {
+    owner.upload("/c/open/b", "other");
+    String policy =
+        """
+        {"Statement": {"Effect": "Allow", "Action": "s3:*",
+          "Resource": ["arn:aws:s3:::c/open/a", "arn:aws:s3:::c/closed"]}}""";
+    String token = KUBERNETES.sign(claims());
+    Http.Response reply =
+        TokenIssuer.trade(
+                server.http(), account, "ci", token, "&Policy=" + Text.percentEncode(policy))
+            .send();
+    S3Key key = TokenIssuer.keyIn(reply, server.http(), server.clock);
+
+    read(key).expect(200);
+    key.send("GET", "/c/open/b").expect(403);
+    key.send("GET", "/c/closed").expect(403);
+  }
 
   @Test
   void theKeyHasTheRolesRightsAloneAndMintsNothing() {

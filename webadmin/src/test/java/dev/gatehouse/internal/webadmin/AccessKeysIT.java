@@ -31,9 +31,22 @@ class AccessKeysIT extends BrowserFixture {
     page.expectText("Expires");
     assertThat(page.driver().getPageSource()).doesNotContain(key.secret());
 
+    page.click("Limit " + key.id());
+    page.type("Current password", Site.KEY);
+    String policy =
+        "{\"Statement\": {\"Effect\": \"%s\", \"Action\": \"*\", \"Resource\": \"arn:aws:s3:::other\"}}";
+    page.type("AWS policy", policy.formatted("Permit"));
+    page.click("Save policy");
+    page.expectErrorAt("AWS policy", "at Statement.Effect");
+    page.type("AWS policy", policy.formatted("Allow"));
+    page.click("Save policy");
+    page.expectText("Limited by a policy");
+    key.send("GET", "/bucket").expect(403);
+    key.send("GET", "/other").expect(200);
+
     page.click("Delete " + key.id());
     page.click("Delete access key");
     page.expectText("There are no access keys");
-    key.send("GET", "/bucket").expect(403);
+    key.send("GET", "/other").expect(403);
   }
 }

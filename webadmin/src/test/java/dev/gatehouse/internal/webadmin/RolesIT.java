@@ -8,6 +8,25 @@ class RolesIT extends BrowserFixture {
   private static final String ODD = "<img src=x> 50%#?田";
 
   @Test
+  void anAdminPastesAnAwsPolicyAndEditsItAgain() {
+    page.openAs(ADMIN, "#/accounts/acme/policies");
+    page.click("New policy");
+    page.type("Name", "aws");
+    page.type(
+        "AWS policy",
+        "{\"Statement\": {\"Effect\": \"Allow\", \"Action\": \"s3:GetObject\", \"Resource\": \"arn:aws:s3:::b\"}}");
+    page.click("Create policy");
+    page.expectText("never applies");
+    page.click("Save policy");
+    page.expectText("Saved");
+    assertThat(site.read("acme", ".policies", "aws").at("/document/Statement/Action").asText())
+        .isEqualTo("s3:GetObject");
+    page.click("Delete policy");
+    page.click("Delete policy");
+    page.expectText("No policies yet");
+  }
+
+  @Test
   void anAdminWritesAPolicyGivesItToARoleAndSeesWhichRuleDecides() {
     page.openAs(ADMIN, "#/accounts/acme/policies");
     page.click("New policy");
