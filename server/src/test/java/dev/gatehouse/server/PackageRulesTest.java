@@ -145,7 +145,7 @@ class PackageRulesTest {
         .and()
         .resideOutsideOfPackages(INTERNAL + "persistence", INTERNAL + "maintenance")
         .and()
-        .haveNameNotMatching(".*\\.(Bucket|Explainer|ScopeCheck)")
+        .haveNameNotMatching(".*\\.(Explainer|ScopeCheck|TenantBucket)")
         .should()
         .callConstructor(ContainerPath.class, String.class, String.class)
         .check(PRODUCT);

@@ -12,6 +12,7 @@ import dev.gatehouse.testkit.S3Key;
 import dev.gatehouse.testkit.Session;
 import dev.gatehouse.testkit.WatchedStore;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -200,6 +201,25 @@ class BucketNamesTest extends BucketFixture {
     }
     assertThatThrownBy(() -> new InProcessServer(data, GLOBAL))
         .hasMessageContaining("gatehouse upgrade");
+  }
+
+  @Test
+  void aChangeOfPolicyIsAuditedEvenIfWritesAreNot(@TempDir Path data) throws IOException {
+    Path log = data.resolve("audit.log");
+    try (InProcessServer audited =
+        new InProcessServer(data.resolve("store"), Map.of("audit_log", log.toString()))) {
+      audited.addUser("a", "owner", "Admin").put(bucket).send().expect(201);
+      S3Key.create(audited.admin("POST", "a/owner/.keys"), audited.http(), audited.clock)
+          .request("PUT", bucket + "?policy")
+          .body(document(publicPrefix()))
+          .send()
+          .expect(204);
+    }
+    assertThat(Files.readAllLines(log))
+        .filteredOn(line -> line.contains("s3:PutBucketPolicy AUTH_a" + bucket))
+        .singleElement()
+        .asString()
+        .contains("a:owner");
   }
 
   @Test

@@ -40,6 +40,7 @@ class LimitsIT {
             RoleLimits.class,
             AwsPolicyLimits.class,
             ProviderLimits.class,
+            BucketLimits.class,
             NodeLimits.class,
             ShareLimits.class,
             StorageLimits.class)

@@ -55,7 +55,7 @@ public final class BucketNames implements ContainerOwner {
   private final Journal journal;
 
   /** The account that a name leads to, by the name and the asker's account, which may be empty. */
-  private final TrustedCache<Bucket, String> cache;
+  private final TrustedCache<TenantBucket, String> cache;
 
   public BucketNames(
       Config config,
@@ -107,10 +107,10 @@ public final class BucketNames implements ContainerOwner {
    */
   public Optional<Resource> locate(Resource named, @Nullable Caller caller) {
     String name = named.container();
-    if (!global || name == null || !Bucket.isPossible(name)) {
+    if (!global || name == null || !TenantBucket.isPossible(name)) {
       return caller == null ? Optional.empty() : Optional.of(named);
     }
-    Bucket own = new Bucket(named.account(), name);
+    TenantBucket own = new TenantBucket(named.account(), name);
     Optional<String> account =
         caller == null
             ? LookupLimit.get(cache, own, asked -> load(asked, null))
@@ -118,7 +118,7 @@ public final class BucketNames implements ContainerOwner {
     return account.map(id -> new Resource(id, name, named.object()));
   }
 
-  private Optional<Stamped<String>> load(Bucket own, @Nullable Caller caller) {
+  private Optional<Stamped<String>> load(TenantBucket own, @Nullable Caller caller) {
     CacheFreshness.Stamp stamp =
         journal.stamp(tagOf(own.name()).in(caller == null ? "" : caller.account()));
     Optional<String> account =
@@ -129,7 +129,7 @@ public final class BucketNames implements ContainerOwner {
   }
 
   /** Throws a {@link Refusal} with 409 if another account holds the name. */
-  boolean create(Bucket bucket, BooleanSupplier creation) {
+  boolean create(TenantBucket bucket, BooleanSupplier creation) {
     if (!global) {
       if (isComplete()) {
         documents.store().delete(documents.object(BUCKET_NAMES, COMPLETE));
@@ -153,7 +153,7 @@ public final class BucketNames implements ContainerOwner {
         });
   }
 
-  void deleted(Bucket bucket) {
+  void deleted(TenantBucket bucket) {
     if (global) {
       releaseIfUnused(bucket.name());
     }
@@ -175,7 +175,7 @@ public final class BucketNames implements ContainerOwner {
         });
   }
 
-  private void claimIfFree(Bucket bucket) {
+  private void claimIfFree(TenantBucket bucket) {
     // Most names are free, and need no lease.
     if (documents.create(pathOf(bucket.name()), claimOf(bucket))) {
       return;
@@ -212,7 +212,7 @@ public final class BucketNames implements ContainerOwner {
     }
   }
 
-  private void checkBucket(Bucket bucket, Findings findings) {
+  private void checkBucket(TenantBucket bucket, Findings findings) {
     Optional<String> holder = holderOf(bucket.name());
     if (holder.isEmpty()) {
       findings.add(
@@ -226,28 +226,28 @@ public final class BucketNames implements ContainerOwner {
     }
   }
 
-  private Stream<Bucket> allBuckets() {
+  private Stream<TenantBucket> allBuckets() {
     Page first = Page.first(Page.MAX_LIMIT);
     return accounts
         .names(Actor.OPERATOR, first)
         .filter(Names::isAddressable)
         .flatMap(account -> ids.find(account).stream())
-        .flatMap(id -> documents.containersOf(id, first).map(name -> new Bucket(id, name)));
+        .flatMap(id -> documents.containersOf(id, first).map(name -> new TenantBucket(id, name)));
   }
 
   private Optional<String> holderOf(String name) {
-    return claimant(name).filter(id -> new Bucket(id, name).existsIn(documents.store()));
+    return claimant(name).filter(id -> new TenantBucket(id, name).existsIn(documents.store()));
   }
 
   private Optional<String> claimant(String name) {
     return documents.read(pathOf(name), json -> Json.text(json, "account_id"));
   }
 
-  private void writeClaim(Bucket bucket) {
+  private void writeClaim(TenantBucket bucket) {
     documents.write(pathOf(bucket.name()), claimOf(bucket));
   }
 
-  private static JsonNode claimOf(Bucket bucket) {
+  private static JsonNode claimOf(TenantBucket bucket) {
     return Json.object().put("account_id", bucket.account());
   }
 

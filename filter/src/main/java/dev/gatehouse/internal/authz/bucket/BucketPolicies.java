@@ -56,7 +56,7 @@ public final class BucketPolicies implements ContainerOwner {
   private final Journal journal;
   private final StoreFormat format;
   private final TrustedCache<String, Index> indexes;
-  private final TrustedCache<Bucket, BucketRules> cache;
+  private final TrustedCache<TenantBucket, BucketRules> cache;
 
   public BucketPolicies(
       Documents documents,
@@ -85,14 +85,14 @@ public final class BucketPolicies implements ContainerOwner {
             ? cached.value()
             : indexes.get(resource.account(), id -> loadIndex(id, caller)).orElseThrow();
     return index.buckets().contains(name)
-        ? cache.get(Bucket.of(resource), bucket -> load(bucket, caller)).orElseThrow()
+        ? cache.get(TenantBucket.of(resource), bucket -> load(bucket, caller)).orElseThrow()
         : BucketRules.NONE;
   }
 
   private Optional<Stamped<Index>> loadIndex(String account, @Nullable Caller caller) {
     CacheFreshness.Stamp stamp = stamp(account, caller);
     Set<String> buckets =
-        Bucket.isPossible(account)
+        TenantBucket.isPossible(account)
             ? documents
                 .namesUnder(documents.object(BUCKET_POLICIES, account, ""))
                 .collect(toUnmodifiableSet())
@@ -100,7 +100,7 @@ public final class BucketPolicies implements ContainerOwner {
     return Optional.of(new Stamped<>(new Index(buckets), stamp));
   }
 
-  private Optional<Stamped<BucketRules>> load(Bucket bucket, @Nullable Caller caller) {
+  private Optional<Stamped<BucketRules>> load(TenantBucket bucket, @Nullable Caller caller) {
     CacheFreshness.Stamp stamp = stamp(bucket.account(), caller);
     return Optional.of(new Stamped<>(read(bucket), stamp));
   }
@@ -111,11 +111,11 @@ public final class BucketPolicies implements ContainerOwner {
   }
 
   /** Reads the store, so that an owner sees at once what it has set on another node. */
-  BucketRules read(Bucket bucket) {
+  BucketRules read(TenantBucket bucket) {
     return read(bucket, bucket.identitiesIn(documents.store()));
   }
 
-  private BucketRules read(Bucket bucket, List<String> identities) {
+  private BucketRules read(TenantBucket bucket, List<String> identities) {
     if (identities.isEmpty()) {
       return BucketRules.NONE;
     }
@@ -129,14 +129,14 @@ public final class BucketPolicies implements ContainerOwner {
         .orElse(BucketRules.DAMAGED);
   }
 
-  private Optional<Stored> stored(Bucket bucket) {
+  private Optional<Stored> stored(TenantBucket bucket) {
     return documents.read(
         pathOf(bucket),
         json -> new Stored(Json.text(json, "container"), BucketRules.parse(json, bucket.name())));
   }
 
   /** Throws a {@link Refusal}, with 403 if the public access block forbids the policy. */
-  void setPolicy(Bucket bucket, String json) {
+  void setPolicy(TenantBucket bucket, String json) {
     format.requireUpgraded("A bucket policy");
     AwsPolicy policy;
     Map<AwsPrincipal, String> identities;
@@ -156,11 +156,11 @@ public final class BucketPolicies implements ContainerOwner {
         });
   }
 
-  void removePolicy(Bucket bucket) {
+  void removePolicy(TenantBucket bucket) {
     edit(bucket, rules -> rules.withPolicy(null, Map.of()));
   }
 
-  void setBlock(Bucket bucket, @Nullable Set<Block> block) {
+  void setBlock(TenantBucket bucket, @Nullable Set<Block> block) {
     if (block != null) {
       format.requireUpgraded("A public access block");
     }
@@ -175,7 +175,7 @@ public final class BucketPolicies implements ContainerOwner {
         });
   }
 
-  private void edit(Bucket bucket, UnaryOperator<BucketRules> change) {
+  private void edit(TenantBucket bucket, UnaryOperator<BucketRules> change) {
     locked(
         bucket,
         () -> {
@@ -197,7 +197,7 @@ public final class BucketPolicies implements ContainerOwner {
   }
 
   /** Removes the rules of an earlier bucket of this name, which a cache may still hold. */
-  void removeOrphan(Bucket bucket) {
+  void removeOrphan(TenantBucket bucket) {
     if (documents.store().head(pathOf(bucket)).isPresent()) {
       locked(
           bucket,
@@ -220,7 +220,7 @@ public final class BucketPolicies implements ContainerOwner {
       findings.delete(path, Text.printable(path.toString()) + " is no bucket's policy");
       return;
     }
-    Bucket bucket = new Bucket(names[0], names[1]);
+    TenantBucket bucket = new TenantBucket(names[0], names[1]);
     BucketRules rules = read(bucket);
     if (rules.damaged()) {
       findings.unrepairable(
@@ -242,7 +242,7 @@ public final class BucketPolicies implements ContainerOwner {
             });
   }
 
-  private void locked(Bucket bucket, Runnable change) {
+  private void locked(TenantBucket bucket, Runnable change) {
     leases.callReserved(
         Actor.OPERATOR,
         BUCKET_POLICIES.name() + "-" + Secrets.sha256(pathOf(bucket).name()),
@@ -252,7 +252,7 @@ public final class BucketPolicies implements ContainerOwner {
         });
   }
 
-  private ObjectPath pathOf(Bucket bucket) {
+  private ObjectPath pathOf(TenantBucket bucket) {
     return documents.object(BUCKET_POLICIES, bucket.account(), bucket.name());
   }
 

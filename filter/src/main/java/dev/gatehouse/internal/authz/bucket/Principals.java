@@ -47,7 +47,7 @@ public record Principals(AccountIds ids, Users users, Roles roles) {
 
   /** An id comes before a name, which another account could choose to look like it. */
   Optional<String> identityOf(AwsPrincipal named) {
-    if (!Bucket.isPossible(named.account())) {
+    if (!TenantBucket.isPossible(named.account())) {
       return Optional.empty();
     }
     return ids.claimant(named.account())

@@ -30,8 +30,8 @@ record RequestBuckets(
   @Override
   public boolean create(Resource bucket, BooleanSupplier creation) {
     try {
-      policies.removeOrphan(Bucket.of(bucket));
-      return names.create(Bucket.of(bucket), creation);
+      policies.removeOrphan(TenantBucket.of(bucket));
+      return names.create(TenantBucket.of(bucket), creation);
     } catch (Refusal refusal) {
       throw translated(refusal, Kind.EXISTS);
     }
@@ -40,8 +40,8 @@ record RequestBuckets(
   @Override
   public void deleted(Resource bucket) {
     try {
-      policies.removeOrphan(Bucket.of(bucket));
-      names.deleted(Bucket.of(bucket));
+      policies.removeOrphan(TenantBucket.of(bucket));
+      names.deleted(TenantBucket.of(bucket));
     } catch (StoreException | Refusal e) {
       // The deletion stands, and what is left holds for no other container.
       log.warn("Cannot tidy up after a deleted bucket; check --repair will: {}", e.getMessage());
@@ -75,7 +75,7 @@ record RequestBuckets(
     change(S3Action.PUT_BUCKET_PUBLIC_ACCESS_BLOCK, bucket -> policies.setBlock(bucket, settings));
   }
 
-  private boolean change(S3Action action, Consumer<Bucket> change) {
+  private boolean change(S3Action action, Consumer<TenantBucket> change) {
     try {
       change.accept(bucket());
     } catch (Refusal refusal) {
@@ -96,11 +96,11 @@ record RequestBuckets(
     return rules;
   }
 
-  private Bucket bucket() {
+  private TenantBucket bucket() {
     if (resource == null || resource.container() == null) {
       throw new IllegalStateException("The request names no bucket");
     }
-    return Bucket.of(resource);
+    return TenantBucket.of(resource);
   }
 
   private static RuntimeException translated(Refusal refusal, Kind conflict) {

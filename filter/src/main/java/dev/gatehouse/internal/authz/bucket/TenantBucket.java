@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  *
  * @param account the id of its storage account
  */
-record Bucket(String account, String name) {
+record TenantBucket(String account, String name) {
   private static final int MAX_NAME_BYTES = 256;
 
   /** The storage API's metadata that tells a container from its namesakes. */
@@ -25,8 +25,8 @@ record Bucket(String account, String name) {
 
   private static final String CREATED = "gatehouse-sys-x-timestamp";
 
-  static Bucket of(Resource resource) {
-    return new Bucket(resource.account(), requireNonNull(resource.container()));
+  static TenantBucket of(Resource resource) {
+    return new TenantBucket(resource.account(), requireNonNull(resource.container()));
   }
 
   /** Returns whether an account or a container can have a name that a client has sent. */
