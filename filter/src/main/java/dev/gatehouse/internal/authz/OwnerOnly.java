@@ -23,6 +23,9 @@ public final class OwnerOnly {
               + "|x-(remove-)?account-(access-control|meta-temp-url-key.*)"
               + "|x-amz-grant-.*|x-amz-acl");
 
+  private static final Set<List<String>> UNSHARED =
+      Set.of(List.of("private"), List.of("bucket-owner-full-control"));
+
   private OwnerOnly() {}
 
   /** Returns the names of a request's parameters and headers that do so. */
@@ -39,11 +42,13 @@ public final class OwnerOnly {
         .filter(header -> shares(request, header));
   }
 
-  /** Some S3 clients always send the ACL "private", which shares nothing. */
+  /**
+   * Some S3 clients always send an ACL that leaves all to the bucket's owner, and shares nothing.
+   */
   private static boolean shares(HttpServletRequest request, String header) {
     String name = HeaderSpellings.canonical(header);
     return HEADER.matcher(name).matches()
         && !(name.equals("x-amz-acl")
-            && Collections.list(request.getHeaders(header)).equals(List.of("private")));
+            && UNSHARED.contains(Collections.list(request.getHeaders(header))));
   }
 }
