@@ -68,6 +68,11 @@ public interface Access {
     return Optional.empty();
   }
 
+  /** Returns the keys of temporary URLs and of container sync, on a node with a store. */
+  default Optional<StorageKeys> storageKeys() {
+    return Optional.empty();
+  }
+
   /**
    * Checks an ACL that a client sent, and returns the form to store.
    *

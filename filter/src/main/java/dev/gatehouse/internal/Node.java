@@ -90,6 +90,12 @@ import dev.gatehouse.internal.credential.session.SessionStore;
 import dev.gatehouse.internal.credential.session.Sessions;
 import dev.gatehouse.internal.credential.ssh.SshAuthenticator;
 import dev.gatehouse.internal.credential.ssh.SshKeys;
+import dev.gatehouse.internal.credential.tempurl.FormPosts;
+import dev.gatehouse.internal.credential.tempurl.KeyVerifier;
+import dev.gatehouse.internal.credential.tempurl.StorageKeyAdmin;
+import dev.gatehouse.internal.credential.tempurl.StorageKeyChecks;
+import dev.gatehouse.internal.credential.tempurl.StorageKeyStore;
+import dev.gatehouse.internal.credential.tempurl.TempUrlAuthenticator;
 import dev.gatehouse.internal.credential.token.LoginRoutes;
 import dev.gatehouse.internal.credential.token.Logins;
 import dev.gatehouse.internal.credential.token.RemoteTokens;
@@ -269,6 +275,7 @@ public final class Node implements AutoCloseable {
     Tokens tokens = add(new Tokens(config, documents, users, journal, sessions, trackers, clock));
     Logins logins =
         add(new Logins(users, passwords, ids, tokens, documents, ring, freshness, clock));
+    addStorageKeys();
     add(new TokenAuthenticator(config, tokens));
     if (config.flag(Setting.BASIC_AUTH)) {
       add(new BasicAuthenticator(users, passwords, journal, get(Proxies.class)));
@@ -338,6 +345,19 @@ public final class Node implements AutoCloseable {
             ring,
             new Checkup(documents, leases, List.of(groupChecks)),
             new TempauthImport(prefix, format, accounts, ids, users, userAdmin)));
+  }
+
+  /** Before every other credential, since a wrong URL is refused even beside a good token. */
+  private void addStorageKeys() {
+    Documents documents = get(Documents.class);
+    KeyRing ring = get(KeyRing.class);
+    AccountIds ids = get(AccountIds.class);
+    StoreFormat format = get(StoreFormat.class);
+    StorageKeyStore keys = add(new StorageKeyStore(documents, ring, ids, get(Journal.class)));
+    add(new StorageKeyAdmin(keys, get(Leases.class), format));
+    add(new StorageKeyChecks(config, keys, documents, ring, ids, format));
+    KeyVerifier verifier = add(new KeyVerifier(keys, get(Users.class), get(Authorizer.class)));
+    add(new TempUrlAuthenticator(verifier, get(Proxies.class), clock));
   }
 
   private DirectoryPasswords directoryPasswords() {
@@ -482,6 +502,7 @@ public final class Node implements AutoCloseable {
             get(SignedLocators.class),
             find(Macaroons.class).orElse(null),
             find(CloudCredentials.class).orElse(null),
+            find(StorageKeyAdmin.class).orElse(null),
             find(BucketStore.class).orElse(null));
     add(
         new Pipeline(
@@ -493,7 +514,8 @@ public final class Node implements AutoCloseable {
             monitor,
             new LookupLimit(config, clock),
             get(Proxies.class),
-            find(ServletSignIn.class).orElse(null)));
+            find(ServletSignIn.class).orElse(null),
+            find(KeyVerifier.class).map(keys -> new FormPosts(keys, monitor, clock)).orElse(null)));
   }
 
   public <T> T add(T component) {

@@ -145,7 +145,7 @@ class PackageRulesTest {
         .and()
         .resideOutsideOfPackages(INTERNAL + "persistence", INTERNAL + "maintenance")
         .and()
-        .haveNameNotMatching(".*\\.(Explainer|ScopeCheck|TenantBucket)")
+        .haveNameNotMatching(".*\\.(Explainer|PlainKeys|ScopeCheck|TenantBucket)")
         .should()
         .callConstructor(ContainerPath.class, String.class, String.class)
         .check(PRODUCT);

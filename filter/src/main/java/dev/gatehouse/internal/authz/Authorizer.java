@@ -46,6 +46,8 @@ public final class Authorizer {
       new Decision.Allowed(false, "OPTIONS needs no credential");
   private static final Decision RESELLER =
       new Decision.Allowed(true, "A reseller admin owns every account");
+  private static final Decision SIGNED =
+      new Decision.Allowed(false, "A temporary URL key has signed for it");
   private static final Decision OWNER =
       new Decision.Allowed(true, "An admin of the account owns it");
 
@@ -190,6 +192,9 @@ public final class Authorizer {
     }
     if (!caller.mayAsk(method, pathOf(resource))) {
       return OUT_OF_SCOPE;
+    }
+    if (caller.hasSignedScope()) {
+      return SIGNED;
     }
     // An owner could write ACLs and read sync keys, which would outlast and outreach the
     // credential.

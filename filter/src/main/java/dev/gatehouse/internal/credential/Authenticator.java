@@ -31,6 +31,9 @@ public interface Authenticator {
   /** The credential is ours and is no good. That is final, even on public data. */
   record Refused(int status, String reason) implements Verdict {}
 
+  /** The credential is good for a part of the request, which goes on in place of the whole. */
+  record Narrowed(Caller caller, HttpServletRequest request) implements Verdict {}
+
   /**
    * The credential is good.
    *

@@ -17,5 +17,8 @@ public final class Attributes {
   /** Set by a server that has sized its own thread pool, to the share that bodies draw on. */
   public static final String THREAD_SHARE = "dev.gatehouse.thread-share";
 
+  /** Marks a request that the application gets as it was sent, whatever the filter wraps it in. */
+  public static final String PASSED_AS_SENT = "dev.gatehouse.passed-as-sent";
+
   private Attributes() {}
 }

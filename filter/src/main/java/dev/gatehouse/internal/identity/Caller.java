@@ -243,6 +243,11 @@ public final class Caller implements RequestTrace.Detailed, Identity {
     return proof.restriction() instanceof AssumedRole role ? role.workload() : null;
   }
 
+  /** Returns whether it has shown a temporary URL or a signed form, and is no user. */
+  public boolean hasSignedScope() {
+    return proof.restriction() instanceof SignedScope;
+  }
+
   public boolean isRestricted() {
     return proof.restriction() != null || !policies().isEmpty();
   }

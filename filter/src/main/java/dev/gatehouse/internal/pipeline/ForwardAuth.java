@@ -9,6 +9,7 @@ import dev.gatehouse.internal.authz.OwnerOnly;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.credential.browser.SignInAddresses;
 import dev.gatehouse.internal.http.ApiCall;
+import dev.gatehouse.internal.http.Attributes;
 import dev.gatehouse.internal.http.HeaderSpellings;
 import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.Refusal;
@@ -61,6 +62,7 @@ public final class ForwardAuth implements Routes {
 
   private Reply check(ApiCall call) {
     HttpServletRequest request = askedAbout(call.request());
+    request.setAttribute(Attributes.PASSED_AS_SENT, true);
     call.trace()
         .addDetail(
             "asked", request.getMethod() + " " + Text.percentDecodeOrKeep(request.getRequestURI()));

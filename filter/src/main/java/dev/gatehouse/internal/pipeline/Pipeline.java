@@ -3,6 +3,8 @@ package dev.gatehouse.internal.pipeline;
 import dev.gatehouse.internal.credential.browser.BrowserSession;
 import dev.gatehouse.internal.credential.browser.Navigation;
 import dev.gatehouse.internal.credential.browser.ServletSignIn;
+import dev.gatehouse.internal.credential.tempurl.FormPosts;
+import dev.gatehouse.internal.credential.tempurl.TempUrlRequest;
 import dev.gatehouse.internal.http.Attributes;
 import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.Refusal;
@@ -32,6 +34,7 @@ public final class Pipeline {
   private final LookupLimit lookups;
   private final Proxies proxies;
   private final @Nullable ServletSignIn signIn;
+  private final @Nullable FormPosts forms;
   private final StoreFailures failures = new StoreFailures();
 
   public Pipeline(
@@ -41,7 +44,8 @@ public final class Pipeline {
       Monitor monitor,
       LookupLimit lookups,
       Proxies proxies,
-      @Nullable ServletSignIn signIn) {
+      @Nullable ServletSignIn signIn,
+      @Nullable FormPosts forms) {
     this.router = router;
     this.authenticator = authenticator;
     this.authorizer = authorizer;
@@ -49,6 +53,7 @@ public final class Pipeline {
     this.lookups = lookups;
     this.proxies = proxies;
     this.signIn = signIn;
+    this.forms = forms;
   }
 
   public void handle(HttpServletRequest received, HttpServletResponse response, FilterChain chain)
@@ -80,6 +85,11 @@ public final class Pipeline {
               ? origin.protocol() == Protocol.PLAIN || router.hasRoute(path)
               : router.takesAtRoot(request, path))) {
         serve(router, request, path, response);
+        return;
+      }
+      if (origin == Protocol.PLAIN && forms != null && forms.takes(request, path)) {
+        forms.serve(
+            request, path, response, (file, answer) -> dispatch(origin, file, answer, chain));
         return;
       }
       authentication = authenticator.authenticate(origin, request, path);
@@ -160,7 +170,15 @@ public final class Pipeline {
       FilterChain chain)
       throws IOException, ServletException {
     try {
-      chain.doFilter(new AuthenticatedRequest(asker.request(), response, asker, signIn), response);
+      if (asker.request() instanceof TempUrlRequest url && url != sent) {
+        url.answer(
+            response,
+            (request, shaped) ->
+                chain.doFilter(new AuthenticatedRequest(request, shaped, asker, signIn), shaped));
+      } else {
+        chain.doFilter(
+            new AuthenticatedRequest(asker.request(), response, asker, signIn), response);
+      }
     } catch (IOException | ServletException | RuntimeException e) {
       if (!answeredBodyError(asker, sent, response)) {
         throw e;

@@ -11,6 +11,7 @@ import dev.gatehouse.Decision;
 import dev.gatehouse.Identity;
 import dev.gatehouse.Resource;
 import dev.gatehouse.ScopePolicy;
+import dev.gatehouse.StorageKeys;
 import dev.gatehouse.internal.authz.AclHeaders;
 import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.authz.RequestContext;
@@ -19,6 +20,7 @@ import dev.gatehouse.internal.credential.cloud.CloudCredentials;
 import dev.gatehouse.internal.credential.cloud.CloudProvider;
 import dev.gatehouse.internal.credential.macaroon.MacaroonCookies;
 import dev.gatehouse.internal.credential.macaroon.Macaroons;
+import dev.gatehouse.internal.credential.tempurl.StorageKeyAdmin;
 import dev.gatehouse.internal.identity.Caller;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Map;
@@ -188,7 +190,26 @@ final class RequestAccess implements Access {
         && resource.equals(asker.target().resource())) {
       return authorizer.unlessBucketDenies(OVERRIDDEN, asker.caller(), method, resource, context);
     }
-    return authorizer.decide(asker.caller(), method, resource, context, acls);
+    StorageKeyAdmin keys = issuers.keys();
+    Acls all =
+        keys != null && asker.target().delegated()
+            ? keys.withSyncKey(acls, asker.request(), resource)
+            : acls;
+    return authorizer.decide(asker.caller(), method, resource, context, all);
+  }
+
+  /** For an owner's request on which the filter has decided by itself. */
+  void takeAccountKeys() {
+    StorageKeyAdmin keys = issuers.keys();
+    Resource resource = asker.target().resource();
+    if (keys != null && resource != null) {
+      keys.takeFrom(asker.request(), resource);
+    }
+  }
+
+  @Override
+  public Optional<StorageKeys> storageKeys() {
+    return Optional.ofNullable(issuers.keys());
   }
 
   @Override

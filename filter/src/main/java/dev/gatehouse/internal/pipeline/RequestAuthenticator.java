@@ -104,6 +104,17 @@ public final class RequestAuthenticator {
         return new Authentication(
             PLAIN, checked, target, null, verified.caller(), null, false, scheme.decisions());
       }
+      if (verdict instanceof Authenticator.Narrowed narrowed) {
+        return new Authentication(
+            PLAIN,
+            narrowed.request(),
+            target,
+            null,
+            narrowed.caller(),
+            null,
+            false,
+            scheme.decisions());
+      }
       if (verdict instanceof Authenticator.Foreign foreign) {
         foreignReason = foreign.reason();
       }

@@ -37,6 +37,9 @@ public record RequestAuthorizer(Authorizer rules, Issuers issuers) {
       if (copy != null) {
         enforce(access.decide(copy.method(), copy.otherEnd(), Acls.NONE));
       }
+      if (decision instanceof Decision.Allowed allowed && allowed.owner()) {
+        access.takeAccountKeys();
+      }
       asker.decisions().allowed();
       return access;
     } catch (Refusal | StoreException e) {

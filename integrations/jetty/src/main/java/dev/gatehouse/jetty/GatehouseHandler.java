@@ -117,6 +117,7 @@ public final class GatehouseHandler extends Handler.Wrapper {
     // Another handler's caller may be a user of another store.
     request.removeAttribute(Attributes.ACCESS);
     HttpServletRequest sent = new CoreServletRequest(request, response, config.getServletContext());
+    sent.setAttribute(Attributes.PASSED_AS_SENT, true);
     AtomicReference<@Nullable HttpServletRequest> passed = new AtomicReference<>();
     filter.doFilter(
         sent, servletResponse(response), (next, unused) -> passed.set((HttpServletRequest) next));

@@ -62,7 +62,7 @@ public final class CloudCredentials implements UserListener, ContainerOwner {
 
   /** Returns the caller's file, from memory if possible. */
   public Optional<String> find(Caller caller, CloudProvider provider) {
-    if (caller.assumedRole() != null) {
+    if (caller.assumedRole() != null || caller.hasSignedScope()) {
       return Optional.empty();
     }
     UUID uuid = requireNonNull(caller.uuid());

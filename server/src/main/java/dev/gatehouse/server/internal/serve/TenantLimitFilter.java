@@ -52,7 +52,8 @@ final class TenantLimitFilter extends HttpFilter {
     auth.doFilter(
         sent,
         response,
-        (admitted, unused) -> serve(sent, (HttpServletRequest) admitted, response, chain));
+        (admitted, answer) ->
+            serve(sent, (HttpServletRequest) admitted, (HttpServletResponse) answer, chain));
   }
 
   private void serve(

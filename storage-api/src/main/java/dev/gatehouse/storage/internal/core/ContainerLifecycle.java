@@ -92,6 +92,7 @@ public final class ContainerLifecycle {
   public Removal delete(Access access, ContainerPath container) {
     Removal removal = store.deleteContainer(container);
     if (removal != Removal.NOT_EMPTY) {
+      access.storageKeys().ifPresent(keys -> keys.deleted(resourceOf(container)));
       onDeleted.accept(container);
     }
     if (removal == Removal.DELETED) {

@@ -7,6 +7,7 @@ import dev.gatehouse.storage.internal.http.StorageRefusal;
 import dev.gatehouse.store.ContainerPath;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.Page;
+import dev.gatehouse.store.Removal;
 import dev.gatehouse.store.Usage;
 import java.io.IOException;
 import java.util.List;
@@ -17,6 +18,7 @@ record AccountRequests(ObjectStore store) {
   void read(Exchange exchange, AuthorizedResource target) throws IOException {
     String account = target.resource().account();
     MetadataHeaders.ACCOUNT.write(exchange, target.owner(), target.account());
+    KeyHeaders.write(exchange, target);
     writeTotals(exchange, account);
     ListingReply.send(
         exchange,
@@ -38,8 +40,12 @@ record AccountRequests(ObjectStore store) {
   }
 
   void delete(Exchange exchange, AuthorizedResource target) {
+    Removal removal = store.deleteAccount(target.resource().account());
+    if (removal != Removal.NOT_EMPTY) {
+      exchange.access().storageKeys().ifPresent(keys -> keys.deleted(target.resource()));
+    }
     exchange.status(
-        switch (store.deleteAccount(target.resource().account())) {
+        switch (removal) {
           case DELETED -> 204;
           case ABSENT -> throw new StorageRefusal(404, "There is no such account");
           case NOT_EMPTY -> throw new StorageRefusal(409, "The account still holds containers");
@@ -49,7 +55,8 @@ record AccountRequests(ObjectStore store) {
   private boolean update(Exchange exchange, AuthorizedResource target) {
     Metadata changes =
         MetadataHeaders.ACCOUNT.readChanges(exchange, target.owner(), target.account());
-    return store.putAccount(target.resource().account(), changes.toStore());
+    return store.putAccount(
+        target.resource().account(), KeyHeaders.handOver(exchange, target, changes).toStore());
   }
 
   private void writeTotals(Exchange exchange, String account) {

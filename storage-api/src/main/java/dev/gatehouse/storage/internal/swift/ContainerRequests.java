@@ -18,6 +18,7 @@ record ContainerRequests(ObjectStore store, ContainerLifecycle lifecycle) {
   void read(Exchange exchange, AuthorizedResource target) throws IOException {
     Metadata metadata = target.container().orElseThrow(StorageRefusal::noContainer);
     MetadataHeaders.CONTAINER.write(exchange, target.owner(), metadata);
+    KeyHeaders.write(exchange, target);
     String created = metadata.system().get(Metadata.CREATED);
     if (created != null) {
       exchange.set("X-Timestamp", created);
@@ -38,7 +39,7 @@ record ContainerRequests(ObjectStore store, ContainerLifecycle lifecycle) {
   }
 
   void put(Exchange exchange, AuthorizedResource target) {
-    Metadata changes = changes(exchange, target);
+    Metadata changes = KeyHeaders.handOver(exchange, target, changes(exchange, target));
     if (target.container().isPresent()) {
       lifecycle.update(target, changes);
       exchange.status(202);
@@ -55,7 +56,7 @@ record ContainerRequests(ObjectStore store, ContainerLifecycle lifecycle) {
     if (target.container().isEmpty()) {
       throw StorageRefusal.noContainer();
     }
-    lifecycle.update(target, changes);
+    lifecycle.update(target, KeyHeaders.handOver(exchange, target, changes));
     exchange.status(204);
   }
 

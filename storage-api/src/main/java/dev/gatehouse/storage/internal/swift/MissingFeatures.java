@@ -13,7 +13,6 @@ final class MissingFeatures {
   private static final String VERSIONS = "object versions";
   private static final String SYMLINKS = "symlinks";
   private static final String QUOTAS = "quotas";
-  private static final String TEMP_URLS = "temporary URLs";
   private static final String WEBSITES = "static websites";
   private static final String CORS = "CORS";
 
@@ -34,10 +33,6 @@ final class MissingFeatures {
           entry("x-account-quota-count", QUOTAS),
           entry("x-container-meta-quota-bytes", QUOTAS),
           entry("x-container-meta-quota-count", QUOTAS),
-          entry("x-account-meta-temp-url-key", TEMP_URLS),
-          entry("x-account-meta-temp-url-key-2", TEMP_URLS),
-          entry("x-container-meta-temp-url-key", TEMP_URLS),
-          entry("x-container-meta-temp-url-key-2", TEMP_URLS),
           entry("x-container-meta-web-index", WEBSITES),
           entry("x-container-meta-web-error", WEBSITES),
           entry("x-container-meta-web-listings", WEBSITES),
@@ -52,13 +47,18 @@ final class MissingFeatures {
 
   private static final Map<String, String> BY_PARAMETER =
       Map.of(
-          "bulk-delete", "bulk deletes",
-          "extract-archive", "archive extraction",
-          "part-number", MANIFESTS,
-          "path", "listings by path",
-          "temp_url_sig", TEMP_URLS,
-          "version-id", VERSIONS,
-          "versions", VERSIONS);
+          "bulk-delete",
+          "bulk deletes",
+          "extract-archive",
+          "archive extraction",
+          "part-number",
+          MANIFESTS,
+          "path",
+          "listings by path",
+          "version-id",
+          VERSIONS,
+          "versions",
+          VERSIONS);
 
   private MissingFeatures() {}
 

@@ -50,6 +50,7 @@ public final class SwiftServlet extends HttpServlet {
         .put("default", true);
     info.set("swift", swift);
     info.putObject("tempauth").put("account_acls", true);
+    KeyHeaders.describe(info);
     return info.toString();
   }
 

@@ -26,13 +26,11 @@ class MissingFeaturesTest extends StorageApiFixture {
     "POST, /c, X-Container-Meta-Web-Index, index.html, websites",
     "POST, /c, X-Container-Meta-Access-Control-Allow-Origin, *, CORS",
     "OPTIONS, /c, Origin, http://localhost, CORS",
-    "POST, '', X-Account-Meta-Temp-URL-Key, key, temporary URLs",
     "PUT, /c/o?multipart-manifest=put, Accept, */*, large objects",
     "DELETE, /c/o?multipart-manifest=delete, Accept, */*, large objects",
     "DELETE, /c/o?version-id=1, Accept, */*, versions",
     "PUT, /d?extract-archive=tar, Accept, */*, archive",
     "POST, ?bulk-delete, Accept, */*, bulk",
-    "GET, /c/o?temp_url_sig=a&temp_url_expires=1, Accept, */*, temporary URLs",
     "GET, /c?reverse=on, Accept, */*, reversed",
     "GET, /c?path=a, Accept, */*, path"
   })
