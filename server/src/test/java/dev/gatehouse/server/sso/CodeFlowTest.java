@@ -224,4 +224,18 @@ class CodeFlowTest extends SingleSignOnFixture {
                 .text())
         .contains("fresh sign-in");
   }
+
+  /** A provider may ignore {@code max_age}, and a script can make up an attempt without it. */
+  @Test
+  void theAdminPageRefusesATokenThatDoesNotSayWhenItsPersonLoggedIn() {
+    Http.Response sent = form("for=admin&account=" + account).send();
+    String asked = sent.header("Location");
+    assertThat(SmallProvider.queryOf(asked))
+        .containsEntry("claims", "{\"id_token\":{\"auth_time\":{\"essential\":true}}}");
+    String back = provider.authorize(asked.replace("max_age=", "ignored="), ANN);
+    assertThat(new WayBack(http, back, cookieOf(sent)).post().send().expect(401).text())
+        .contains("no auth_time");
+    start("for=admin&account=" + account, ann("auth_time", "now")).post().send().expect(401);
+    assertThat(users()).isEmpty();
+  }
 }

@@ -3,8 +3,15 @@ package dev.gatehouse.server.sso;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.gatehouse.internal.text.Json;
+import dev.gatehouse.store.ContainerPath;
+import dev.gatehouse.store.Download;
+import dev.gatehouse.store.ObjectPath;
+import dev.gatehouse.store.Upload;
 import dev.gatehouse.testkit.Http;
 import dev.gatehouse.testkit.S3Key;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -95,6 +102,39 @@ class ExternalUserTest extends SingleSignOnFixture {
         "unverified");
     signIn(Map.of("sub", "1", "email", "a@b.test", "amr", List.of("pwd", "mfa")));
     assertThat(users()).containsExactly("a@b.test");
+  }
+
+  @Test
+  void anUnverifiedAddressMeetsNoRule() {
+    Map<String, Object> claims = ann("email", "boss@b.test");
+    String rule = ", \"%s\": {\"email\": \"boss@b.test\"}";
+    putProvider(account + "/.providers/corp", provider.issuer, rule.formatted("admin_claims"));
+    signIn(claims);
+    assertThat(profile().path("rank").asText()).isEqualTo("admin");
+
+    claims.put("email_verified", false);
+    signIn(claims);
+    assertThat(profile().path("rank").asText()).isEqualTo("user");
+    putProvider(account + "/.providers/corp", provider.issuer, rule.formatted("required_claims"));
+    assertRefused(start(claims), 403, "your claim email");
+  }
+
+  @Test
+  void aSecondFactorFromAnEditOfTheStoreIsNotPassedOver() throws IOException {
+    signIn(ANN);
+    ObjectPath path = new ContainerPath("AUTH_.auth", account).object("ann");
+    try (Download stored = server.files.get(path).orElseThrow()) {
+      byte[] edited =
+          Json.bytes(Json.parseObject(stored.body().readAllBytes()).put("second_factor", "x"));
+      server.files.put(
+          path,
+          new Upload(
+              new ByteArrayInputStream(edited), "application/json", stored.info().metadata()));
+    }
+    start("for=admin&account=" + account, ANN).post().send().expect(403);
+    assertRefused(start(ANN), 403, "reset-second-factor");
+    server.admin("DELETE", account + "/ann/.second-factor").send().expect(204);
+    token(ANN);
   }
 
   @Test

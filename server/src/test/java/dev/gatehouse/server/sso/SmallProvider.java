@@ -77,6 +77,9 @@ final class SmallProvider implements AutoCloseable {
     Map<String, Object> all =
         new HashMap<>(Map.of("iss", issuer, "aud", "gatehouse", "iat", now, "exp", now + 300));
     all.put("nonce", request.get("nonce"));
+    if (request.containsKey("max_age")) {
+      all.put("auth_time", now);
+    }
     all.putAll(claims);
     String code = UUID.randomUUID().toString();
     grants.put(code, new Grant(request, all));

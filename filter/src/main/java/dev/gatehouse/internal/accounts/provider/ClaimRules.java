@@ -41,18 +41,26 @@ public record ClaimRules(Map<String, List<String>> allowed) {
   /** Returns the first claim that is missing, or has none of its values. */
   public Optional<String> firstUnmet(Map<String, ?> claims) {
     return allowed.entrySet().stream()
-        .filter(rule -> Collections.disjoint(rule.getValue(), valuesOf(claims.get(rule.getKey()))))
+        .filter(rule -> Collections.disjoint(rule.getValue(), valuesOf(claims, rule.getKey())))
         .map(Map.Entry::getKey)
         .findFirst();
   }
 
   /** Providers send one value either alone or in a list. */
-  public static List<String> valuesOf(@Nullable Object claim) {
+  static List<String> valuesOf(Map<String, ?> claims, String name) {
+    Object claim = believed(claims, name);
     Stream<?> values = claim instanceof Collection<?> list ? list.stream() : Stream.of(claim);
     return values
         .filter(value -> value instanceof String || value instanceof Boolean)
         .map(String::valueOf)
         .toList();
+  }
+
+  /** Anybody can type another's address into a profile, so an unverified one counts as missing. */
+  static @Nullable Object believed(Map<String, ?> claims, String name) {
+    return name.equals("email") && valuesOf(claims, "email_verified").contains("false")
+        ? null
+        : claims.get(name);
   }
 
   ObjectNode toJson() {

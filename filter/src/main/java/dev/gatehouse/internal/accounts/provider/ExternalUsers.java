@@ -101,8 +101,12 @@ public record ExternalUsers(
       throw Refusal.conflict(
           "The name " + user + " belongs to another user; ask an admin of the account");
     }
-    // Only an edit of the store can have raised it.
+    // Only an edit of the store can have raised it, or given it a second factor.
     AdminRights.requireFitForProvider(user);
+    if (user.needsCode()) {
+      throw Refusal.forbidden(
+          "This user has a second factor, which single sign-on cannot ask for; an admin must run reset-second-factor");
+    }
   }
 
   private void refuseIfSuspended(String account, Optional<User> user) {

@@ -45,7 +45,7 @@ public record Person(String subject, @Nullable String name, List<String> groups,
       throw Refusal.unauthorized("The token's subject must be a text of up to 255 characters");
     }
     List<String> groups =
-        ClaimRules.valuesOf(claims.get(settings.groupsClaim())).stream()
+        ClaimRules.valuesOf(claims, settings.groupsClaim()).stream()
             .flatMap(theirs -> Stream.ofNullable(settings.groups().get(theirs)))
             .distinct()
             .sorted(Text.UTF8_ORDER)
@@ -68,12 +68,8 @@ public record Person(String subject, @Nullable String name, List<String> groups,
     return names;
   }
 
-  /** Anybody can type another's address into a profile. */
   private static @Nullable String nameIn(Map<String, ?> claims, SignInSettings settings) {
-    boolean isUnverified =
-        settings.nameClaim().equals("email")
-            && ClaimRules.valuesOf(claims.get("email_verified")).contains("false");
-    return !isUnverified && claims.get(settings.nameClaim()) instanceof String name
+    return ClaimRules.believed(claims, settings.nameClaim()) instanceof String name
         ? UnicodeForms.composed(name)
         : null;
   }

@@ -21,7 +21,10 @@ import com.nimbusds.oauth2.sdk.pkce.CodeChallengeMethod;
 import com.nimbusds.oauth2.sdk.token.BearerAccessToken;
 import com.nimbusds.openid.connect.sdk.AuthenticationRequest;
 import com.nimbusds.openid.connect.sdk.Nonce;
+import com.nimbusds.openid.connect.sdk.OIDCClaimsRequest;
 import com.nimbusds.openid.connect.sdk.UserInfoRequest;
+import com.nimbusds.openid.connect.sdk.claims.ClaimRequirement;
+import com.nimbusds.openid.connect.sdk.claims.ClaimsSetRequest;
 import dev.gatehouse.internal.accounts.provider.Person;
 import dev.gatehouse.internal.accounts.provider.Provider;
 import dev.gatehouse.internal.accounts.provider.Providers;
@@ -75,6 +78,7 @@ public record CodeFlow(
   /** Returns where the browser goes to sign in. */
   URI authorizationUrl(Provider provider, Attempt attempt, URI callback) {
     SignInSettings settings = settingsOf(provider);
+    boolean mustBeFresh = attempt.destination().isAdminPage();
     return new AuthenticationRequest.Builder(
             ResponseType.CODE,
             Scope.parse(settings.scopes()),
@@ -84,9 +88,17 @@ public record CodeFlow(
         .state(new State(attempt.state(provider)))
         .nonce(new Nonce(attempt.nonce(provider)))
         .codeChallenge(attempt.verifier(provider), CodeChallengeMethod.S256)
-        .maxAge(attempt.destination().isAdminPage() ? (int) MAX_AGE.toSeconds() : -1)
+        .maxAge(mustBeFresh ? (int) MAX_AGE.toSeconds() : -1)
+        .claims(mustBeFresh ? authTimeRequest() : null)
         .build()
         .toURI();
+  }
+
+  /** Google knows no {@code max_age}, and sends {@code auth_time} only when asked in this way. */
+  private static OIDCClaimsRequest authTimeRequest() {
+    ClaimsSetRequest.Entry claim =
+        new ClaimsSetRequest.Entry("auth_time").withClaimRequirement(ClaimRequirement.ESSENTIAL);
+    return new OIDCClaimsRequest().withIDTokenClaimsRequest(new ClaimsSetRequest().add(claim));
   }
 
   /** Trades the answer to an attempt, whose state has been checked, for verified claims. */
@@ -172,10 +184,18 @@ public record CodeFlow(
         || !Secrets.equal(nonce, attempt.nonce(provider))) {
       throw Refusal.unauthorized("The token has the nonce of another sign-in");
     }
-    // A provider that knows no max_age sends no auth_time.
-    if (attempt.destination().isAdminPage()
-        && idToken.getClaim("auth_time") instanceof Number time
-        && time.longValue() < clock.instant().minus(MAX_AGE).minus(CLOCK_SKEW).getEpochSecond()) {
+    if (attempt.destination().isAdminPage()) {
+      checkIsFresh(idToken);
+    }
+  }
+
+  /** The request for a fresh login went through the browser, so only the token can be believed. */
+  private void checkIsFresh(JWTClaimsSet idToken) {
+    if (!(idToken.getClaim("auth_time") instanceof Number time)) {
+      throw Refusal.unauthorized(
+          "The admin page needs to know when you logged in, and the provider sent no auth_time; its admin must turn that claim on");
+    }
+    if (time.longValue() < clock.instant().minus(MAX_AGE).minus(CLOCK_SKEW).getEpochSecond()) {
       throw Refusal.unauthorized(
           "The admin page needs a fresh sign-in; sign out at the provider first");
     }
