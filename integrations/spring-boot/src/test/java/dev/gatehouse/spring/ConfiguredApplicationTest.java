@@ -54,6 +54,7 @@ class ConfiguredApplicationTest extends SampleServer {
     @Bean
     SecurityFilterChain chain(HttpSecurity http) throws Exception {
       return http.csrf(AbstractHttpConfigurer::disable)
+          .headers(AbstractHttpConfigurer::disable)
           .sessionManagement(
               sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.ALWAYS))
           .authorizeHttpRequests(
@@ -69,8 +70,7 @@ class ConfiguredApplicationTest extends SampleServer {
   void ownChainAndAnnotationsSeeTheCaller() {
     assertThat(http().get("/later").token(token("ann")).send().text()).isEqualTo("acme:ann");
     assertThat(http().get("/edit").token(token("ann")).send().text()).isEqualTo("edited by ann");
-    assertThat(http().get("/roles").token(token("bob")).send().text())
-        .isEqualTo("GROUP_acme:bob GROUP_acme");
+    assertThat(http().get("/roles").token(token("bob")).send().text()).isEqualTo("GROUP_acme:bob");
     http().get("/later").token(token("bob")).send().expect(403);
     refused(403, http().get("/edit").token(token("bob")));
   }
@@ -109,6 +109,12 @@ class ConfiguredApplicationTest extends SampleServer {
         .expect(status);
 
     refused(401, http().get("/me").header("Cookie", cookie));
+  }
+
+  @Test
+  void pageStaysPrivateWhereSpringSetsNoCacheControl() {
+    assertThat(navigation("/me").header("Cookie", signIn("ann")).send().headers("Cache-Control"))
+        .containsExactly("private");
   }
 
   @Test

@@ -11,12 +11,15 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.ResponseEntity;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.security.core.parameters.P;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
@@ -60,6 +63,28 @@ class SampleController {
   @RolesAllowed(".admin")
   String manage() {
     return ran("managed");
+  }
+
+  @GetMapping("/operate")
+  @PreAuthorize("hasRole('ADMIN')")
+  String operate() {
+    return ran("operated");
+  }
+
+  @GetMapping("/teams/{team}")
+  @PreAuthorize("principal.account == #team")
+  String team(@PathVariable("team") @P("team") String team) {
+    return ran(team);
+  }
+
+  @GetMapping("/in-role")
+  boolean isInRole(HttpServletRequest request) {
+    return request.isUserInRole(request.getParameter("role"));
+  }
+
+  @GetMapping("/cached")
+  ResponseEntity<String> cached() {
+    return ResponseEntity.ok().header("Cache-Control", "max-age=60").body("cached");
   }
 
   @GetMapping("/roles")

@@ -79,8 +79,40 @@ class StarterTest extends SampleServer {
 
   @Test
   void everyAuthorityIsARole() {
-    assertThat(read("/roles", "ann"))
-        .isEqualTo("ROLE_acme:ann ROLE_acme ROLE_acme/editors ROLE_*/editors");
+    assertThat(read("/roles", "ann")).isEqualTo("ROLE_acme:ann ROLE_acme/editors ROLE_*/editors");
+  }
+
+  @Test
+  void signingUpUnderTheNameOfARoleDoesNotGiveIt() {
+    gatehouse.signUp("ADMIN", "eve", SampleApplication.PASSWORD);
+    try {
+      String eve = http().token("ADMIN:eve", SampleApplication.PASSWORD);
+
+      refused(403, http().get("/operate").token(eve));
+      assertThat(http().get("/in-role?role=ADMIN").token(eve).send().text()).isEqualTo("false");
+      assertThat(http().get("/in-role?role=.admin").token(eve).send().text()).isEqualTo("true");
+    } finally {
+      gatehouse.deleteUser("ADMIN", "eve");
+      gatehouse.deleteAccount("ADMIN");
+    }
+  }
+
+  @Test
+  void annotationCanAskForTheAccount() {
+    assertThat(read("/teams/acme", "bob")).isEqualTo("acme");
+    refused(403, http().get("/teams/globex").token(token("bob")));
+  }
+
+  @Test
+  void springsCacheControlReplacesTheSessions() {
+    String cookie = signIn("ann");
+
+    for (String path : List.of("/me", "/later")) {
+      assertThat(navigation(path).header("Cookie", cookie).send().headers("Cache-Control"))
+          .containsExactly("no-cache, no-store, max-age=0, must-revalidate");
+    }
+    assertThat(navigation("/cached").header("Cookie", cookie).send().headers("Cache-Control"))
+        .containsExactly("max-age=60");
   }
 
   @Test

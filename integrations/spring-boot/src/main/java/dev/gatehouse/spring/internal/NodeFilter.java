@@ -77,10 +77,8 @@ public final class NodeFilter implements Filter {
       throws IOException, ServletException {
     FilterChain rest = upgradeOrder.before(chain);
     FilterChain next =
-        (admitted, reply) -> {
-          admitted.setAttribute(REQUEST, admitted);
-          rest.doFilter(admitted, reply);
-        };
+        (admitted, reply) ->
+            passOn((HttpServletRequest) admitted, (HttpServletResponse) reply, rest);
     HttpServletRequest request = (HttpServletRequest) received;
     HttpServletResponse response = (HttpServletResponse) answer;
     if (request.getAttribute(MockedCaller.ATTRIBUTE) instanceof MockedCaller mocked) {
@@ -88,6 +86,17 @@ public final class NodeFilter implements Filter {
     } else {
       pipeline.handle(request, response, next);
     }
+  }
+
+  private static void passOn(
+      HttpServletRequest admitted, HttpServletResponse response, FilterChain rest)
+      throws IOException, ServletException {
+    admitted.setAttribute(REQUEST, admitted);
+    // In a later dispatch, the header may be the application's own.
+    boolean isFirst = admitted.getDispatcherType() == DispatcherType.REQUEST;
+    rest.doFilter(
+        new RequestWithoutAccountRole(admitted),
+        isFirst ? PrivateByDefaultResponse.of(response) : response);
   }
 
   @Override

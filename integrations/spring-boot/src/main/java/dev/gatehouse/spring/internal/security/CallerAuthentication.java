@@ -21,8 +21,8 @@ final class CallerAuthentication extends AbstractAuthenticationToken {
   }
 
   /**
-   * Spring needs a list of what {@code isUserInRole} would say yes to. Each has the prefix, or an
-   * account named {@code SCOPE_write} would hold that authority.
+   * Spring needs a list of what {@code isUserInRole} would say yes to, which leaves out the
+   * account's name. Each has the prefix, so that no group passes for another kind of authority.
    */
   private static List<GrantedAuthority> rolesOf(
       Identity caller, HttpServletRequest request, String prefix) {
