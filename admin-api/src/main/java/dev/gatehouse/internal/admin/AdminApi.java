@@ -117,7 +117,6 @@ public final class AdminApi implements Extension {
             node.get(Clock.class))
         .addTo(admin);
     new AuthnRoutes(
-            users,
             passwords,
             userAdmin,
             accounts,

@@ -8,7 +8,6 @@ import dev.gatehouse.internal.accounts.Accounts;
 import dev.gatehouse.internal.accounts.PasswordVerifier;
 import dev.gatehouse.internal.accounts.UserAdmin;
 import dev.gatehouse.internal.accounts.UserAdmin.NewPassword;
-import dev.gatehouse.internal.accounts.Users;
 import dev.gatehouse.internal.admin.router.AdminRouter;
 import dev.gatehouse.internal.admin.router.Input;
 import dev.gatehouse.internal.credential.basic.BasicCredentials;
@@ -29,7 +28,6 @@ import java.util.Optional;
 
 /** The routes by which AuthN's super user manages users and their cloud credentials. */
 record AuthnRoutes(
-    Users users,
     PasswordVerifier verifier,
     UserAdmin userAdmin,
     Accounts accounts,
@@ -75,7 +73,7 @@ record AuthnRoutes(
           return user == null
               ? AuthnRouter.error(call, 401, "Not authorized")
                   .with("WWW-Authenticate", "Basic realm=\"Gatehouse\"")
-              : change.handle(users.actorOf(user), call);
+              : change.handle(verifier.actorOf(user), call);
         });
   }
 

@@ -7,11 +7,13 @@ import dev.gatehouse.internal.cache.CacheFreshness;
 import dev.gatehouse.internal.cache.Stamped;
 import dev.gatehouse.internal.cache.TrustedCache;
 import dev.gatehouse.internal.identity.Suspension;
+import dev.gatehouse.internal.identity.User;
 import dev.gatehouse.internal.identity.UserName;
 import dev.gatehouse.internal.persistence.Documents;
 import dev.gatehouse.internal.persistence.Journal;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.store.ObjectPath;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -38,6 +40,27 @@ public final class AccountStatuses {
           json.has(SECOND_FACTOR)
               ? Requirement.parse(json.path(SECOND_FACTOR))
               : Requirement.NOBODY);
+    }
+
+    /** Throws {@link Suspended} unless the user's password, and what came of it, may be used. */
+    void admit(User user, Clock clock) {
+      refuseIfSuspended(user, clock);
+      if (requirement.keepsOut(user)) {
+        throw new Suspended.ForSecondFactor(user);
+      }
+    }
+
+    void refuseIfSuspended(User user, Clock clock) {
+      Optional<Suspension> longest = suspensionOf(user);
+      if (longest.isPresent() && longest.get().holdsAt(clock.instant())) {
+        throw new Suspended(user.name(), longest.get());
+      }
+      Suspended.refuseIfLapsed(user, clock);
+    }
+
+    /** Returns the user's own or the account's, whichever ends later. */
+    Optional<Suspension> suspensionOf(User user) {
+      return Suspension.longest(user.suspension(), suspension);
     }
 
     ObjectNode toJson() {

@@ -10,7 +10,9 @@ import dev.gatehouse.internal.cache.Stamped;
 import dev.gatehouse.internal.concurrent.SingleFlight;
 import dev.gatehouse.internal.crypto.HashQueue;
 import dev.gatehouse.internal.crypto.Secrets;
+import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.RequestTrace;
+import dev.gatehouse.internal.identity.Actor;
 import dev.gatehouse.internal.identity.LoginName;
 import dev.gatehouse.internal.identity.SecondaryPassword;
 import dev.gatehouse.internal.identity.User;
@@ -20,6 +22,7 @@ import dev.gatehouse.internal.text.Text;
 import dev.gatehouse.internal.text.UnicodeForms;
 import dev.gatehouse.internal.throttle.LoginThrottle;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -98,6 +101,28 @@ public final class PasswordVerifier {
       }
     }
     return admitted;
+  }
+
+  /** Returns the actor for a user whose password has just been verified. */
+  public Actor actorOf(User user) {
+    return Actor.of(user, Actor.Proof.PASSWORD, () -> recheck(user));
+  }
+
+  private void recheck(User verified) {
+    User now =
+        users
+            .read(verified.loginName())
+            .filter(
+                user ->
+                    user.secondaryPassword() != null || Secrets.equal(verified.auth(), user.auth()))
+            .orElseThrow(() -> Refusal.forbidden("Wrong admin user or password"));
+    if (!now.adminLevel().isAtLeast(verified.adminLevel())) {
+      throw Refusal.forbidden("Your admin level was lowered meanwhile");
+    }
+    if (now.needsCode() && !Objects.equals(now.secondFactorId(), verified.secondFactorId())) {
+      throw new Suspended.ForSecondFactor(now);
+    }
+    users.admitAfresh(now);
   }
 
   private Optional<Stamped<User>> match(

@@ -5,6 +5,7 @@ import dev.gatehouse.internal.identity.Actor;
 import dev.gatehouse.internal.identity.AdminLevel;
 import dev.gatehouse.internal.identity.Names;
 import dev.gatehouse.internal.identity.User;
+import dev.gatehouse.internal.identity.UserDocument;
 import dev.gatehouse.internal.identity.UserName;
 import dev.gatehouse.internal.persistence.Documents;
 import dev.gatehouse.internal.persistence.Journal;
@@ -119,11 +120,11 @@ public record UserWriter(
   }
 
   private void write(User user, String accountId) {
-    Map<String, String> metadata = new HashMap<>(user.metadata());
+    Map<String, String> metadata = new HashMap<>(UserDocument.metadataOf(user));
     metadata.put(AccountIds.ID_KEY, accountId);
     journal.change(
         user.name().tag(),
-        () -> documents.write(users.pathOf(user.name()), user.toJson(), metadata));
+        () -> documents.write(users.pathOf(user.name()), UserDocument.toJson(user), metadata));
   }
 
   /** Returns whether some admin could manage the user before, and cannot afterwards. */

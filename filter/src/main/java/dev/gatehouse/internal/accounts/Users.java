@@ -7,7 +7,6 @@ import dev.gatehouse.internal.cache.Stamped;
 import dev.gatehouse.internal.cache.TrustedCache;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
-import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.identity.Actor;
 import dev.gatehouse.internal.identity.AdminLevel;
@@ -16,6 +15,7 @@ import dev.gatehouse.internal.identity.LoginName;
 import dev.gatehouse.internal.identity.Names;
 import dev.gatehouse.internal.identity.Suspension;
 import dev.gatehouse.internal.identity.User;
+import dev.gatehouse.internal.identity.UserDocument;
 import dev.gatehouse.internal.identity.UserName;
 import dev.gatehouse.internal.persistence.Documents;
 import dev.gatehouse.internal.persistence.Journal;
@@ -23,7 +23,6 @@ import dev.gatehouse.store.ObjectPath;
 import dev.gatehouse.store.Page;
 import java.time.Clock;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Predicate;
@@ -40,9 +39,7 @@ public final class Users {
   private final AccountIds ids;
   private final Journal journal;
   private final PasswordHasher hasher;
-
   private final SecondaryLogins secondaries;
-
   private final TrustedCache<UserName, User> cache;
   private final AccountStatuses statuses;
   private final Clock clock;
@@ -60,9 +57,7 @@ public final class Users {
     this.ids = ids;
     this.journal = journal;
     this.hasher = hasher;
-
     this.secondaries = secondaries;
-
     this.cache = journal.newCache();
     this.statuses = new AccountStatuses(documents, ids, journal);
     this.clock = clock;
@@ -88,40 +83,25 @@ public final class Users {
    */
   public Stamped<User> admit(Stamped<User> user) {
     Stamped<AccountStatus> ofAccount = statuses.get(user.value().name().account());
-    admit(user.value(), ofAccount.value());
+    ofAccount.value().admit(user.value(), clock);
     return new Stamped<>(user.value(), user.stamp().and(ofAccount.stamp()));
   }
 
   /** Like {@link #admit}, for what does not come from the user's password. */
   public Stamped<User> unlessSuspended(Stamped<User> user) {
     Stamped<AccountStatus> ofAccount = statuses.get(user.value().name().account());
-    refuseIfSuspended(user.value(), ofAccount.value().suspension());
+    ofAccount.value().refuseIfSuspended(user.value(), clock);
     return new Stamped<>(user.value(), user.stamp().and(ofAccount.stamp()));
   }
 
   /** Like {@link #admit}, for a change, which cannot wait for this node to hear of a suspension. */
   public void admitAfresh(User user) {
-    admit(user, statuses.read(user.name().account()));
-  }
-
-  private void admit(User user, AccountStatus ofAccount) {
-    refuseIfSuspended(user, ofAccount.suspension());
-    if (ofAccount.requirement().keepsOut(user)) {
-      throw new Suspended.ForSecondFactor(user);
-    }
+    statuses.read(user.name().account()).admit(user, clock);
   }
 
   /** Asks the store. */
   public void refuseIfSuspended(User user) {
-    refuseIfSuspended(user, statuses.read(user.name().account()).suspension());
-  }
-
-  private void refuseIfSuspended(User user, Optional<Suspension> ofAccount) {
-    Optional<Suspension> suspension = Suspension.longest(user.suspension(), ofAccount);
-    if (suspension.filter(this::holds).isPresent()) {
-      throw new Suspended(user.name(), suspension.get());
-    }
-    Suspended.refuseIfLapsed(user, clock);
+    statuses.read(user.name().account()).refuseIfSuspended(user, clock);
   }
 
   /** Returns what keeps the user out now, for a description of it. */
@@ -222,7 +202,7 @@ public final class Users {
     User user = stamped.value();
     return statuses
         .get(user.name().account())
-        .map(ofAccount -> Suspension.longest(user.suspension(), ofAccount.suspension()))
+        .map(ofAccount -> ofAccount.suspensionOf(user))
         .map(suspension -> new KeyOwner(Caller.of(user, accountId), suspension.orElse(null), clock))
         .and(stamped.stamp());
   }
@@ -232,27 +212,6 @@ public final class Users {
     return statuses
         .get(workload.account())
         .map(status -> new KeyOwner(workload, status.suspension().orElse(null), clock));
-  }
-
-  /** Returns the actor for a user whose password has just been verified. */
-  public Actor actorOf(User user) {
-    return Actor.of(user, Actor.Proof.PASSWORD, () -> recheck(user));
-  }
-
-  private void recheck(User verified) {
-    User now =
-        read(verified.loginName())
-            .filter(
-                user ->
-                    user.secondaryPassword() != null || Secrets.equal(verified.auth(), user.auth()))
-            .orElseThrow(() -> Refusal.forbidden("Wrong admin user or password"));
-    if (!now.adminLevel().isAtLeast(verified.adminLevel())) {
-      throw Refusal.forbidden("Your admin level was lowered meanwhile");
-    }
-    if (now.needsCode() && !Objects.equals(now.secondFactorId(), verified.secondFactorId())) {
-      throw new Suspended.ForSecondFactor(now);
-    }
-    admitAfresh(now);
   }
 
   /** For a check. A damaged user still exists, and its damage is not its credentials'. */
@@ -296,7 +255,7 @@ public final class Users {
     return documents.readWithMetadata(
         pathOf(name),
         (json, metadata) -> {
-          User user = User.parse(name, json, metadata);
+          User user = UserDocument.parse(name, json, metadata);
           hasher.validate(user.auth());
           return user;
         });

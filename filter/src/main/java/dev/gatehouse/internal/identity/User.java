@@ -1,20 +1,15 @@
 package dev.gatehouse.internal.identity;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.cache.Caches;
 import dev.gatehouse.internal.crypto.Secrets;
-import dev.gatehouse.internal.text.Json;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,13 +46,6 @@ public record User(
     implements Caches.Weighted {
 
   private static final int GROUP_BYTES = 60;
-  private static final String PASSWORD_SET_BY = "password_set_by";
-  private static final String ACCOUNT_GROUPS = "account_groups";
-  private static final String EXTERNAL = "external_identity";
-  private static final String SUSPENSION = "suspension";
-  private static final String SECOND_FACTOR = "second_factor";
-  private static final String SWAUTH_TOKEN = "auth-token";
-  private static final String DISABLED_IN_DIRECTORY = "disabled_in_directory";
 
   public User(
       UserName name,
@@ -89,20 +77,14 @@ public record User(
 
   /** Returns a new generation of this user, to which no credential is bound yet. */
   public User next(String newAuth, List<String> newGroups) {
-    return new User(
-        name,
-        newAuth,
-        newGroups,
-        Secrets.randomHex(),
-        storedUuid,
-        null,
-        passwordSetBy,
-        accountGroups,
-        suspendedUntil,
-        disabledInDirectory,
-        null,
-        secondFactorId,
-        externalIdentity);
+    return with(
+        draft -> {
+          draft.auth = newAuth;
+          draft.groups = newGroups;
+          draft.generation = Secrets.randomHex();
+          draft.swauthToken = null;
+          draft.secondaryPassword = null;
+        });
   }
 
   @Override
@@ -115,122 +97,46 @@ public record User(
   }
 
   public User withUuid(UUID uuid) {
-    return new User(
-        name,
-        auth,
-        groups,
-        generation,
-        uuid,
-        swauthToken,
-        passwordSetBy,
-        accountGroups,
-        suspendedUntil,
-        disabledInDirectory,
-        secondaryPassword,
-        secondFactorId,
-        externalIdentity);
+    return with(draft -> draft.storedUuid = uuid);
   }
 
+  /** Who set the new password is not known yet. */
   public User withAuth(String newAuth) {
-    return new User(
-        name,
-        newAuth,
-        groups,
-        generation,
-        storedUuid,
-        swauthToken,
-        null,
-        accountGroups,
-        suspendedUntil,
-        disabledInDirectory,
-        secondaryPassword,
-        secondFactorId,
-        externalIdentity);
+    return with(draft -> draft.auth = newAuth).withPasswordSetBy(null);
   }
 
   public User withPasswordSetBy(@Nullable AdminLevel level) {
-    return new User(
-        name,
-        auth,
-        groups,
-        generation,
-        storedUuid,
-        swauthToken,
-        level,
-        accountGroups,
-        suspendedUntil,
-        disabledInDirectory,
-        secondaryPassword,
-        secondFactorId,
-        externalIdentity);
+    return with(draft -> draft.passwordSetBy = level);
   }
 
   public User withAccountGroups(List<String> names) {
-    return new User(
-        name,
-        auth,
-        groups,
-        generation,
-        storedUuid,
-        swauthToken,
-        passwordSetBy,
-        names,
-        suspendedUntil,
-        disabledInDirectory,
-        secondaryPassword,
-        secondFactorId,
-        externalIdentity);
+    return with(draft -> draft.accountGroups = names);
   }
 
   public User withSuspendedUntil(@Nullable Instant until) {
-    return new User(
-        name,
-        auth,
-        groups,
-        generation,
-        storedUuid,
-        swauthToken,
-        passwordSetBy,
-        accountGroups,
-        until,
-        disabledInDirectory,
-        secondaryPassword,
-        secondFactorId,
-        externalIdentity);
+    return with(draft -> draft.suspendedUntil = until);
   }
 
   public User withDisabledInDirectory(boolean disabled) {
-    return new User(
-        name,
-        auth,
-        groups,
-        generation,
-        storedUuid,
-        swauthToken,
-        passwordSetBy,
-        accountGroups,
-        suspendedUntil,
-        disabled,
-        secondaryPassword,
-        secondFactorId,
-        externalIdentity);
+    return with(draft -> draft.disabledInDirectory = disabled);
   }
 
   public User withSecondFactorId(@Nullable String id) {
-    return new User(
-        name,
-        auth,
-        groups,
-        generation,
-        storedUuid,
-        swauthToken,
-        passwordSetBy,
-        accountGroups,
-        suspendedUntil,
-        disabledInDirectory,
-        secondaryPassword,
-        id,
-        externalIdentity);
+    return with(draft -> draft.secondFactorId = id);
+  }
+
+  public User withExternalIdentity(ExternalIdentity identity) {
+    return with(draft -> draft.externalIdentity = identity);
+  }
+
+  public User loggedInWith(SecondaryPassword secondary) {
+    return with(draft -> draft.secondaryPassword = secondary);
+  }
+
+  private User with(Consumer<UserDraft> change) {
+    UserDraft draft = new UserDraft(this);
+    change.accept(draft);
+    return draft.toUser();
   }
 
   /** Returns whether the password that it logged in with needs a code beside it. */
@@ -244,40 +150,6 @@ public record User(
         ? Optional.of(new Suspension(Suspension.Cause.DIRECTORY, Suspension.NO_END))
         : Optional.ofNullable(suspendedUntil)
             .map(end -> new Suspension(Suspension.Cause.USER, end));
-  }
-
-  public User loggedInWith(SecondaryPassword secondary) {
-    return new User(
-        name,
-        auth,
-        groups,
-        generation,
-        storedUuid,
-        swauthToken,
-        passwordSetBy,
-        accountGroups,
-        suspendedUntil,
-        disabledInDirectory,
-        secondary,
-        secondFactorId,
-        externalIdentity);
-  }
-
-  public User withExternalIdentity(ExternalIdentity identity) {
-    return new User(
-        name,
-        auth,
-        groups,
-        generation,
-        storedUuid,
-        swauthToken,
-        passwordSetBy,
-        accountGroups,
-        suspendedUntil,
-        disabledInDirectory,
-        secondaryPassword,
-        secondFactorId,
-        identity);
   }
 
   /** Returns whether it must sign in at its identity provider before any credential works. */
@@ -321,58 +193,6 @@ public record User(
         .flatMap(List::stream)
         .distinct()
         .toList();
-  }
-
-  public static User parse(UserName name, JsonNode json, Map<String, String> metadata) {
-    String token = metadata.get(SWAUTH_TOKEN);
-    return new User(
-        name,
-        Json.text(json, "auth"),
-        Groups.read(json),
-        json.has("generation") ? Json.text(json, "generation") : null,
-        json.has("uuid") ? Json.uuid(json, "uuid") : null,
-        token == null ? null : new Token(token),
-        json.has(PASSWORD_SET_BY)
-            ? AdminLevel.valueOf(Json.text(json, PASSWORD_SET_BY).toUpperCase(Locale.ROOT))
-            : null,
-        json.has(ACCOUNT_GROUPS) ? Json.texts(json, ACCOUNT_GROUPS) : List.of(),
-        json.has(SUSPENSION) ? Suspension.parseEnd(json.path(SUSPENSION)) : null,
-        json.has(DISABLED_IN_DIRECTORY),
-        null,
-        json.has(SECOND_FACTOR) ? Json.text(json, SECOND_FACTOR) : null,
-        json.has(EXTERNAL) ? ExternalIdentity.parse(json.path(EXTERNAL)) : null);
-  }
-
-  public ObjectNode toJson() {
-    ObjectNode json = Groups.put(Json.object().put("auth", auth), groups);
-    if (generation != null) {
-      json.put("generation", generation);
-    }
-    json.put("uuid", requireNonNull(storedUuid).toString());
-    if (passwordSetBy != null) {
-      json.put(PASSWORD_SET_BY, passwordSetBy.name().toLowerCase(Locale.ROOT));
-    }
-    if (!accountGroups.isEmpty()) {
-      accountGroups.forEach(json.putArray(ACCOUNT_GROUPS)::add);
-    }
-    if (suspendedUntil != null) {
-      Suspension.putEnd(json.putObject(SUSPENSION), suspendedUntil);
-    }
-    if (disabledInDirectory) {
-      json.put(DISABLED_IN_DIRECTORY, true);
-    }
-    if (secondFactorId != null) {
-      json.put(SECOND_FACTOR, secondFactorId);
-    }
-    if (externalIdentity != null) {
-      json.set(EXTERNAL, externalIdentity.toJson());
-    }
-    return json;
-  }
-
-  /** Returns what the object's metadata holds for Swauth. */
-  public Map<String, String> metadata() {
-    return swauthToken == null ? Map.of() : Map.of(SWAUTH_TOKEN, swauthToken.text());
   }
 
   public AdminLevel adminLevel() {

@@ -90,14 +90,14 @@ public final class AdminRouter {
           Actor actor =
               caller.token().isPresent()
                   ? tokens.actorOf(caller)
-                  : users.actorOf(caller.source().orElseThrow());
+                  : verifier.actorOf(caller.source().orElseThrow());
           actor.recheck().run();
           return handler.handle(actor, caller, call, body);
         });
   }
 
   public Actor actorOf(ApiCall call) {
-    return byPassword(call).map(users::actorOf).orElseGet(() -> tokens.actorOf(byToken(call)));
+    return byPassword(call).map(verifier::actorOf).orElseGet(() -> tokens.actorOf(byToken(call)));
   }
 
   private Caller callerOf(ApiCall call) {
