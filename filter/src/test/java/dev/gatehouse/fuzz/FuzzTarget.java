@@ -14,7 +14,9 @@ import dev.gatehouse.internal.credential.s3.body.ChunkFuzzer;
 import dev.gatehouse.internal.credential.s3.signature.S3SignatureFuzzer;
 import dev.gatehouse.internal.credential.ssh.HttpSignatureFuzzer;
 import dev.gatehouse.internal.credential.ssh.SshKeyFuzzer;
+import dev.gatehouse.internal.credential.tempurl.TempUrlFuzzer;
 import dev.gatehouse.internal.crypto.EncryptedValueFuzzer;
+import dev.gatehouse.internal.http.form.FormFuzzer;
 import dev.gatehouse.internal.pipeline.PathFuzzer;
 import dev.gatehouse.internal.policy.RuleFuzzer;
 import dev.gatehouse.internal.policy.aws.AwsPolicyFuzzer;
@@ -50,6 +52,7 @@ public final class FuzzTarget {
       case "settings" -> List.of(new SettingsFuzzer(), new RoutesFuzzer());
       case "keys" -> List.of(new JwtFuzzer(), new EncryptedValueFuzzer(), new SshKeyFuzzer());
       case "keystone" -> List.of(new AuthRequestFuzzer());
+      case "tempurl" -> List.of(new TempUrlFuzzer(), new FormFuzzer());
       default -> throw new IllegalArgumentException("There is no target " + name);
     };
   }

@@ -75,6 +75,32 @@ class ClientsIT {
   }
 
   @Test
+  void curlUsesTheTemporaryUrlsOfTheSwiftCommandAndPostsAForm() throws Exception {
+    Session user = server.addUser("urls", "owner", "Admin");
+    user.put("/inbox").send().expect(201);
+    String out =
+        shell
+            .with("URL", server.url() + user.storagePath())
+            .with("FOLDER", user.storagePath() + "/inbox")
+            .script(
+                """
+                set -e
+                swift -A $AUTH -U urls:owner -K testing post -m Temp-URL-Key:secret
+                printf hello > note.txt
+                curl -fsS -T note.txt "$(swift tempurl PUT 600 $URL/inbox/note.txt secret)"
+                curl -fsS "$(swift tempurl --digest sha512 GET 600 $URL/inbox/note.txt secret)"
+                expires=$(($(date +%s) + 600))
+                signature=$(printf '%s\\n\\n1000\\n1\\n%s' $FOLDER $expires | openssl dgst -sha256 -hmac secret -r | cut -d' ' -f1)
+                curl -fsS $URL/inbox -F max_file_size=1000 -F max_file_count=1 -F expires=$expires \\
+                    -F signature=$signature -F 'file=@note.txt;filename=é.txt'
+                """)
+            .succeeded();
+
+    assertThat(out).isEqualTo("hello201 Created\n");
+    assertThat(user.read("/inbox/%C3%A9.txt")).isEqualTo("hello");
+  }
+
+  @Test
   void rcloneSyncsAwkwardNamesBothWays() throws Exception {
     shell
         .script(

@@ -10,9 +10,11 @@ import dev.gatehouse.internal.http.StoreFailures;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Text;
 import dev.gatehouse.server.fixture.InProcessServer;
+import dev.gatehouse.server.tempurl.TempUrlKey;
 import dev.gatehouse.store.StoreException;
 import dev.gatehouse.testkit.CapturedLog;
 import dev.gatehouse.testkit.Http;
+import dev.gatehouse.testkit.Session;
 import dev.gatehouse.testkit.WatchedStore;
 import java.io.File;
 import java.io.IOException;
@@ -45,7 +47,8 @@ class PlantedSecretsTest {
   private static final Pattern MINTED =
       Pattern.compile(
           "(?:\"(?:token|secret|secret_access_key|GET)\":\"|<SecretAccessKey>|<SessionToken>)([^\"<]{32,})");
-  private static final Pattern SIGNATURE = Pattern.compile("X-Amz-Signature=(\\w+)");
+  private static final Pattern SIGNATURE =
+      Pattern.compile("(?:X-Amz-Signature|temp_url_sig)=(\\w+)");
 
   /** This much of a secret counts as a leak. */
   private static final int WINDOW = 24;
@@ -54,6 +57,9 @@ class PlantedSecretsTest {
   private final Set<String> secrets = new HashSet<>();
   private final Set<String> stored = new HashSet<>();
   private final String wrongKey = Secrets.randomHex();
+  private final TempUrlKey urlKey = new TempUrlKey(Secrets.randomHex());
+  private final String containerKey = Secrets.randomHex();
+  private final String syncKey = Secrets.randomHex();
   @TempDir Path folder;
   private InProcessServer server;
   private PlantedUser caller;
@@ -120,6 +126,15 @@ class PlantedSecretsTest {
         .body("a-planted-body")
         .send()
         .expect(201);
+    secrets.addAll(List.of(urlKey.key(), containerKey, syncKey));
+    Session owner = new Session(server.http(), caller.token(), "/v1/AUTH_a0");
+    owner.post("").header(TempUrlKey.OF_ACCOUNT, urlKey.key()).send().expect(204);
+    owner
+        .post("/box")
+        .header(TempUrlKey.OF_CONTAINER, containerKey)
+        .header("X-Container-Sync-Key", syncKey)
+        .send()
+        .expect(204);
     Set<String> routes = visits(metrics()).keySet();
     PlantedUser target = plant();
     for (String route : routes) {
@@ -192,6 +207,15 @@ class PlantedSecretsTest {
 
   /** The application's paths, and credentials in paths that have no route. */
   private void visitTheRest(PlantedUser target) {
+    String url = urlKey.url("PUT", "/v1/AUTH_a0/box/sent");
+    send(server.http().put(url));
+    send(server.http().get(url));
+    send(
+        server
+            .http()
+            .get("/auth/check")
+            .header("X-Forwarded-Method", "GET")
+            .header("X-Forwarded-Uri", url));
     for (String path : List.of("/v1/AUTH_a0/box/o", "/v1/AUTH_other/box", "/box/o", "/auth/")) {
       withEachCredential("GET", path).forEach(this::send);
     }
