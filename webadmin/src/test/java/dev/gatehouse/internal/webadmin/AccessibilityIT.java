@@ -41,9 +41,7 @@ class AccessibilityIT extends BrowserFixture {
     site.addNumberedUsers("ops", 28);
     site.showAcls(resource -> Acls.NONE.withRead(PLAIN));
     page.open("");
-    try (InputStream axe = getClass().getResourceAsStream("/axe.min.js")) {
-      page.driver().executeScript(new String(axe.readAllBytes(), UTF_8));
-    }
+    loadAxe();
 
     page.signIn(ADMIN, "wrong");
     inspect("sign-in", "Wrong user or password");
@@ -148,10 +146,25 @@ class AccessibilityIT extends BrowserFixture {
   void thePageOfAnInvitationPassesAxe() throws IOException {
     page.driver()
         .get(site.admin("POST", "acme", "plain", ".invitation").send().json().path("url").asText());
-    try (InputStream axe = getClass().getResourceAsStream("/axe.min.js")) {
-      page.driver().executeScript(new String(axe.readAllBytes(), UTF_8));
-    }
+    loadAxe();
     inspect("invitation", "The same again");
+  }
+
+  @Test
+  void theFormsOfBrowserSignInPassAxe() throws IOException {
+    page.open("login");
+    page.type("User", PLAIN);
+    page.type("Password", "wrong");
+    page.click("Sign in");
+    page.expectText("Wrong user or password");
+    loadAxe();
+    inspect("browser-sign-in", "Password");
+    page.open("logout");
+    loadAxe();
+    inspect("browser-sign-out", "Sign out");
+    page.open("invitation");
+    loadAxe();
+    inspect("browser-invitation", "The same again");
   }
 
   @Test
@@ -174,6 +187,12 @@ class AccessibilityIT extends BrowserFixture {
     press(Keys.ENTER, Keys.TAB, Keys.ENTER);
     expectFocus("acme");
     assertThat(site.users("acme")).doesNotContain("bob");
+  }
+
+  private void loadAxe() throws IOException {
+    try (InputStream axe = getClass().getResourceAsStream("/axe.min.js")) {
+      page.driver().executeScript(new String(axe.readAllBytes(), UTF_8));
+    }
   }
 
   private void inspect(String screen, String text) throws IOException {
