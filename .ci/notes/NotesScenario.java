@@ -24,6 +24,7 @@ record NotesScenario(Browser browser, String root) {
   }
 
   private void run() {
+    otherSiteStartsNoTeam();
     founderStartsATeam();
     String readersLink = invite("bob", false);
     String editorsLink = invite("cat", true);
@@ -31,6 +32,17 @@ record NotesScenario(Browser browser, String root) {
     readerCannotWrite(readersLink);
     editorSignsInAndWrites(editorsLink);
     otherTeamIsKeptOut();
+  }
+
+  /** The founder then finds the name free. */
+  private void otherSiteStartsNoTeam() {
+    browser.open(
+        """
+        data:text/html,<form method=post action=%ssignup><input name=team value=acme>\
+        <input name=name value=eve><input name=password value="%s"><button>Win</button></form>"""
+            .formatted(root, PASSWORD));
+    browser.click("Win");
+    expectRefusal("another origin");
   }
 
   private void founderStartsATeam() {

@@ -15,9 +15,7 @@ import java.util.Optional;
  * Manages accounts and users from inside the application. This is a whole sign-up:
  *
  * <pre>{@code
- * Gatehouse gatehouse = Gatehouse.of(request.getServletContext());
- * gatehouse.signUp(account, user, password);
- * gatehouse.startSession(request, response, account, user);
+ * Gatehouse.of(request.getServletContext()).signUp(request, response, account, user, password);
  * }</pre>
  *
  * <p><b>It does not ask who the caller is.</b> Guard the pages that use it, and take the account
@@ -78,16 +76,32 @@ public interface Gatehouse {
   }
 
   /**
-   * Creates an account with its first user, who is its admin. All three values may come straight
-   * from a form. Of two calls for one account, one wins, and the other throws {@code EXISTS}.
+   * Creates an account with its first user, who is its admin. For a browser's form, pass the
+   * request too. Of two calls for one account, one wins, and the other throws {@code EXISTS}.
    *
-   * <p>An account's name is also a group of its users. So this refuses a name that {@code routes}
-   * admits, but it cannot know the names in your code: write {@code *}{@code /editors} in {@code
-   * isUserInRole}, never a bare {@code editors}, which anyone could take as an account's name.
+   * <p>An account's name is also a group of its users. So this refuses {@code default_account} and
+   * a name that {@code routes} admits, but it cannot know the names in your code: write {@code
+   * *}{@code /editors} in {@code isUserInRole}, never a bare {@code editors}, which anyone could
+   * take as an account's name.
    *
    * @param groups for that user, as for {@link #setGroups}
    */
   Account signUp(String account, String user, String password, String... groups);
+
+  /**
+   * Takes a browser's sign-up form: does {@link #signUp(String, String, String, String...)}, and
+   * then {@link #startSession}. All three values may come straight from the form.
+   *
+   * <p>A {@code POST} that a page of another origin has sent is refused before anything is created.
+   * If only the session cannot start, the account stays, and its user can sign in.
+   */
+  Account signUp(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      String account,
+      String user,
+      String password,
+      String... groups);
 
   /** Creates an account without users. For a name that a visitor chose, use {@link #signUp}. */
   Account createAccount(String account);

@@ -7,11 +7,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.gatehouse.GatehouseException;
 import dev.gatehouse.internal.identity.AdminLevel;
 import dev.gatehouse.testkit.Http;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 
 /** The two ways in which the Java API signs a browser in: a session, and a link. */
@@ -37,6 +40,17 @@ class JavaApiSignInTest extends JavaApiFixture {
     assertNoSession("NOT_ALLOWED", startSession("ann", "cross-site"));
     api.setUserSuspended(account, "ann", true);
     assertNoSession("NOT_ALLOWED", startSession("ann", "same-origin"));
+  }
+
+  @Test
+  void aSignUpFormSignsInAndCreatesNothingForAnotherSite() {
+    BiConsumer<HttpServletRequest, HttpServletResponse> signUp =
+        (request, response) -> api.signUp(request, response, account, "ann", PASSWORD, "editors");
+
+    assertNoSession("NOT_ALLOWED", post("cross-site", signUp));
+    assertThat(api.findAccount(account)).isEmpty();
+    assertThat(edit(post("same-origin", signUp))).isEqualTo(200);
+    assertNoSession("EXISTS", post("same-origin", signUp));
   }
 
   @Test
@@ -96,10 +110,15 @@ class JavaApiSignInTest extends JavaApiFixture {
   }
 
   private Http.Response startSession(String user, String site) {
+    return post(site, (request, response) -> api.startSession(request, response, account, user));
+  }
+
+  private Http.Response post(
+      String site, BiConsumer<HttpServletRequest, HttpServletResponse> call) {
     node.behaviour =
         (request, response) -> {
           try {
-            api.startSession(request, response, account, user);
+            call.accept(request, response);
           } catch (GatehouseException e) {
             response.getWriter().print(e.kind());
           }

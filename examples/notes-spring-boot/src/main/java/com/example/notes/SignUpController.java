@@ -45,8 +45,7 @@ class SignUpController {
       return page(400, Pages.welcome("A team's name has only a-z and 0-9"));
     }
     try {
-      gatehouse.signUp(team, name, password, "editors");
-      gatehouse.startSession(request, response, team, name);
+      gatehouse.signUp(request, response, team, name, password, "editors");
       return redirect("./");
     } catch (GatehouseException refusal) {
       return page(400, Pages.welcome(refusal.getMessage()));

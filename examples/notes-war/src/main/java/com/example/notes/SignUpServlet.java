@@ -37,8 +37,7 @@ public final class SignUpServlet extends PageServlet {
     }
     try {
       Gatehouse gatehouse = Gatehouse.of(getServletContext());
-      gatehouse.signUp(team, name, field(request, "password"), "editors");
-      gatehouse.startSession(request, response, team, name);
+      gatehouse.signUp(request, response, team, name, field(request, "password"), "editors");
       response.sendRedirect(request.getContextPath() + "/");
     } catch (GatehouseException refusal) {
       send(response, 400, Pages.welcome(refusal.getMessage()));

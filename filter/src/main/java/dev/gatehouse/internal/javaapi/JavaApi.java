@@ -46,6 +46,20 @@ public final class JavaApi implements Gatehouse {
   }
 
   @Override
+  public Account signUp(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      String account,
+      String user,
+      String password,
+      String... groups) {
+    calls().sessions().refuseForged(name(account, user), request);
+    Account created = signUp(account, user, password, groups);
+    startSession(request, response, account, user);
+    return created;
+  }
+
+  @Override
   public Account createAccount(String account) {
     return calls().accounts().create(account);
   }

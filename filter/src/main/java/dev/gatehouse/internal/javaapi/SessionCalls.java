@@ -14,16 +14,20 @@ import java.util.List;
 /** Signs in a user for whom the application vouches. */
 public record SessionCalls(Users users, BrowserSessions sessions, CallAudit audit) {
   void start(UserName name, HttpServletRequest request, HttpServletResponse response) {
+    refuseForged(name, request);
     audit.login(
         name,
         request,
         () -> {
-          // Another site could post a sign-up, and have the visitor work in its account.
-          if (CrossOrigin.isForged(request)) {
-            CrossOrigin.refuse(request);
-          }
           User user = users.manageable(Actor.APPLICATION, name);
           sessions.start(user, List.of(SignIn.APPLICATION), request, response);
         });
+  }
+
+  /** Another site could post a sign-up, and have the visitor work in its account. */
+  void refuseForged(UserName name, HttpServletRequest request) {
+    if (CrossOrigin.isForged(request)) {
+      audit.login(name, request, () -> CrossOrigin.refuse(request));
+    }
   }
 }
