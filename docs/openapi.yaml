@@ -1650,6 +1650,7 @@ components:
         groups: {type: array, items: {$ref: "#/components/schemas/Named"}}
         rank: {enum: [user, admin, reseller_admin]}
         may_manage: {type: boolean, description: "Whether the caller may change the user"}
+        password_in_directory: {type: boolean, description: "Only for a user whose password an LDAP directory checks"}
         external_identity:
           type: object
           description: "Only for a user that an identity provider made"

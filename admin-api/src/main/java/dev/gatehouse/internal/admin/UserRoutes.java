@@ -48,6 +48,9 @@ record UserRoutes(UserAdmin users) {
         Groups.put(Json.object(), profile.groups())
             .put("rank", wireName(profile.adminLevel()))
             .put("may_manage", profile.manageable());
+    if (profile.passwordInDirectory()) {
+      json.put("password_in_directory", true);
+    }
     ExternalIdentity external = profile.externalIdentity();
     if (external != null) {
       json.set("external_identity", external.toJson());

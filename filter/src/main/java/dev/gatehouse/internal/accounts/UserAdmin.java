@@ -35,6 +35,7 @@ public final class UserAdmin {
       AdminLevel adminLevel,
       List<String> groups,
       boolean manageable,
+      boolean passwordInDirectory,
       @Nullable ExternalIdentity externalIdentity) {}
 
   /** A password in the clear, or in its stored form. */
@@ -106,6 +107,7 @@ public final class UserAdmin {
         user.adminLevel(),
         user.allGroups(),
         AdminRights.mayManage(actor, user),
+        PasswordHasher.isInDirectory(user.auth()),
         user.externalIdentity());
   }
 

@@ -2,6 +2,7 @@ package dev.gatehouse.internal.webadmin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.gatehouse.internal.accounts.password.PasswordHasher;
 import dev.gatehouse.testkit.Http;
 import java.time.Duration;
 import java.util.List;
@@ -61,6 +62,20 @@ class UserScreenIT extends BrowserFixture {
     assertThat(page.texts("main a")).isEmpty();
     assertThat(page.texts("h2")).doesNotContain("Admin level", "Delete user");
     assertThat(page.texts("pre").get(0)).endsWith("swift list YOUR_CONTAINER");
+  }
+
+  @Test
+  void onlyTheSuperAdminIsOfferedToReplaceADirectorysPassword() {
+    String user = "{\"auth\": \"%s\", \"groups\": []}".formatted(PasswordHasher.inDirectory("1"));
+    site.put("acme", "dora", "application/json", user);
+    page.openAs(ADMIN, "#/accounts/acme/users/dora");
+    page.expectText("This password is in the LDAP directory");
+    assertThat(page.texts("main button")).doesNotContain("Change password", "New link");
+
+    page.click("Sign out");
+    page.openAs(SUPER_ADMIN, "#/accounts/acme/users/dora");
+    page.expectHeading("dora");
+    assertThat(page.texts("main button")).contains("Change password", "New link");
   }
 
   private List<String> sessionIds() {

@@ -7,7 +7,7 @@ import { loadAll, note, pageHeader, section } from "../lib/widgets.js";
 
 /**
  * A section is { title, text, visible(context), render(context) }, where render may be async. The
- * context is { account, user, level, groups, mayManage, external, isMe, me }.
+ * context is { account, user, level, groups, mayManage, external, upToDirectory, isMe, me }.
  */
 const sections = await loadAll([
   import("../user/connect.js"),
@@ -41,6 +41,8 @@ export default {
       groups: profile.groups.map(({ name }) => name),
       mayManage: profile.may_manage,
       external: profile.external_identity,
+      // Only the super admin may replace a password that is in the directory.
+      upToDirectory: profile.password_in_directory && !isAtLeast(me, "super_admin"),
       isMe: account === me.account && user === me.user,
       me,
     };

@@ -5,7 +5,8 @@ import { button, nameText } from "../lib/widgets.js";
 export default {
   title: "Invitation or reset link",
   text: "A one-time link on which the user chooses its own password. You pass it on.",
-  visible: ({ mayManage, external, isMe }) => mayManage && !external && !isMe,
+  visible: ({ mayManage, external, upToDirectory, isMe }) =>
+    mayManage && !external && !upToDirectory && !isMe,
   render: (context) => button("New link", () => invite(context)),
 };
 

@@ -8,13 +8,16 @@ import {
   showIfGenerated,
 } from "../lib/passwords.js";
 import { needsCode, renew, signOut } from "../lib/session.js";
-import { button, nameText, toast } from "../lib/widgets.js";
+import { button, nameText, note, toast } from "../lib/widgets.js";
 
 export default {
   title: "Password",
   text: "A new password ends the old one and all of the user's tokens.",
   visible: ({ mayManage, external }) => mayManage && !external,
-  render: (context) => button("Change password", () => change(context)),
+  render: (context) =>
+    context.upToDirectory
+      ? note("This password is in the LDAP directory. Change it there.")
+      : button("Change password", () => change(context)),
 };
 
 function change(context) {
