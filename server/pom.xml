@@ -164,6 +164,19 @@
           <version>${selenium.version}</version>
           <scope>test</scope>
         </dependency>
+        <dependency>
+          <groupId>com.deque.html.axe-core</groupId>
+          <artifactId>selenium</artifactId>
+          <version>${axe.version}</version>
+          <scope>test</scope>
+          <!-- Only its copy of axe.min.js is used. -->
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
       </dependencies>
     </profile>
     <!-- For OldJacksonIT. -->

@@ -50,7 +50,7 @@
         <dependency>
           <groupId>com.deque.html.axe-core</groupId>
           <artifactId>selenium</artifactId>
-          <version>4.10.1</version>
+          <version>${axe.version}</version>
           <scope>test</scope>
           <!-- Only its copy of axe.min.js is used. -->
           <exclusions>

@@ -60,6 +60,8 @@ class SingleSignOnIT {
         openAProtectedPage(visitor, site);
         String secret = makeAnAppPassword(visitor, site);
         gatehouse.logIn("acme:ann", secret);
+        gatehouse.admin("PUT", "acme/.providers/other").body(settingsFor(provider)).send();
+        inspectThePages(visitor, site);
       } finally {
         process.destroyForcibly().onExit().join();
       }
@@ -85,6 +87,7 @@ class SingleSignOnIT {
     visitor.click("Use single sign-on");
     visitor.type("account", "acme");
     visitor.click("Continue");
+    visitor.expectAccessible("Known to");
     visitor.click("New app password");
     assertThat(visitor.address()).isEqualTo(ownPage);
     assertThat(visitor.text())
@@ -93,6 +96,15 @@ class SingleSignOnIT {
     visitor.type("name", "sync");
     visitor.click("Create app password");
     return visitor.textOf("dialog pre");
+  }
+
+  private static void inspectThePages(Visitor visitor, String site) {
+    visitor.open(site + "/auth/sso?account=acme");
+    visitor.expectAccessible("Use a password");
+    visitor.submit();
+    visitor.expectAccessible("Continue with other");
+    visitor.open(site + "/auth/sso/acme/corp");
+    visitor.expectAccessible("This sign-in has expired");
   }
 
   private static String settingsFor(Http provider) {

@@ -1,10 +1,13 @@
 package dev.gatehouse.server.proxies;
 
 import static dev.gatehouse.testkit.Eventually.soon;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.contentOf;
 
 import dev.gatehouse.testkit.browser.OfflineChromium;
+import java.util.List;
 import org.openqa.selenium.By;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
@@ -15,6 +18,12 @@ import org.openqa.selenium.chrome.ChromeOptions;
 final class Visitor implements AutoCloseable {
   private static final String HAS_ARRIVED =
       "return !window.leaving && document.readyState == 'complete'";
+
+  private static final String FAULTS =
+      """
+      return axe.run({preload: false}).then(({violations}) =>
+          violations.flatMap(({id, nodes}) => nodes.map((node) => id + ': ' + node.html)));
+      """;
 
   private final ChromeDriver browser =
       new ChromeDriver(
@@ -57,6 +66,13 @@ final class Visitor implements AutoCloseable {
 
   String textOf(String selector) {
     return await(By.cssSelector(selector)).getText().strip();
+  }
+
+  /** Waits for a page with this text, and has axe inspect it. */
+  void expectAccessible(String text) {
+    soon(() -> assertThat(browser.getPageSource()).contains(text));
+    browser.executeScript(contentOf(requireNonNull(getClass().getResource("/axe.min.js")), UTF_8));
+    assertThat((List<?>) browser.executeScript(FAULTS)).as(text).isEmpty();
   }
 
   private WebElement await(By what) {
