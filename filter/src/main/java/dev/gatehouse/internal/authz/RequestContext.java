@@ -21,6 +21,8 @@ public final class RequestContext {
   private static final Set<String> ASSEMBLING =
       Set.of("uploadId", "multipart-manifest", "extract-archive");
 
+  private static final Set<String> DELETING = Set.of("delete", "bulk-delete");
+
   private static final List<String> REFERRING =
       List.of("X-Copy-From", "X-Amz-Copy-Source", "X-Object-Manifest", "X-Symlink-Target");
 
@@ -124,12 +126,16 @@ public final class RequestContext {
   /**
    * Returns whether a write does more than an action of a rule stands for.
    *
-   * @param deletesObject whether the question is the deletion of one object. For a {@code POST},
-   *     that can only come from a servlet that asks about each key of S3's multi-delete.
+   * @param deletesObject whether the question is the deletion of one object. For a {@code POST}, or
+   *     a path that names no object, that can only come from a servlet that asks about each name of
+   *     S3's multi-delete or Swift's bulk delete.
    */
   boolean overreaches(boolean deletesObject) {
-    boolean perKey = deletesObject && request.getMethod().equals("POST");
-    return OwnerOnly.in(request).anyMatch(name -> !(perKey && name.equals("delete")));
+    boolean perName =
+        deletesObject
+            && (request.getMethod().equals("POST")
+                || (resource != null && resource.object() == null));
+    return OwnerOnly.in(request).anyMatch(name -> !(perName && DELETING.contains(name)));
   }
 
   /** Returns the size of the object that is put, where the request is sure to tell it. */

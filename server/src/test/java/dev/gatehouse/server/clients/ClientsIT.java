@@ -131,6 +131,58 @@ class ClientsIT {
   }
 
   @Test
+  void largeObjectsOfBothKindsGoUpAndDownAndAreDeleted() throws Exception {
+    Session user = server.addUser("segments", "owner", "Admin");
+    Shell client =
+        shell
+            .with("ST_AUTH", server.url() + "/auth/v1.0")
+            .with("ST_USER", "segments:owner")
+            .with("ST_KEY", "testing");
+    client
+        .script(
+            """
+            export RCLONE_SWIFT_AUTH=$AUTH RCLONE_SWIFT_USER=$ST_USER RCLONE_SWIFT_KEY=$ST_KEY
+            rclone() { command rclone --config /dev/null --retries 1 --low-level-retries 1 "$@"; }
+            seq 400000 > big
+            swift upload -S 100000 --object-name 'dynamic é%' c big
+            swift upload -S 1000000 --use-slo --object-name 'static é%' c big
+            cat big | rclone rcat --swift-chunk-size 1M :swift:c/stream
+            swift download -D joined c
+            for name in 'dynamic é%' 'static é%' stream; do
+              cmp big "joined/$name"
+              rclone cat ":swift:c/$name" | cmp big -
+            done
+            """)
+        .succeeded();
+    assertThat(user.head("/c/static%20%C3%A9%25").header("X-Static-Large-Object")).isNotEmpty();
+    assertThat(user.head("/c/dynamic%20%C3%A9%25").header("X-Object-Manifest")).isNotEmpty();
+    assertThat(user.read("/c_segments?prefix=stream")).hasLineCount(3);
+
+    client.script("swift delete c 'static é%'").succeeded();
+    assertThat(user.read("/c_segments")).doesNotContain("static");
+    client.script("swift delete --all").succeeded();
+    user.get("").send().expect(204);
+  }
+
+  @Test
+  void duplicityBacksUpAndRestores() throws Exception {
+    Session user = server.addUser("duplicity", "owner", "Admin");
+    shell
+        .script(
+            """
+            export SWIFT_AUTHURL=$AUTH SWIFT_USERNAME=duplicity:owner SWIFT_PASSWORD=testing
+            duplicity() { command duplicity --no-encryption --num-retries 1 "$@"; }
+            mkdir work; seq 1000 > work/a
+            duplicity --archive-dir cache work swift://backups/daily
+            duplicity --archive-dir no-cache restore swift://backups/daily restored
+            diff -r work restored
+            """)
+        .succeeded();
+
+    assertThat(user.read("/backups?path=daily")).contains("daily/duplicity-full.");
+  }
+
+  @Test
   void theConformanceToolPasses() throws Exception {
     String tool = Shell.ROOT.resolve("tools/conformance").toString();
     Path cases = Shell.ROOT.resolve("testkit/src/main/resources/vectors/swauth-api.json");

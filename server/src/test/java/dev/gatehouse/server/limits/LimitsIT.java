@@ -44,6 +44,7 @@ class LimitsIT {
             FormLimits.class,
             NodeLimits.class,
             ShareLimits.class,
+            LargeObjectLimits.class,
             StorageLimits.class)
         .flatMap(group -> Stream.of(group.getDeclaredMethods()))
         .filter(method -> method.isAnnotationPresent(Limit.class))

@@ -36,7 +36,7 @@ public final class StorageApiServer extends WatchedServer {
             context -> {
               context.addFilter(new AuthFilter(builder.build()), "/*", requests);
               context.addFilter(s3, "/*", requests);
-              context.addServlet(new SwiftServlet(store, s3.lifecycle()), "/*");
+              context.addServlet(new SwiftServlet(store, s3.lifecycle(), () -> true), "/*");
             });
   }
 

@@ -11,6 +11,7 @@ import dev.gatehouse.internal.http.Attributes;
 import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.Router;
 import dev.gatehouse.internal.persistence.Journal;
+import dev.gatehouse.internal.persistence.StoreFormat;
 import dev.gatehouse.internal.pipeline.AclSource;
 import dev.gatehouse.storage.internal.core.AclAuthorizer;
 import dev.gatehouse.storage.internal.s3.S3Face;
@@ -27,6 +28,7 @@ import java.util.EnumSet;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.http.UriCompliance;
@@ -224,7 +226,9 @@ public final class GatehouseServer implements AutoCloseable {
     context.addFilter(new VerbatimContentTypeFilter(), "/*", requests);
     S3Face s3 = new S3Face(store, resellerPrefix, clock);
     context.addFilter(s3, "/*", requests);
-    context.addServlet(new SwiftServlet(store, s3.lifecycle()), "/*");
+    BooleanSupplier upgraded =
+        () -> node.find(StoreFormat.class).map(StoreFormat::isUpgraded).orElse(true);
+    context.addServlet(new SwiftServlet(store, s3.lifecycle(), upgraded), "/*");
     AclSource acls = resource -> AclAuthorizer.aclsOf(store, resource);
     context.setAttribute(Attributes.ACL_SOURCE, acls);
   }

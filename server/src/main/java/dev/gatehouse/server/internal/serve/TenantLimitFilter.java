@@ -8,6 +8,7 @@ import dev.gatehouse.internal.http.Attributes;
 import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.storage.internal.s3.S3Face;
+import dev.gatehouse.storage.internal.swift.BufferedBody;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -95,7 +96,13 @@ final class TenantLimitFilter extends HttpFilter {
     boolean lists =
         request.getMethod().equals("GET")
             && Access.of(request).resource().filter(named -> named.object() == null).isPresent();
-    return TRANSFER_BYTES + (lists ? LISTING_BYTES : S3Face.bufferedBytes(request));
+    return TRANSFER_BYTES + (lists ? LISTING_BYTES : bodyBytes(request));
+  }
+
+  private static long bodyBytes(HttpServletRequest request) {
+    return S3Face.answers(request)
+        ? S3Face.bufferedBytes(request)
+        : BufferedBody.memoryFor(request);
   }
 
   private static void refuse(HttpServletRequest request, HttpServletResponse response)

@@ -16,7 +16,9 @@ class StorageWiringTest extends StorageFixture {
   void infoAnnouncesOnlyWhatIsThere() {
     JsonNode info = server.http().get("/info").send().expect(200).json();
 
-    assertThat(info.fieldNames()).toIterable().containsExactly("swift", "tempauth");
+    assertThat(info.fieldNames())
+        .toIterable()
+        .containsExactly("swift", "tempauth", "tempurl", "formpost", "slo", "bulk_delete");
     assertThat(info.at("/tempauth/account_acls").asBoolean()).isTrue();
     assertThat(info.at("/swift/max_object_name_length").asInt()).isEqualTo(1024);
   }

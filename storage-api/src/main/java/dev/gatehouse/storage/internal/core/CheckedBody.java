@@ -63,7 +63,7 @@ public final class CheckedBody extends InputStream {
     }
   }
 
-  private static MessageDigest newMd5() {
+  public static MessageDigest newMd5() {
     try {
       return MessageDigest.getInstance("MD5");
     } catch (NoSuchAlgorithmException e) {

@@ -22,9 +22,10 @@ import org.jspecify.annotations.Nullable;
  * @param marker only names after this
  * @param endMarker only names before this
  * @param limit at most this many entries, from 0 to {@link Page#MAX_LIMIT}
+ * @param byPath leaves out the folders and the prefix, but not an object that is named as a folder
  */
 public record ListingQuery(
-    String prefix, String delimiter, String marker, String endMarker, int limit) {
+    String prefix, String delimiter, String marker, String endMarker, int limit, boolean byPath) {
   /** Most of a page may fall into one folder, so a rolled-up listing reads short ones. */
   private static final int ROLLED_UP_PAGE = 1_000;
 
@@ -34,6 +35,15 @@ public record ListingQuery(
 
   /** One line of a listing. A folder has no item. */
   public record Entry<T>(String name, @Nullable T item) {}
+
+  public ListingQuery(String prefix, String delimiter, String marker, String endMarker, int limit) {
+    this(prefix, delimiter, marker, endMarker, limit, false);
+  }
+
+  /** Returns this query for another page. */
+  public ListingQuery between(String after, String before, int size) {
+    return new ListingQuery(prefix, delimiter, after, before, size, byPath);
+  }
 
   public List<Entry<String>> containers(ObjectStore store, String account) {
     return collect(page -> store.listContainers(account, page), name -> name);
@@ -54,8 +64,7 @@ public record ListingQuery(
       public boolean hasNext() {
         if (!page.hasNext() && unread > 0) {
           int size = Math.min(unread, ENTRIES_IN_MEMORY);
-          List<Entry<T>> entries =
-              source.apply(new ListingQuery(prefix, delimiter, position, endMarker, size));
+          List<Entry<T>> entries = source.apply(between(position, endMarker, size));
           unread = entries.size() < size ? 0 : unread - size;
           page = entries.iterator();
         }
@@ -76,7 +85,8 @@ public record ListingQuery(
 
   private <T> List<Entry<T>> collect(Function<Page, List<T>> source, Function<T, String> nameOf) {
     List<Entry<T>> entries = new ArrayList<>();
-    int pageSize = delimiter.isEmpty() ? limit : Math.min(limit, ROLLED_UP_PAGE);
+    int pageSize =
+        delimiter.isEmpty() ? limit : byPath ? ROLLED_UP_PAGE : Math.min(limit, ROLLED_UP_PAGE);
     // A marker that is a folder was the last entry of the client's previous page.
     String previous = marker;
     String position = marker;
@@ -88,8 +98,12 @@ public record ListingQuery(
           return entries;
         }
         String folder = folderOf(name);
-        Entry<T> entry = folder == null ? new Entry<>(name, item) : new Entry<>(folder, null);
-        if (!entry.name().equals(previous)) {
+        Entry<T> entry =
+            folder == null || (byPath && folder.equals(name))
+                ? new Entry<>(name, item)
+                : new Entry<>(folder, null);
+        boolean hidden = byPath && (entry.item() == null || name.equals(prefix));
+        if (!hidden && !entry.name().equals(previous)) {
           entries.add(entry);
         }
         previous = entry.name();

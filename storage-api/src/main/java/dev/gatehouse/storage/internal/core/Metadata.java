@@ -47,9 +47,14 @@ public record Metadata(Map<String, String> user, Map<String, String> system) {
     return new Metadata(user, system);
   }
 
+  /** Returns the name under which the store keeps a system value. */
+  public static String storedName(String systemName) {
+    return RESERVED + systemName;
+  }
+
   public Map<String, String> toStore() {
     Map<String, String> stored = new TreeMap<>(user);
-    system.forEach((name, value) -> stored.put(RESERVED + name, value));
+    system.forEach((name, value) -> stored.put(storedName(name), value));
     return stored;
   }
 

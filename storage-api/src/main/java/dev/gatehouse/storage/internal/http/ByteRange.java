@@ -64,13 +64,6 @@ public record ByteRange(long offset, long length, long size) {
     return part;
   }
 
-  public void copy(ObjectStore store, ObjectPath path, ObjectInfo object, Exchange to)
-      throws IOException {
-    try (Download part = open(store, path, object)) {
-      part.body().transferTo(to.response().getOutputStream());
-    }
-  }
-
   public String contentRange() {
     return "bytes " + offset + "-" + (offset + length - 1) + "/" + size;
   }

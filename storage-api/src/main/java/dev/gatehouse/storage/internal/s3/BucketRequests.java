@@ -7,6 +7,7 @@ import dev.gatehouse.storage.internal.core.ListingQuery;
 import dev.gatehouse.storage.internal.core.Metadata;
 import dev.gatehouse.storage.internal.http.Exchange;
 import dev.gatehouse.storage.internal.http.HttpText;
+import dev.gatehouse.storage.internal.large.StaticManifest;
 import dev.gatehouse.store.ContainerPath;
 import dev.gatehouse.store.ObjectInfo;
 import dev.gatehouse.store.ObjectStore;
@@ -127,6 +128,7 @@ record BucketRequests(ObjectStore store, ContainerLifecycle lifecycle) {
     for (ListingQuery.Entry<ObjectInfo> entry : entries) {
       ObjectInfo object = entry.item();
       if (object != null) {
+        object = StaticManifest.listedForS3(store, target.containerPath(), object);
         reply.open("Contents").add("Key", encode.apply(entry.name())).addVersion(object);
         reply.add("Size", object.size()).add("StorageClass", "STANDARD");
         (withOwner ? owner(reply, target.resource().account()) : reply).close();

@@ -12,6 +12,8 @@ import dev.gatehouse.storage.internal.http.HttpText;
 import dev.gatehouse.storage.internal.http.ReadConditions;
 import dev.gatehouse.storage.internal.http.StorageRefusal;
 import dev.gatehouse.storage.internal.http.SwiftLimits;
+import dev.gatehouse.storage.internal.large.ObjectReader;
+import dev.gatehouse.storage.internal.large.ObjectView;
 import dev.gatehouse.store.Download;
 import dev.gatehouse.store.ObjectInfo;
 import dev.gatehouse.store.ObjectPath;
@@ -24,12 +26,13 @@ record ObjectReads(ObjectStore store) {
   static final String COPY_SOURCE = "x-amz-copy-source";
 
   void send(Exchange exchange, AuthorizedResource target) throws IOException {
-    ObjectPath path = target.objectPath();
-    if (!exchange.isHead() && exchange.header("Range").isEmpty()) {
-      sendWhole(exchange, path);
+    if (!exchange.isHead()
+        && exchange.header("Range").isEmpty()
+        && sendUnlessManifest(exchange, target.objectPath())) {
       return;
     }
-    ObjectInfo object = store.head(path).orElseThrow(StorageRefusal::noObject);
+    ObjectView view = find(exchange, target);
+    ObjectInfo object = view.info();
     ReadConditions.check(exchange, object);
     ObjectHeaders.describe(exchange, object);
     // S3 serves one range, and the whole object to a request for several.
@@ -41,16 +44,16 @@ record ObjectReads(ObjectStore store) {
     }
     exchange.set("Content-Length", range.length());
     if (!exchange.isHead()) {
-      range.copy(store, path, object, exchange);
+      view.copy(range, exchange);
     }
   }
 
   /** Opens the source of a copy, which is authorized as a read. */
   Download openSource(Exchange exchange, AclAuthorizer authorizer, String account)
       throws IOException {
-    ObjectPath path =
-        requireBucket(authorizer.authorize("GET", source(exchange, account))).objectPath();
-    ObjectInfo object = store.head(path).orElseThrow(StorageRefusal::noObject);
+    ObjectView view =
+        find(exchange, requireBucket(authorizer.authorize("GET", source(exchange, account))));
+    ObjectInfo object = view.info();
     if (!ReadConditions.hold(exchange, COPY_SOURCE + "-", object)) {
       throw new StorageRefusal(412, "The source does not meet the copy's conditions");
     }
@@ -59,16 +62,26 @@ record ObjectReads(ObjectStore store) {
             .header(COPY_SOURCE + "-range")
             .map(header -> exactRange(header, object))
             .orElse(ByteRange.whole(object));
-    return range.open(store, path, object);
+    return view.open(range);
   }
 
-  private void sendWhole(Exchange exchange, ObjectPath path) throws IOException {
+  private ObjectView find(Exchange exchange, AuthorizedResource target) {
+    ObjectInfo stored = store.head(target.objectPath()).orElseThrow(StorageRefusal::noObject);
+    return new ObjectReader(store, exchange).view(target, stored).forS3();
+  }
+
+  /** Takes one call to the store. */
+  private boolean sendUnlessManifest(Exchange exchange, ObjectPath path) throws IOException {
     try (Download whole = store.get(path).orElseThrow(StorageRefusal::noObject)) {
       ObjectInfo object = whole.info();
+      if (ObjectView.isManifest(object)) {
+        return false;
+      }
       ReadConditions.check(exchange, object);
       ObjectHeaders.describe(exchange, object);
       exchange.set("Content-Length", object.size());
       whole.body().transferTo(exchange.response().getOutputStream());
+      return true;
     }
   }
 

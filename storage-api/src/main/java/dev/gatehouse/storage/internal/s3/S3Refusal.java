@@ -19,7 +19,9 @@ final class S3Refusal extends RuntimeException {
   static S3Refusal of(StorageRefusal refusal) {
     String code =
         switch (refusal.status()) {
+          case 403 -> "AccessDenied";
           case 404 -> "NoSuchKey";
+          case 409 -> "InvalidObjectState";
           case 412 -> "PreconditionFailed";
           case 416 -> "InvalidRange";
           case 500 -> "InternalError";

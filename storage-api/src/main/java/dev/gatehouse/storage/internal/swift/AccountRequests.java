@@ -22,11 +22,11 @@ record AccountRequests(ObjectStore store) {
     writeTotals(exchange, account);
     ListingReply.send(
         exchange,
+        target.resource(),
         listing -> listing.containers(store, account),
         (name, json) -> {
           Usage usage = store.usage(new ContainerPath(account, name));
-          json.writeNumberField("count", usage.objects());
-          json.writeNumberField("bytes", usage.bytes());
+          json.put("count", usage.objects()).put("bytes", usage.bytes());
         });
   }
 

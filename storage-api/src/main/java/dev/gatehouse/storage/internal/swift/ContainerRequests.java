@@ -1,14 +1,19 @@
 package dev.gatehouse.storage.internal.swift;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.storage.internal.core.AuthorizedResource;
 import dev.gatehouse.storage.internal.core.ContainerLifecycle;
 import dev.gatehouse.storage.internal.core.Metadata;
 import dev.gatehouse.storage.internal.http.Exchange;
 import dev.gatehouse.storage.internal.http.HttpText;
 import dev.gatehouse.storage.internal.http.StorageRefusal;
+import dev.gatehouse.storage.internal.large.StaticManifest;
+import dev.gatehouse.store.ContainerPath;
+import dev.gatehouse.store.ObjectInfo;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.Usage;
 import java.io.IOException;
+import java.util.Optional;
 
 /** Requests for {@code /v1/<account>/<container>}. */
 record ContainerRequests(ObjectStore store, ContainerLifecycle lifecycle) {
@@ -22,6 +27,7 @@ record ContainerRequests(ObjectStore store, ContainerLifecycle lifecycle) {
     String created = metadata.system().get(Metadata.CREATED);
     if (created != null) {
       exchange.set("X-Timestamp", created);
+      exchange.set("Last-Modified", HttpText.httpDate(target.containerIdentity().created()));
     }
     exchange.set("X-Storage-Policy", POLICY);
     Usage usage = store.usage(target.containerPath());
@@ -29,13 +35,18 @@ record ContainerRequests(ObjectStore store, ContainerLifecycle lifecycle) {
     exchange.set("X-Container-Bytes-Used", usage.bytes());
     ListingReply.send(
         exchange,
+        target.resource(),
         listing -> listing.objects(store, target.containerPath()),
-        (object, json) -> {
-          json.writeNumberField("bytes", object.size());
-          json.writeStringField("hash", object.etag());
-          json.writeStringField("content_type", object.contentType());
-          json.writeStringField("last_modified", HttpText.listingDate(object.lastModified()));
-        });
+        (object, json) -> describe(target.containerPath(), object, json));
+  }
+
+  private void describe(ContainerPath container, ObjectInfo object, ObjectNode json) {
+    Optional<StaticManifest> manifest = StaticManifest.ofListed(store, container, object);
+    json.put("bytes", manifest.map(StaticManifest::size).orElse(object.size()))
+        .put("hash", object.etag())
+        .put("content_type", object.contentType())
+        .put("last_modified", HttpText.listingDate(object.lastModified()));
+    manifest.ifPresent(large -> json.put("slo_etag", '"' + large.etag() + '"'));
   }
 
   void put(Exchange exchange, AuthorizedResource target) {

@@ -5,16 +5,25 @@ import dev.gatehouse.storage.internal.core.AclAuthorizer;
 import dev.gatehouse.storage.internal.core.AuthorizedResource;
 import dev.gatehouse.storage.internal.core.ContainerLifecycle;
 import dev.gatehouse.storage.internal.core.Metadata;
+import dev.gatehouse.storage.internal.http.ByteRange;
 import dev.gatehouse.storage.internal.http.Exchange;
 import dev.gatehouse.storage.internal.http.HttpText;
+import dev.gatehouse.storage.internal.http.ReadConditions;
+import dev.gatehouse.storage.internal.http.RelativeName;
 import dev.gatehouse.storage.internal.http.StorageRefusal;
 import dev.gatehouse.storage.internal.http.SwiftLimits;
+import dev.gatehouse.storage.internal.large.DynamicManifest;
+import dev.gatehouse.storage.internal.large.ObjectView;
+import dev.gatehouse.storage.internal.large.SegmentList;
 import dev.gatehouse.store.Download;
 import dev.gatehouse.store.ObjectInfo;
 import dev.gatehouse.store.ObjectPath;
 import dev.gatehouse.store.Upload;
 import java.io.IOException;
-import java.util.Arrays;
+import java.io.InputStream;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /** Copies within the server. The source is authorized as a read, and the target as a write. */
 record Copies(Downloads downloads, Uploads uploads, ContainerLifecycle lifecycle) {
@@ -53,22 +62,54 @@ record Copies(Downloads downloads, Uploads uploads, ContainerLifecycle lifecycle
     }
     ObjectPath source = from.objectPath();
     ObjectPath target = to.objectPath();
-    try (Download download = downloads.openSource(exchange, source)) {
-      // The client may have held back the end of its empty body.
-      lifecycle.requireUnchanged(from);
-      ObjectInfo original = download.info();
-      Metadata metadata =
-          exchange.flag("X-Fresh-Metadata")
-              ? changes
-              : Metadata.fromStore(original.metadata()).with(changes);
-      SwiftLimits.checkMetadata(metadata.user());
-      String type = Uploads.contentType(exchange, target).orElse(original.contentType());
-      uploads.save(exchange, to, new Upload(download.body(), type, metadata.toStore()), false);
-      exchange.set("X-Copied-From-Account", HttpText.quote(source.container().account()));
-      exchange.set(
-          "X-Copied-From", HttpText.quote(source.container().container() + "/" + source.name()));
-      exchange.set("X-Copied-From-Last-Modified", HttpText.httpDate(original.lastModified()));
+    ObjectView view = downloads.find(exchange, from);
+    // As in Swift, the request's conditions and range apply to the source.
+    ObjectInfo original = view.info();
+    ReadConditions.check(exchange, original);
+    Metadata metadata = metadata(exchange, view, changes);
+    SwiftLimits.checkMetadata(metadata.user());
+    uploads.manifests().checkDynamic(exchange, to, metadata);
+    String type = Uploads.contentType(exchange, target).orElse(original.contentType());
+    // The client may have held back the end of its empty body.
+    lifecycle.requireUnchanged(from);
+    if (Downloads.showsList(exchange, view)) {
+      SegmentList list = new SegmentList(downloads.store(), source, view.stored());
+      Upload like = new Upload(InputStream.nullInputStream(), type, metadata.toStore());
+      uploads.manifests().copy(exchange, list, to, like);
+    } else {
+      try (Download download = view.open(range(exchange, original))) {
+        uploads.save(exchange, to, new Upload(download.body(), type, metadata.toStore()), false);
+      }
     }
+    exchange.set("X-Copied-From-Account", HttpText.quote(source.container().account()));
+    exchange.set(
+        "X-Copied-From", HttpText.quote(source.container().container() + "/" + source.name()));
+    exchange.set("X-Copied-From-Last-Modified", HttpText.httpDate(original.lastModified()));
+  }
+
+  /**
+   * A copy of a dynamic manifest itself is one too. A copy of what it joins is an ordinary object.
+   */
+  private static Metadata metadata(Exchange exchange, ObjectView source, Metadata changes) {
+    Map<String, String> kept =
+        new HashMap<>(exchange.flag("X-Fresh-Metadata") ? Map.of() : source.info().metadata());
+    if (ManifestWrites.asks(exchange, "get")) {
+      DynamicManifest.headerIn(source.stored().metadata())
+          .ifPresent(header -> kept.put(Metadata.storedName(DynamicManifest.HEADER), header));
+    }
+    return Metadata.fromStore(kept).with(changes);
+  }
+
+  private static ByteRange range(Exchange exchange, ObjectInfo source) {
+    List<ByteRange> ranges = ReadConditions.ranges(exchange, source);
+    if (ranges.size() > 1) {
+      throw MissingFeatures.refusal("copies of several ranges", "Range");
+    }
+    ByteRange range = ranges.isEmpty() ? ByteRange.whole(source) : ranges.get(0);
+    if (range.length() > SwiftLimits.OBJECT_SIZE) {
+      throw SwiftLimits.objectTooLarge();
+    }
+    return range;
   }
 
   /** Reads the other end of a copy from {@code header} and its {@code -Account} companion. */
@@ -87,7 +128,7 @@ record Copies(Downloads downloads, Uploads uploads, ContainerLifecycle lifecycle
       throw new StorageRefusal(412, header + "-Account must be one name, without a slash");
     }
     // The filter refuses such paths, so no request could reach the copy afterwards.
-    if (Arrays.stream((account + "/" + path).split("/")).anyMatch(s -> s.matches("\\.\\.?"))) {
+    if (RelativeName.hasDotSegment(account + "/" + path)) {
       throw new StorageRefusal(400, header + " has a . or .. segment");
     }
     Resource resource = new Resource(account, names[0], names[1]);

@@ -2,9 +2,10 @@ package dev.gatehouse.storage.internal.swift;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.Resource;
 import dev.gatehouse.storage.internal.core.ListingQuery;
+import dev.gatehouse.storage.internal.core.ListingQuery.Entry;
 import dev.gatehouse.storage.internal.http.Exchange;
 import dev.gatehouse.storage.internal.http.StorageRefusal;
 import dev.gatehouse.store.Page;
@@ -14,73 +15,122 @@ import java.math.BigInteger;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
-/** Answers a {@code GET} or {@code HEAD} of an account or a container, in text or JSON. */
+/** Answers a {@code GET} or {@code HEAD} of an account or a container, in text, JSON or XML. */
 final class ListingReply {
-  private static final JsonFactory JSON = new JsonFactory();
-  private static final Pattern QUALITY = Pattern.compile(";\\s*q=([01](\\.\\d*)?)");
-
-  /** Writes the JSON fields that follow an entry's name. */
-  interface Details<T> {
-    void write(T item, JsonGenerator json) throws IOException;
-  }
-
   private ListingReply() {}
 
+  /** Has {@code details} add the fields that follow an entry's name. */
   static <T> void send(
       Exchange exchange,
-      Function<ListingQuery, List<ListingQuery.Entry<T>>> source,
-      Details<T> details)
+      Resource listed,
+      Function<ListingQuery, List<Entry<T>>> source,
+      BiConsumer<T, ObjectNode> details)
       throws IOException {
-    boolean json = wantsJson(exchange);
-    exchange.set("Content-Type", (json ? "application/json" : "text/plain") + "; charset=utf-8");
-    Iterator<ListingQuery.Entry<T>> entries =
-        exchange.isHead() ? Collections.emptyIterator() : query(exchange).inPages(source);
-    if (exchange.isHead() || (!json && !entries.hasNext())) {
+    ReplyFormat format =
+        ReplyFormat.accepted(exchange)
+            .orElseThrow(() -> new StorageRefusal(406, "A listing is text, JSON or XML"));
+    exchange.set("Content-Type", format.contentType());
+    exchange.set("Accept-Ranges", "bytes");
+    if (exchange.parameter("format").isEmpty()) {
+      exchange.response().addHeader("Vary", "Accept");
+    }
+    Iterator<Entry<T>> entries =
+        exchange.isHead() ? Collections.emptyIterator() : entries(exchange, listed, source);
+    if (exchange.isHead() || (format == ReplyFormat.TEXT && !entries.hasNext())) {
       exchange.status(204);
       return;
     }
     OutputStream out = exchange.response().getOutputStream();
-    if (json) {
-      writeJson(entries, details, out);
-    } else {
-      while (entries.hasNext()) {
-        out.write((entries.next().name() + "\n").getBytes(UTF_8));
+    // The end is not written after a failure, which would pass half a listing off as whole.
+    switch (format) {
+      case TEXT -> {
+        while (entries.hasNext()) {
+          write(out, entries.next().name() + "\n");
+        }
       }
+      case JSON -> {
+        write(out, "[");
+        for (String comma = ""; entries.hasNext(); comma = ",") {
+          write(out, comma + fields(entries.next(), details));
+        }
+        write(out, "]");
+      }
+      case XML, TEXT_XML -> writeXml(listed, entries, details, out);
     }
   }
 
-  private static <T> void writeJson(
-      Iterator<ListingQuery.Entry<T>> entries, Details<T> details, OutputStream out)
+  private static <T> void writeXml(
+      Resource listed,
+      Iterator<Entry<T>> entries,
+      BiConsumer<T, ObjectNode> details,
+      OutputStream out)
       throws IOException {
-    // Not closed on failure, which would finish half a listing as valid JSON.
-    JsonGenerator json = JSON.createGenerator(out);
-    json.writeStartArray();
+    String container = listed.container();
+    String root = container == null ? "account" : "container";
+    String item = container == null ? "container" : "object";
+    write(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+    write(out, named(root, container == null ? listed.account() : container));
     while (entries.hasNext()) {
-      ListingQuery.Entry<T> entry = entries.next();
-      T item = entry.item();
-      json.writeStartObject();
-      json.writeStringField(item == null ? "subdir" : "name", entry.name());
-      if (item != null) {
-        details.write(item, json);
+      Entry<T> entry = entries.next();
+      if (entry.item() == null) {
+        String name = container == null ? "" : ReplyFormat.element("name", entry.name());
+        write(out, named("subdir", entry.name()) + name + "</subdir>");
+      } else {
+        StringBuilder xml = new StringBuilder("<" + item + ">");
+        fields(entry, details)
+            .properties()
+            .forEach(it -> xml.append(ReplyFormat.element(it.getKey(), it.getValue().asText())));
+        write(out, xml + "</" + item + ">");
       }
-      json.writeEndObject();
     }
-    json.writeEndArray();
-    json.close();
+    write(out, "</" + root + ">");
   }
 
-  private static ListingQuery query(Exchange exchange) {
-    return new ListingQuery(
-        exchange.parameter("prefix").orElse(""),
-        exchange.parameter("delimiter").orElse(""),
-        exchange.parameter("marker").orElse(""),
-        exchange.parameter("end_marker").orElse(""),
-        limit(exchange.parameter("limit").orElse("")));
+  private static String named(String element, String name) {
+    return "<" + element + " name=\"" + ReplyFormat.escape(name) + "\">";
+  }
+
+  private static <T> ObjectNode fields(Entry<T> entry, BiConsumer<T, ObjectNode> details) {
+    T item = entry.item();
+    ObjectNode fields =
+        ReplyFormat.MAPPER.createObjectNode().put(item == null ? "subdir" : "name", entry.name());
+    if (item != null) {
+      details.accept(item, fields);
+    }
+    return fields;
+  }
+
+  private static void write(OutputStream out, String text) throws IOException {
+    out.write(text.getBytes(UTF_8));
+  }
+
+  private static <T> Iterator<Entry<T>> entries(
+      Exchange exchange, Resource listed, Function<ListingQuery, List<Entry<T>>> source) {
+    // As in Swift, path replaces prefix and delimiter, and means nothing to an account.
+    Optional<String> path = exchange.parameter("path").filter(any -> listed.container() != null);
+    ListingQuery query =
+        new ListingQuery(
+            path.map(ListingReply::folder).or(() -> exchange.parameter("prefix")).orElse(""),
+            path.isPresent() ? "/" : exchange.parameter("delimiter").orElse(""),
+            exchange.parameter("marker").orElse(""),
+            exchange.parameter("end_marker").orElse(""),
+            limit(exchange.parameter("limit").orElse("")),
+            path.isPresent());
+    return exchange.parameter("reverse").filter(Exchange::isTrue).isPresent()
+        ? new ReversedListing<>(query, source)
+        : query.inPages(source);
+  }
+
+  private static String folder(String path) {
+    int end = path.length();
+    while (end > 0 && path.charAt(end - 1) == '/') {
+      end--;
+    }
+    return path.isEmpty() ? "" : path.substring(0, end) + "/";
   }
 
   /** Swift ignores a limit that is not a number. */
@@ -92,39 +142,5 @@ final class ListingReply {
       throw new StorageRefusal(412, "The limit is over " + Page.MAX_LIMIT);
     }
     return Integer.parseInt(text);
-  }
-
-  private static boolean wantsJson(Exchange exchange) {
-    String format = exchange.parameter("format").orElse("").toLowerCase(Locale.ROOT);
-    String accept =
-        switch (format) {
-          case "" -> exchange.header("Accept").filter(value -> !value.isEmpty()).orElse("*/*");
-          case "json", "xml" -> "application/" + format;
-          default -> "text/plain";
-        };
-    double json = quality(accept, "application/json", "application/*", "*/*");
-    double text = quality(accept, "text/plain", "text/*", "*/*");
-    if (json == 0 && text == 0) {
-      throw new StorageRefusal(406, "Not supported: listings other than text and JSON");
-    }
-    return json > text || (json == text && names(accept, "application/json", "text/plain"));
-  }
-
-  /** Returns whether {@code type} is named outright, and before {@code other} if that is too. */
-  private static boolean names(String accept, String type, String other) {
-    return accept.contains(type) && !accept.substring(0, accept.indexOf(type)).contains(other);
-  }
-
-  /** Returns the weight of the first of {@code types} that the header names. */
-  private static double quality(String accept, String... types) {
-    for (String type : types) {
-      for (String offer : accept.toLowerCase(Locale.ROOT).split(",", -1)) {
-        if (offer.split(";", 2)[0].strip().equals(type)) {
-          Matcher quality = QUALITY.matcher(offer);
-          return quality.find() ? Double.parseDouble(quality.group(1)) : 1;
-        }
-      }
-    }
-    return 0;
   }
 }

@@ -5,6 +5,7 @@ import dev.gatehouse.storage.internal.core.Metadata;
 import dev.gatehouse.storage.internal.http.Exchange;
 import dev.gatehouse.storage.internal.http.StorageRefusal;
 import dev.gatehouse.storage.internal.http.SwiftLimits;
+import dev.gatehouse.storage.internal.large.DynamicManifest;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -23,6 +24,7 @@ enum MetadataHeaders {
       "content-encoding",
       "content-language",
       "expires",
+      DynamicManifest.HEADER,
       "x-robots-tag");
 
   private static final Set<String> ACLS =

@@ -11,12 +11,14 @@ import dev.gatehouse.storage.internal.http.Exchange;
 import dev.gatehouse.storage.internal.http.HttpText;
 import dev.gatehouse.storage.internal.http.StorageRefusal;
 import dev.gatehouse.storage.internal.http.SwiftLimits;
+import dev.gatehouse.storage.internal.large.RequestedSegment;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.StoreException;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.function.BooleanSupplier;
 
 /** Serves Swift's storage API from an object store, behind a filter set to {@code delegate}. */
 public final class SwiftServlet extends HttpServlet {
@@ -28,13 +30,16 @@ public final class SwiftServlet extends HttpServlet {
   private final Downloads downloads;
   private final Uploads uploads;
   private final Copies copies;
+  private final BulkDeletes bulk;
 
-  public SwiftServlet(ObjectStore store, ContainerLifecycle lifecycle) {
+  /** Asks {@code upgraded} whether the store has format 2, before it stores a large object. */
+  public SwiftServlet(ObjectStore store, ContainerLifecycle lifecycle, BooleanSupplier upgraded) {
     this.store = store;
     accounts = new AccountRequests(store);
     containers = new ContainerRequests(store, lifecycle);
     downloads = new Downloads(store);
-    uploads = new Uploads(store, lifecycle);
+    uploads = new Uploads(store, lifecycle, new ManifestWrites(store, lifecycle, upgraded));
+    bulk = new BulkDeletes(store, lifecycle);
     copies = new Copies(downloads, uploads, lifecycle);
   }
 
@@ -51,6 +56,13 @@ public final class SwiftServlet extends HttpServlet {
     info.set("swift", swift);
     info.putObject("tempauth").put("account_acls", true);
     KeyHeaders.describe(info);
+    info.putObject("slo")
+        .put("max_manifest_segments", RequestedSegment.MAX_COUNT)
+        .put("max_manifest_size", RequestedSegment.MAX_MANIFEST_BYTES)
+        .put("min_segment_size", 1);
+    info.putObject("bulk_delete")
+        .put("max_deletes_per_request", BulkDeletes.MAX_NAMES)
+        .put("max_failed_deletes", DeletionReport.MAX_FAILURES);
     return info.toString();
   }
 
@@ -78,10 +90,13 @@ public final class SwiftServlet extends HttpServlet {
             .orElseThrow(() -> new StorageRefusal(404, "Storage is under /v1/<account>"));
     SwiftLimits.checkNames(resource);
     MissingFeatures.refuseParameters(exchange);
+    ManifestWrites.checkParameter(exchange, resource);
     AclAuthorizer authorizer = new AclAuthorizer(store, access);
     if (exchange.method().equals("OPTIONS")) {
       MissingFeatures.refusePreflight(exchange);
       exchange.set("Allow", methodsOf(resource));
+    } else if (exchange.parameter(BulkDeletes.PARAMETER).isPresent()) {
+      bulk.deleteNamed(exchange, authorizer, resource);
     } else if (resource.container() == null) {
       routeAccount(exchange, authorizer, resource);
     } else if (resource.object() == null) {
@@ -127,7 +142,13 @@ public final class SwiftServlet extends HttpServlet {
       }
       case "COPY" -> copies.push(exchange, authorizer, resource);
       case "POST" -> uploads.post(exchange, authorizer.authorize());
-      case "DELETE" -> uploads.delete(exchange, authorizer.authorize());
+      case "DELETE" -> {
+        if (ManifestWrites.asks(exchange, "delete")) {
+          bulk.deleteLargeObject(exchange, authorizer, resource);
+        } else {
+          uploads.delete(exchange, authorizer.authorize());
+        }
+      }
       default -> throw wrongMethod(resource);
     }
   }

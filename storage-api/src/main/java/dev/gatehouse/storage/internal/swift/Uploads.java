@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 
 /** Changes to objects. All that can be refused without the body is refused before it is read. */
-record Uploads(ObjectStore store, ContainerLifecycle lifecycle) {
+record Uploads(ObjectStore store, ContainerLifecycle lifecycle, ManifestWrites manifests) {
 
   void put(Exchange exchange, AuthorizedResource target) {
     ObjectPath path = target.objectPath();
@@ -31,12 +31,18 @@ record Uploads(ObjectStore store, ContainerLifecycle lifecycle) {
     if (target.container().isEmpty()) {
       throw StorageRefusal.noContainer();
     }
+    manifests.checkDynamic(exchange, target, metadata);
     if (onlyIfAbsent && store.head(path).isPresent()) {
       throw StorageRefusal.objectExists();
     }
     try {
-      InputStream body = exchange.request().getInputStream();
-      save(exchange, target, new Upload(body, contentType, metadata.toStore()), onlyIfAbsent);
+      if (ManifestWrites.asks(exchange, "put")) {
+        Upload like = new Upload(InputStream.nullInputStream(), contentType, metadata.toStore());
+        manifests.put(exchange, target, like, onlyIfAbsent);
+      } else {
+        InputStream body = exchange.request().getInputStream();
+        save(exchange, target, new Upload(body, contentType, metadata.toStore()), onlyIfAbsent);
+      }
     } catch (IOException e) {
       throw e.getCause() instanceof TimeoutException
           ? new StorageRefusal(408, "The body stopped arriving, and nothing was stored")
@@ -49,10 +55,10 @@ record Uploads(ObjectStore store, ContainerLifecycle lifecycle) {
     ObjectPath path = target.objectPath();
     Metadata metadata = MetadataHeaders.OBJECT.read(exchange, target.owner());
     refuseConditions(exchange);
-    String contentType =
-        contentType(exchange, path)
-            .orElseGet(() -> store.head(path).orElseThrow(StorageRefusal::noObject).contentType());
-    if (!store.relabel(path, contentType, metadata.toStore())) {
+    ObjectInfo stored = store.head(path).orElseThrow(StorageRefusal::noObject);
+    String contentType = contentType(exchange, path).orElse(stored.contentType());
+    Metadata whole = manifests.relabeled(exchange, target, stored, metadata);
+    if (!store.relabel(path, contentType, whole.toStore())) {
       throw StorageRefusal.noObject();
     }
     exchange.status(202);
@@ -115,7 +121,7 @@ record Uploads(ObjectStore store, ContainerLifecycle lifecycle) {
   }
 
   /** Swift ignores these and writes anyway, which is the one thing their sender ruled out. */
-  private static void refuseConditions(Exchange exchange) {
+  static void refuseConditions(Exchange exchange) {
     for (String header : List.of("If-Match", "If-Unmodified-Since")) {
       if (exchange.header(header).isPresent()) {
         throw MissingFeatures.refusal("conditional changes", header);

@@ -124,6 +124,16 @@ class ContainersTest extends StorageApiFixture {
     "delimiter=/&end_marker=a/b, a a/",
     "end_marker=a0, a a/ a/b a/c/d",
     "limit=x&prefix=b, b.txt b//x",
+    "path=, a a/ a0 b.txt",
+    "path=a, a/b",
+    "path=a/&prefix=b&delimiter=x, a/b",
+    "reverse=on, b//x b.txt a0 a/c/d a/b a/ a",
+    "reverse=on&delimiter=/, b/ b.txt a0 a/ a",
+    "reverse=on&delimiter=/&marker=a/, a",
+    "reverse=on&delimiter=/&end_marker=a/, b/ b.txt a0",
+    "reverse=on&marker=a0&end_marker=a/, a/c/d a/b",
+    "reverse=on&limit=2&prefix=a/, a/c/d a/b",
+    "versions=true&prefix=b, b.txt b//x",
     "limit=1, a",
     "limit=0, ''"
   })
@@ -152,7 +162,7 @@ class ContainersTest extends StorageApiFixture {
   }
 
   @ParameterizedTest
-  @CsvSource({"limit=10001, 412", "limit=99999999999, 412", "prefix=%ff, 400", "format=xml, 406"})
+  @CsvSource({"limit=10001, 412", "limit=99999999999, 412", "prefix=%ff, 400"})
   void aBadQueryIsRefused(String query, int status) {
     assertThat(owner.get("/c?" + query).send().expect(status).text()).hasLineCount(1);
   }

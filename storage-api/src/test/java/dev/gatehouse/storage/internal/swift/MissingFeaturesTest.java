@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class MissingFeaturesTest extends StorageApiFixture {
   @ParameterizedTest
   @CsvSource({
-    "PUT, /c/o, X-Object-Manifest, c/part, large objects",
+    "PUT, /c/o, X-Static-Large-Object, true, large objects",
     "PUT, /c/o, X-Delete-After, 60, expiring",
     "POST, /c/o, X-Delete-At, 4102444800, expiring",
     "PUT, /c/o, X-Symlink-Target, c/other, symlinks",
@@ -26,13 +26,10 @@ class MissingFeaturesTest extends StorageApiFixture {
     "POST, /c, X-Container-Meta-Web-Index, index.html, websites",
     "POST, /c, X-Container-Meta-Access-Control-Allow-Origin, *, CORS",
     "OPTIONS, /c, Origin, http://localhost, CORS",
-    "PUT, /c/o?multipart-manifest=put, Accept, */*, large objects",
-    "DELETE, /c/o?multipart-manifest=delete, Accept, */*, large objects",
+    "GET, /c/o?part-number=1, Accept, */*, large objects",
+    "DELETE, /c/o?versions, Accept, */*, versions",
     "DELETE, /c/o?version-id=1, Accept, */*, versions",
-    "PUT, /d?extract-archive=tar, Accept, */*, archive",
-    "POST, ?bulk-delete, Accept, */*, bulk",
-    "GET, /c?reverse=on, Accept, */*, reversed",
-    "GET, /c?path=a, Accept, */*, path"
+    "PUT, /d?extract-archive=tar, Accept, */*, archive"
   })
   void aMissingFeatureIsRefusedByName(
       String method, String path, String header, String value, String feature) {

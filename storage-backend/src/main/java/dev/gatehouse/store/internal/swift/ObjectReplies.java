@@ -6,11 +6,20 @@ import dev.gatehouse.store.ObjectPath;
 import dev.gatehouse.store.internal.remote.RequestedRange;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /** Reads Swift's descriptions of objects. */
 final class ObjectReplies {
+  /**
+   * Warns the storage server that the body is made of other objects, which it did not authorize.
+   */
+  private static final String JOINED_BY_SWIFT = "gatehouse-sys-joined-by-swift";
+
+  private static final List<String> MANIFEST_HEADERS =
+      List.of("x-static-large-object", "x-object-manifest");
+
   private ObjectReplies() {}
 
   static ObjectInfo info(ObjectPath object, SwiftReply reply) {
@@ -22,7 +31,15 @@ final class ObjectReplies {
         etag(reply),
         reply.date("last-modified"),
         reply.text("content-type"),
-        MetaHeaders.OBJECT.of(reply));
+        metadata(reply));
+  }
+
+  private static Map<String, String> metadata(SwiftReply reply) {
+    Map<String, String> metadata = new HashMap<>(MetaHeaders.OBJECT.of(reply));
+    if (MANIFEST_HEADERS.stream().anyMatch(reply.headers()::containsKey)) {
+      metadata.put(JOINED_BY_SWIFT, "true");
+    }
+    return metadata;
   }
 
   static String etag(SwiftReply reply) {
