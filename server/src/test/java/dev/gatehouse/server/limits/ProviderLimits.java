@@ -2,10 +2,12 @@ package dev.gatehouse.server.limits;
 
 import static dev.gatehouse.server.workloads.TokenIssuer.KUBERNETES;
 
+import dev.gatehouse.server.sso.SmallProvider;
 import dev.gatehouse.server.workloads.TokenIssuer;
 import dev.gatehouse.testkit.Http;
 import dev.gatehouse.testkit.S3Key;
 import java.time.Clock;
+import java.util.Map;
 
 /** The limits on identity providers, trusts and their tokens. */
 final class ProviderLimits extends LimitCases {
@@ -50,6 +52,29 @@ final class ProviderLimits extends LimitCases {
     key.sts("Action=GetCallerIdentity").send().expect(200);
     refused(trade(token(x(subject + 1), 0)), subject + " bytes");
     refused(trade(x(length + 1)), "20,000");
+  }
+
+  @Limit("The subject of a person at a provider")
+  void personsSubject(int length) {
+    try (SmallProvider sso = new SmallProvider(Clock.systemUTC())) {
+      provider("p", "{\"issuer\": \"%s\", %s}".formatted(sso.issuer, SmallProvider.CLIENT))
+          .send()
+          .expect(201);
+      signIn(sso, x(length), "ann").send().expect(303);
+      refused(signIn(sso, x(length + 1), "bob"), length + " characters");
+      admin("GET", "/bob").send().expect(404);
+    }
+  }
+
+  private Http.Request signIn(SmallProvider sso, String subject, String name) {
+    Http.Response sent =
+        http.post("/auth/sso")
+            .header("Content-Type", "application/x-www-form-urlencoded")
+            .body("account=" + account)
+            .send();
+    Map<String, String> claims = Map.of("sub", subject, "preferred_username", name);
+    return http.get(sso.authorize(sent.header("Location"), claims))
+        .header("Cookie", sent.header("Set-Cookie").split(";", 2)[0]);
   }
 
   private static String token(String subject, int padding) {

@@ -33,12 +33,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 
 /** An OpenID provider that says what a test tells it to, and holds its client to the protocol. */
-final class SmallProvider implements AutoCloseable {
-  static final String CLIENT = "\"client_id\": \"gatehouse\", \"client_secret\": \"s3cret\"";
+public final class SmallProvider implements AutoCloseable {
+  public static final String CLIENT = "\"client_id\": \"gatehouse\", \"client_secret\": \"s3cret\"";
 
   private record Grant(Map<String, String> request, Map<String, Object> claims) {}
 
-  final String issuer;
+  public final String issuer;
   final AtomicInteger tokenRequests = new AtomicInteger();
 
   /** What to answer at a path, in place of the right thing. */
@@ -52,7 +52,7 @@ final class SmallProvider implements AutoCloseable {
       new TestServer("", context -> context.addServlet(new Endpoints(), "/*"));
   private final Clock clock;
 
-  SmallProvider(Clock clock) {
+  public SmallProvider(Clock clock) {
     this.clock = clock;
     issuer = server.http().base().toString();
   }
@@ -67,7 +67,7 @@ final class SmallProvider implements AutoCloseable {
   /**
    * Signs a person in with these claims over the usual ones, and returns the path of the way back.
    */
-  String authorize(String url, Map<String, ?> claims) {
+  public String authorize(String url, Map<String, ?> claims) {
     assertThat(url).startsWith(issuer + "/authorize?");
     Map<String, String> request = queryOf(url);
     assertThat(request)
