@@ -89,7 +89,11 @@ final class S3Actions {
         .map(RequestContext.Parameter::name)
         .filter(SUBRESOURCES::contains)
         // A servlet asks about each step of a multipart upload as a PUT, whatever its method.
-        .filter(name -> method.equals(context.method()) || name.equals("uploadId"))
+        // A GET beside it is a read of the object, as a part's source or for If-Match.
+        .filter(
+            name ->
+                method.equals(context.method())
+                    || (name.equals("uploadId") && method.equals("PUT")))
         .forEach(
             name -> actions.add(known.getOrDefault(context.method() + " " + name, S3Action.OTHER)));
   }

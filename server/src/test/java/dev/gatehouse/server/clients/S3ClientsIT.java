@@ -24,9 +24,14 @@ import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
 import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.model.ChecksumMode;
+import software.amazon.awssdk.services.s3.model.CompleteMultipartUploadResponse;
+import software.amazon.awssdk.services.s3.model.CompletedPart;
 import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
 import software.amazon.awssdk.services.s3.model.ObjectIdentifier;
+import software.amazon.awssdk.services.s3.model.PutObjectResponse;
 import software.amazon.awssdk.services.s3.model.S3Object;
+import software.amazon.awssdk.services.s3.model.UploadPartResponse;
 
 /** Real S3 clients against the packaged jar, which runs in a 128 MB heap. */
 @TestInstance(PER_CLASS)
@@ -79,8 +84,9 @@ class S3ClientsIT {
             s3 cp --only-show-errors big s3://aws/a//b
             s3 sync --only-show-errors tree s3://aws/tree
             test -z "$(s3 sync tree s3://aws/tree)"
-            s3 cp --only-show-errors --copy-props metadata-directive s3://aws/a//b s3://aws/copy
-            s3 cp --only-show-errors s3://aws/copy aws.big
+            s3 mb s3://aws-copies
+            s3 cp --only-show-errors s3://aws/a//b s3://aws-copies/copy
+            s3 cp --only-show-errors s3://aws-copies/copy aws.big
             cmp big aws.big
             s3 ls --recursive s3://aws
             swift() { command swift -A "$URL/auth/v1.0" -U test:tester -K testing "$@"; }
@@ -221,6 +227,57 @@ class S3ClientsIT {
                   .delete(list -> list.objects(ObjectIdentifier.builder().key("a//b").build())));
       assertThatThrownBy(() -> s3.getObjectAsBytes(request -> request.bucket("java").key("a//b")))
           .isInstanceOf(NoSuchKeyException.class);
+    }
+  }
+
+  @Test
+  void theSdkForJavaGetsItsChecksumsBackAndRepeatsACompletion() {
+    try (S3Client s3 = sdk()) {
+      s3.createBucket(request -> request.bucket("sums"));
+      RequestBody body = RequestBody.fromString("x".repeat(5 << 20));
+      PutObjectResponse put = s3.putObject(request -> request.bucket("sums").key("k"), body);
+      // The SDK checks what it reads against this.
+      assertThat(
+              s3.getObjectAsBytes(
+                      request -> request.bucket("sums").key("k").checksumMode(ChecksumMode.ENABLED))
+                  .response()
+                  .checksumCRC32())
+          .isNotNull()
+          .isEqualTo(put.checksumCRC32());
+
+      String id =
+          s3.createMultipartUpload(
+                  request -> request.bucket("sums").key("k").checksumAlgorithm("SHA256"))
+              .uploadId();
+      UploadPartResponse part =
+          s3.uploadPart(
+              request ->
+                  request
+                      .bucket("sums")
+                      .key("k")
+                      .uploadId(id)
+                      .partNumber(1)
+                      .checksumAlgorithm("SHA256"),
+              body);
+      CompletedPart listed =
+          CompletedPart.builder()
+              .partNumber(1)
+              .eTag(part.eTag())
+              .checksumSHA256(part.checksumSHA256())
+              .build();
+      for (int attempt = 0; attempt < 2; attempt++) {
+        CompleteMultipartUploadResponse done =
+            s3.completeMultipartUpload(
+                request ->
+                    request
+                        .bucket("sums")
+                        .key("k")
+                        .uploadId(id)
+                        .ifMatch(put.eTag())
+                        .multipartUpload(list -> list.parts(listed)));
+        assertThat(done.eTag()).endsWith("-1\"");
+        assertThat(done.checksumSHA256()).endsWith("-1");
+      }
     }
   }
 

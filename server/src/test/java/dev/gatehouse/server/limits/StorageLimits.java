@@ -55,6 +55,46 @@ final class StorageLimits extends LimitCases {
         bytes + " bytes");
   }
 
+  @Limit("New metadata through S3, names and values together")
+  void s3Metadata(int bytes) {
+    S3Key key = accessKey();
+    refused(key.request("PUT", "/c/o").header("x-amz-meta-n", x(bytes)).signed(), bytes + " bytes");
+    owner.head("/c/o").expect(404);
+    key.request("PUT", "/c/o").header("x-amz-meta-n", x(bytes - 1)).send().expect(200);
+  }
+
+  @Limit("A new S3 bucket's name")
+  void s3BucketName(int least, int most) {
+    S3Key key = accessKey();
+    refused(key.request("PUT", "/" + x(least - 1)).signed(), least + " to " + most);
+    refused(key.request("PUT", "/" + x(most + 1)).signed(), least + " to " + most);
+    key.send("PUT", "/" + x(least)).expect(200);
+    key.send("PUT", "/" + x(most)).expect(200);
+  }
+
+  @Limit("The least size of an S3 part, except the last")
+  void s3PartSize(int bytes) {
+    S3Key key = accessKey();
+    String upload =
+        "/c/o?uploadId=" + S3Key.elements(key.send("POST", "/c/o?uploads"), "UploadId").get(0);
+    String part = "<Part><PartNumber>%d</PartNumber><ETag>%s</ETag></Part>";
+    IntFunction<Http.Request> completion =
+        size -> {
+          IntFunction<String> etag =
+              number ->
+                  key.request("PUT", upload + "&partNumber=" + number)
+                      .body(x(size))
+                      .send()
+                      .header("ETag");
+          String parts = joined(2, "", i -> part.formatted(i + 1, etag.apply(i + 1)));
+          return post(
+              key, upload, "<CompleteMultipartUpload>" + parts + "</CompleteMultipartUpload>");
+        };
+    refused(completion.apply(bytes - 1), "5 MB");
+    owner.head("/c/o").expect(404);
+    completion.apply(bytes).send().expect(200);
+  }
+
   @Limit("One ACL or other stored header")
   void storedHeader(int bytes) {
     owner.post("/c").header("X-Container-Read", x(bytes)).send().expect(204);

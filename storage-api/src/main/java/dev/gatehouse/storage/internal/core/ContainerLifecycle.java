@@ -14,7 +14,6 @@ import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.Removal;
 import dev.gatehouse.store.StoreException;
 import dev.gatehouse.store.Upload;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Clock;
@@ -115,28 +114,7 @@ public final class ContainerLifecycle {
   public ObjectInfo save(
       AuthorizedResource target, ObjectPath path, Upload upload, boolean onlyIfAbsent)
       throws IOException {
-    InputStream body =
-        new FilterInputStream(upload.body()) {
-          private boolean checked;
-
-          @Override
-          public int read() throws IOException {
-            return checkAtEnd(in.read());
-          }
-
-          @Override
-          public int read(byte[] buffer, int offset, int length) throws IOException {
-            return checkAtEnd(in.read(buffer, offset, length));
-          }
-
-          private int checkAtEnd(int result) {
-            if (result < 0 && !checked) {
-              requireUnchanged(target);
-              checked = true;
-            }
-            return result;
-          }
-        };
+    InputStream body = new EndCheckedBody(upload.body(), () -> requireUnchanged(target));
     Upload bound = new Upload(body, upload.contentType(), upload.metadata());
     return onlyIfAbsent
         ? store.create(path, bound).orElseThrow(StorageRefusal::objectExists)

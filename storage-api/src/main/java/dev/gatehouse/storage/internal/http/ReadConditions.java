@@ -65,7 +65,8 @@ public final class ReadConditions {
     return !HttpText.roundUp(object.lastModified()).isAfter(time);
   }
 
-  private static boolean matches(String tags, ObjectInfo object) {
+  /** Returns whether a list of ETags, or {@code *}, names the object. */
+  public static boolean matches(String tags, ObjectInfo object) {
     return Arrays.stream(tags.split(","))
         .map(HttpText::bareEtag)
         .anyMatch(tag -> tag.equals("*") || tag.equals(object.etag()));

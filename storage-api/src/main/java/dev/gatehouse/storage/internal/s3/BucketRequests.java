@@ -5,6 +5,7 @@ import dev.gatehouse.storage.internal.core.ContainerIdentity;
 import dev.gatehouse.storage.internal.core.ContainerLifecycle;
 import dev.gatehouse.storage.internal.core.ListingQuery;
 import dev.gatehouse.storage.internal.core.Metadata;
+import dev.gatehouse.storage.internal.digest.MultipartEtag;
 import dev.gatehouse.storage.internal.http.Exchange;
 import dev.gatehouse.storage.internal.http.HttpText;
 import dev.gatehouse.storage.internal.large.StaticManifest;
@@ -61,6 +62,9 @@ record BucketRequests(ObjectStore store, ContainerLifecycle lifecycle) {
   /** As in AWS's first region, creating one's own bucket again changes nothing. */
   void create(Exchange exchange, AuthorizedResource target) throws IOException {
     ContainerPath bucket = target.containerPath();
+    if (target.container().isEmpty()) {
+      S3Limits.checkBucketName(bucket.container());
+    }
     Metadata identity = lifecycle.newIdentity();
     // Created first, since the account could be another tenant's by the time the body ends.
     boolean created =
@@ -129,6 +133,7 @@ record BucketRequests(ObjectStore store, ContainerLifecycle lifecycle) {
       ObjectInfo object = entry.item();
       if (object != null) {
         object = StaticManifest.listedForS3(store, target.containerPath(), object);
+        object = MultipartEtag.listed(store, target, object);
         reply.open("Contents").add("Key", encode.apply(entry.name())).addVersion(object);
         reply.add("Size", object.size()).add("StorageClass", "STANDARD");
         (withOwner ? owner(reply, target.resource().account()) : reply).close();

@@ -1,5 +1,6 @@
 package dev.gatehouse.storage.internal.s3;
 
+import dev.gatehouse.storage.internal.digest.Checksum;
 import dev.gatehouse.store.Download;
 import dev.gatehouse.store.ObjectPath;
 import dev.gatehouse.store.ObjectStore;
@@ -8,25 +9,42 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 /** The parts of an upload as one body. Only one is open at a time. */
 final class JoinedParts extends InputStream {
   private static final long KEEP_ALIVE_NANOS = TimeUnit.SECONDS.toNanos(10);
 
-  /** A part as the client listed it. */
-  record Part(ObjectPath path, String etag) {}
+  /** A part that the client has listed. */
+  record Part(ObjectPath path, String etag, long size, Optional<Checksum> checksum) {}
+
+  /** Joining takes as long as copying, which can be longer than a client waits in silence. */
+  static final class KeepAlive {
+    private final HttpServletResponse waitingClient;
+    private long last = System.nanoTime();
+
+    KeepAlive(HttpServletResponse waitingClient) {
+      this.waitingClient = waitingClient;
+    }
+
+    void sendIfDue() throws IOException {
+      if (System.nanoTime() - last > KEEP_ALIVE_NANOS) {
+        XmlReply.keepAlive(waitingClient);
+        last = System.nanoTime();
+      }
+    }
+  }
 
   private final ObjectStore store;
   private final Iterator<Part> remaining;
-  private final HttpServletResponse waitingClient;
+  private final KeepAlive keepAlive;
   private InputStream current = nullInputStream();
-  private long lastKeepAlive = System.nanoTime();
 
-  JoinedParts(ObjectStore store, List<Part> parts, HttpServletResponse waitingClient) {
+  JoinedParts(ObjectStore store, List<Part> parts, KeepAlive keepAlive) {
     this.store = store;
     this.remaining = parts.iterator();
-    this.waitingClient = waitingClient;
+    this.keepAlive = keepAlive;
   }
 
   static S3Refusal invalidPart() {
@@ -41,11 +59,7 @@ final class JoinedParts extends InputStream {
 
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
-    // Joining takes as long as copying, which can be longer than a client waits in silence.
-    if (System.nanoTime() - lastKeepAlive > KEEP_ALIVE_NANOS) {
-      XmlReply.keepAlive(waitingClient);
-      lastKeepAlive = System.nanoTime();
-    }
+    keepAlive.sendIfDue();
     int count = current.read(buffer, offset, length);
     while (count < 0 && remaining.hasNext()) {
       open(remaining.next());

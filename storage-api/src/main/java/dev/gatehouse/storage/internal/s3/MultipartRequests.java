@@ -2,60 +2,55 @@ package dev.gatehouse.storage.internal.s3;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.gatehouse.storage.internal.core.AclAuthorizer;
 import dev.gatehouse.storage.internal.core.AuthorizedResource;
+import dev.gatehouse.storage.internal.core.HiddenContainer;
+import dev.gatehouse.storage.internal.digest.MultipartEtag;
+import dev.gatehouse.storage.internal.digest.StoredChecksums.Saved;
 import dev.gatehouse.storage.internal.http.Exchange;
-import dev.gatehouse.storage.internal.http.HttpText;
-import dev.gatehouse.storage.internal.s3.JoinedParts.Part;
+import dev.gatehouse.storage.internal.s3.ChecksumHeaders.Plan;
+import dev.gatehouse.storage.internal.s3.ObjectWrites.Authorized;
 import dev.gatehouse.storage.internal.s3.PendingUploads.Pending;
 import dev.gatehouse.store.ObjectInfo;
 import dev.gatehouse.store.ObjectPath;
-import dev.gatehouse.store.ObjectStore;
-import dev.gatehouse.store.Upload;
 import java.io.IOException;
-import java.io.InputStream;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 
 /** Multipart uploads. Each ends as one plain object, which Swift's clients can read too. */
-record MultipartRequests(ObjectStore store, PendingUploads pending, ObjectWrites writes) {
-  private static final int MAX_PARTS = 10_000;
-  private static final String OBJECT_SIZE = "x-amz-mp-object-size";
+record MultipartRequests(PendingUploads pending, ObjectWrites writes) {
+  static final int MAX_PARTS = 10_000;
   private static final Comparator<String> BY_BYTES =
       Comparator.comparing(text -> text.getBytes(UTF_8), Arrays::compareUnsigned);
 
   XmlReply start(Exchange exchange, AuthorizedResource target) throws IOException {
-    String id = pending.start(target, ObjectHeaders.read(exchange));
+    Optional<Plan> plan = ChecksumHeaders.plan(exchange);
+    String id = pending.start(target, ObjectHeaders.read(exchange), plan);
+    plan.ifPresent(it -> it.describe(exchange));
     return about("InitiateMultipartUploadResult", target).add("UploadId", id);
   }
 
-  void putPart(Exchange exchange, AclAuthorizer authorizer, AuthorizedResource target)
-      throws IOException {
+  void putPart(Exchange exchange, Authorized write) throws IOException {
+    if (exchange.header(WriteCondition.IF_MATCH).isPresent()) {
+      throw S3Refusal.notImplemented("If-Match on a part");
+    }
     int number = partNumber(Paging.text(exchange, "partNumber"));
-    Upload plain = new Upload(InputStream.nullInputStream(), "application/octet-stream", Map.of());
-    ObjectPath part = pending.part(upload(exchange, target), number);
-    writes.receive(exchange, authorizer, target, "CopyPartResult", part, plain);
+    Pending upload = upload(exchange, write.target());
+    ObjectPath part = pending.part(upload, number);
+    writes.receive(
+        exchange, write, part, HiddenContainer.empty(), upload.plan().map(Plan::algorithm));
   }
 
   XmlReply complete(Exchange exchange, AuthorizedResource target) throws IOException {
-    boolean onlyIfAbsent = ObjectWrites.onlyIfAbsent(exchange);
-    Pending upload = upload(exchange, target);
-    List<Part> parts = listedParts(exchange, upload);
-    exchange.header(OBJECT_SIZE).ifPresent(size -> requireSize(parts, size));
-    ObjectInfo saved;
-    try (InputStream body = new JoinedParts(store, parts, exchange.response())) {
-      Upload whole = new Upload(body, upload.record().contentType(), upload.objectMetadata());
-      saved = writes.save(target, target.objectPath(), whole, onlyIfAbsent);
-    }
-    pending.remove(target.containerPath(), upload);
+    Saved saved =
+        new Completion(pending, writes, exchange, target).run(Paging.text(exchange, "uploadId"));
     return about("CompleteMultipartUploadResult", target)
         .add("Location", exchange.request().getRequestURL())
-        .add("ETag", XmlReply.quoted(saved.etag()));
+        .add("ETag", XmlReply.quoted(MultipartEtag.shown(saved.object()).etag()))
+        .addChecksumAndType(saved.checksum());
   }
 
   void abort(Exchange exchange, AuthorizedResource target) {
@@ -72,15 +67,25 @@ record MultipartRequests(ObjectStore store, PendingUploads pending, ObjectWrites
     boolean truncated = limit > 0 && parts.size() > limit;
     XmlReply reply = about("ListPartsResult", target).add("UploadId", upload.id());
     reply.add("PartNumberMarker", marker).add("MaxParts", limit).add("IsTruncated", truncated);
+    upload
+        .plan()
+        .ifPresent(
+            it -> reply.add("ChecksumAlgorithm", it.algorithm()).add("ChecksumType", it.type()));
     if (truncated) {
       reply.add("NextPartNumberMarker", PendingUploads.numberOf(parts.get(limit - 1)));
     }
     for (ObjectInfo part : parts.subList(0, Math.min(limit, parts.size()))) {
+      ObjectPath path = pending.part(upload, PendingUploads.numberOf(part));
       reply
           .open("Part")
           .add("PartNumber", PendingUploads.numberOf(part))
           .addVersion(part)
           .add("Size", part.size())
+          .addChecksum(
+              upload
+                  .plan()
+                  .flatMap(plan -> writes.store().head(path))
+                  .flatMap(head -> writes.checksums().find(path, head)))
           .close();
     }
     return reply;
@@ -128,39 +133,13 @@ record MultipartRequests(ObjectStore store, PendingUploads pending, ObjectWrites
     return List.copyOf(first.values());
   }
 
-  private List<Part> listedParts(Exchange exchange, Pending upload) throws IOException {
-    List<Part> parts = new ArrayList<>();
-    int previous = 0;
-    for (Map<String, String> item :
-        XmlListBody.read(exchange, "CompleteMultipartUpload", "Part", MAX_PARTS).items()) {
-      int number = partNumber(XmlListBody.field(item, "PartNumber").strip());
-      if (number <= previous) {
-        throw new S3Refusal(400, "InvalidPartOrder", "The parts must be listed in ascending order");
-      }
-      parts.add(
-          new Part(
-              pending.part(upload, number), HttpText.bareEtag(XmlListBody.field(item, "ETag"))));
-      previous = number;
-    }
-    return parts;
-  }
-
-  private void requireSize(List<Part> parts, String announced) {
-    long size =
-        parts.stream()
-            .mapToLong(part -> store.head(part.path()).orElseThrow(JoinedParts::invalidPart).size())
-            .sum();
-    if (!announced.equals(Long.toString(size))) {
-      throw new S3Refusal(
-          400, "InvalidRequest", "The parts have " + size + " bytes, which is not " + OBJECT_SIZE);
-    }
-  }
-
   private Pending upload(Exchange exchange, AuthorizedResource target) {
-    return pending.require(target, Paging.text(exchange, "uploadId"));
+    return pending
+        .find(target, Paging.text(exchange, "uploadId"))
+        .orElseThrow(PendingUploads::noSuchUpload);
   }
 
-  private static int partNumber(String text) {
+  static int partNumber(String text) {
     int number = Paging.number("A part's number", text);
     if (number < 1 || number > MAX_PARTS) {
       throw S3Refusal.invalid("A part's number must be from 1 to " + MAX_PARTS);

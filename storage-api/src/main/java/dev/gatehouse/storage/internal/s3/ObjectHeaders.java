@@ -6,7 +6,6 @@ import dev.gatehouse.storage.internal.core.Metadata;
 import dev.gatehouse.storage.internal.http.Exchange;
 import dev.gatehouse.storage.internal.http.HttpText;
 import dev.gatehouse.storage.internal.http.StorageRefusal;
-import dev.gatehouse.storage.internal.http.SwiftLimits;
 import dev.gatehouse.store.ObjectInfo;
 import dev.gatehouse.store.Upload;
 import java.io.InputStream;
@@ -47,7 +46,7 @@ final class ObjectHeaders {
         user.put(name.substring(METADATA.length()), exchange.headerAsSent(sent));
       }
     }
-    SwiftLimits.checkMetadata(user);
+    S3Limits.checkMetadata(user);
     Map<String, String> system = new HashMap<>();
     STORED.forEach(name -> exchange.header(name).ifPresent(value -> system.put(name, value)));
     Optional<String> type = exchange.header("Content-Type").filter(value -> !value.isEmpty());

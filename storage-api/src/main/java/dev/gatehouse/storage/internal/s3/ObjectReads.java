@@ -6,6 +6,8 @@ import dev.gatehouse.Buckets;
 import dev.gatehouse.Resource;
 import dev.gatehouse.storage.internal.core.AclAuthorizer;
 import dev.gatehouse.storage.internal.core.AuthorizedResource;
+import dev.gatehouse.storage.internal.digest.MultipartEtag;
+import dev.gatehouse.storage.internal.digest.StoredChecksums;
 import dev.gatehouse.storage.internal.http.ByteRange;
 import dev.gatehouse.storage.internal.http.Exchange;
 import dev.gatehouse.storage.internal.http.HttpText;
@@ -22,8 +24,11 @@ import java.io.IOException;
 import java.util.List;
 
 /** Reads of objects, for the client or for a copy. */
-record ObjectReads(ObjectStore store) {
+record ObjectReads(ObjectStore store, StoredChecksums checksums) {
   static final String COPY_SOURCE = "x-amz-copy-source";
+
+  /** The part of an object that a copy reads. */
+  record Source(ObjectPath path, ObjectView view, ByteRange range) {}
 
   void send(Exchange exchange, AuthorizedResource target) throws IOException {
     if (!exchange.isHead()
@@ -32,7 +37,7 @@ record ObjectReads(ObjectStore store) {
       return;
     }
     ObjectView view = find(exchange, target);
-    ObjectInfo object = view.info();
+    ObjectInfo object = MultipartEtag.shown(view.info());
     ReadConditions.check(exchange, object);
     ObjectHeaders.describe(exchange, object);
     // S3 serves one range, and the whole object to a request for several.
@@ -41,6 +46,8 @@ record ObjectReads(ObjectStore store) {
     if (ranges.size() == 1) {
       exchange.status(206);
       exchange.set("Content-Range", range.contentRange());
+    } else if (view.segments().isEmpty()) {
+      describeChecksum(exchange, target.objectPath(), object);
     }
     exchange.set("Content-Length", range.length());
     if (!exchange.isHead()) {
@@ -48,12 +55,12 @@ record ObjectReads(ObjectStore store) {
     }
   }
 
-  /** Opens the source of a copy, which is authorized as a read. */
-  Download openSource(Exchange exchange, AclAuthorizer authorizer, String account)
-      throws IOException {
-    ObjectView view =
-        find(exchange, requireBucket(authorizer.authorize("GET", source(exchange, account))));
-    ObjectInfo object = view.info();
+  /** Finds the source of a copy, which is authorized as a read. */
+  Source findSource(Exchange exchange, AclAuthorizer authorizer, String account) {
+    AuthorizedResource source =
+        requireBucket(authorizer.authorize("GET", source(exchange, account)));
+    ObjectView view = find(exchange, source);
+    ObjectInfo object = MultipartEtag.shown(view.info());
     if (!ReadConditions.hold(exchange, COPY_SOURCE + "-", object)) {
       throw new StorageRefusal(412, "The source does not meet the copy's conditions");
     }
@@ -62,10 +69,16 @@ record ObjectReads(ObjectStore store) {
             .header(COPY_SOURCE + "-range")
             .map(header -> exactRange(header, object))
             .orElse(ByteRange.whole(object));
-    return view.open(range);
+    return new Source(source.objectPath(), view, range);
   }
 
-  private ObjectView find(Exchange exchange, AuthorizedResource target) {
+  private void describeChecksum(Exchange exchange, ObjectPath path, ObjectInfo object) {
+    if (ChecksumHeaders.isWanted(exchange)) {
+      checksums.find(path, object).ifPresent(it -> ChecksumHeaders.describe(exchange, it));
+    }
+  }
+
+  ObjectView find(Exchange exchange, AuthorizedResource target) {
     ObjectInfo stored = store.head(target.objectPath()).orElseThrow(StorageRefusal::noObject);
     return new ObjectReader(store, exchange).view(target, stored).forS3();
   }
@@ -73,12 +86,13 @@ record ObjectReads(ObjectStore store) {
   /** Takes one call to the store. */
   private boolean sendUnlessManifest(Exchange exchange, ObjectPath path) throws IOException {
     try (Download whole = store.get(path).orElseThrow(StorageRefusal::noObject)) {
-      ObjectInfo object = whole.info();
+      ObjectInfo object = MultipartEtag.shown(whole.info());
       if (ObjectView.isManifest(object)) {
         return false;
       }
       ReadConditions.check(exchange, object);
       ObjectHeaders.describe(exchange, object);
+      describeChecksum(exchange, path, object);
       exchange.set("Content-Length", object.size());
       whole.body().transferTo(exchange.response().getOutputStream());
       return true;

@@ -8,6 +8,13 @@ import dev.gatehouse.storage.internal.core.AuthorizedResource;
 import dev.gatehouse.storage.internal.core.CheckedBody;
 import dev.gatehouse.storage.internal.core.ContainerIdentity;
 import dev.gatehouse.storage.internal.core.ContainerLifecycle;
+import dev.gatehouse.storage.internal.core.EndCheckedBody;
+import dev.gatehouse.storage.internal.core.WriteLocks;
+import dev.gatehouse.storage.internal.digest.BodyNote;
+import dev.gatehouse.storage.internal.digest.Checksum;
+import dev.gatehouse.storage.internal.digest.ChecksumAlgorithm;
+import dev.gatehouse.storage.internal.digest.StoredChecksums;
+import dev.gatehouse.storage.internal.digest.StoredChecksums.Saved;
 import dev.gatehouse.storage.internal.http.Exchange;
 import dev.gatehouse.storage.internal.http.StorageRefusal;
 import dev.gatehouse.storage.internal.http.SwiftLimits;
@@ -23,43 +30,143 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Changes to objects. All that can be refused without the body is refused before it is read. */
-record ObjectWrites(ObjectStore store, ObjectReads reads, ContainerLifecycle lifecycle) {
+record ObjectWrites(
+    ObjectStore store,
+    ObjectReads reads,
+    ContainerLifecycle lifecycle,
+    StoredChecksums checksums,
+    WriteLocks locks) {
   private static final int MAX_DELETIONS = 1000;
 
-  void put(Exchange exchange, AclAuthorizer authorizer, AuthorizedResource target)
-      throws IOException {
+  /** The object that a request may write, and the one that it may copy from. */
+  record Authorized(AuthorizedResource target, Optional<ObjectReads.Source> source) {}
+
+  /** The target comes last, because allowing it is audited as a write. */
+  Authorized authorize(
+      Exchange exchange,
+      AclAuthorizer authorizer,
+      Resource target,
+      Supplier<AuthorizedResource> asWriter) {
+    Optional<ObjectReads.Source> source =
+        exchange
+            .header(ObjectReads.COPY_SOURCE)
+            .map(header -> reads.findSource(exchange, authorizer, target.account()));
+    if (exchange.header(WriteCondition.IF_MATCH).isPresent()) {
+      // The answer tells the object's ETag.
+      authorizer.authorize("GET", target);
+    }
+    return new Authorized(asWriter.get(), source);
+  }
+
+  void put(Exchange exchange, Authorized write) throws IOException {
     Upload like = ObjectHeaders.read(exchange);
-    receive(exchange, authorizer, target, "CopyObjectResult", target.objectPath(), like);
+    receive(
+        exchange, write, write.target().objectPath(), like, ChecksumHeaders.requested(exchange));
   }
 
   /** Stores the request's body, or the source of its copy, with the metadata of {@code like}. */
   void receive(
       Exchange exchange,
-      AclAuthorizer authorizer,
-      AuthorizedResource target,
-      String copyResult,
+      Authorized write,
       ObjectPath path,
-      Upload like)
+      Upload like,
+      Optional<ChecksumAlgorithm> wanted)
       throws IOException {
-    boolean onlyIfAbsent = onlyIfAbsent(exchange);
-    if (exchange.header(ObjectReads.COPY_SOURCE).isEmpty()) {
-      checkLength(exchange);
-      Upload upload =
-          limited(exchange.request().getInputStream(), like.contentType(), like.metadata());
-      exchange.set("ETag", XmlReply.quoted(save(target, path, upload, onlyIfAbsent).etag()));
+    WriteCondition condition = WriteCondition.of(exchange);
+    condition.requireMatch(reads, write.target());
+    StoredChecksums.Writer writer = upload -> save(write.target(), path, upload, condition);
+    if (write.source().isPresent()) {
+      copy(exchange, write, path, like, wanted, writer).send(exchange.response());
       return;
     }
+    long length = checkLength(exchange);
+    Upload upload =
+        limited(exchange.request().getInputStream(), like.contentType(), like.metadata());
+    Optional<ChecksumAlgorithm> algorithm = wanted.or(() -> ChecksumHeaders.ofBody(exchange));
+    Optional<Checksum> given =
+        ChecksumHeaders.given(exchange).filter(it -> it.algorithm() == algorithm.orElseThrow());
+    Saved saved =
+        given.isPresent() && length >= 0
+            ? StoredChecksums.write(upload, length, given.get(), writer)
+            : compute(write.target(), path, upload, algorithm, writer);
+    exchange.set("ETag", XmlReply.quoted(saved.object().etag()));
+    saved.checksum().ifPresent(checksum -> ChecksumHeaders.describe(exchange, checksum));
+  }
+
+  /**
+   * As at Amazon, a copy has the MD5 and the checksum of its whole body, whatever its source has.
+   */
+  private XmlReply copy(
+      Exchange exchange,
+      Authorized write,
+      ObjectPath path,
+      Upload like,
+      Optional<ChecksumAlgorithm> wanted,
+      StoredChecksums.Writer writer)
+      throws IOException {
     boolean replacesMetadata = replacesMetadata(exchange);
-    try (Download source = reads.openSource(exchange, authorizer, target.resource().account())) {
+    boolean isPart = !path.equals(write.target().objectPath());
+    ObjectReads.Source from = write.source().orElseThrow();
+    try (Download source = from.view().open(from.range())) {
+      ObjectInfo original = source.info();
       Upload upload =
-          replacesMetadata
+          replacesMetadata || isPart
               ? limited(source.body(), like.contentType(), like.metadata())
-              : limited(source.body(), source.info().contentType(), source.info().metadata());
-      XmlReply.result(copyResult)
-          .addVersion(save(target, path, upload, onlyIfAbsent))
-          .send(exchange.response());
+              : limited(
+                  source.body(), original.contentType(), BodyNote.withoutAny(original.metadata()));
+      Optional<ChecksumAlgorithm> algorithm =
+          isPart
+              ? wanted
+              : wanted.or(() -> checksums.find(from.path(), original).map(Checksum::algorithm));
+      Saved saved = compute(write.target(), path, upload, algorithm, writer);
+      return isPart
+          ? XmlReply.result("CopyPartResult")
+              .addVersion(saved.object())
+              .addChecksum(saved.checksum())
+          : XmlReply.result("CopyObjectResult")
+              .addVersion(saved.object())
+              .addChecksumAndType(saved.checksum());
+    }
+  }
+
+  Saved compute(
+      AuthorizedResource target,
+      ObjectPath path,
+      Upload upload,
+      Optional<ChecksumAlgorithm> algorithm,
+      StoredChecksums.Writer writer)
+      throws IOException {
+    return algorithm.isPresent()
+        ? checksums.compute(lifecycle, target, path, upload, algorithm.get(), writer)
+        : new Saved(writer.write(upload), Optional.empty());
+  }
+
+  /** The lock is taken when the body ends, so that a slow client holds up no other. */
+  ObjectInfo save(
+      AuthorizedResource target, ObjectPath path, Upload upload, WriteCondition condition)
+      throws IOException {
+    if (condition.ifMatch().isEmpty()) {
+      return save(target, path, upload, condition.onlyIfAbsent());
+    }
+    try (WriteLocks.Lock lock = locks.on(path)) {
+      Runnable check =
+          () -> {
+            lifecycle.requireUnchanged(target);
+            if (!lock.tryTake()) {
+              throw new S3Refusal(
+                  409,
+                  "ConditionalRequestConflict",
+                  "Another conditional write is under way; try again");
+            }
+            condition.requireMatch(reads, target);
+          };
+      Upload checked =
+          new Upload(
+              new EndCheckedBody(upload.body(), check), upload.contentType(), upload.metadata());
+      return save(target, path, checked, condition.onlyIfAbsent());
     }
   }
 
@@ -74,11 +181,11 @@ record ObjectWrites(ObjectStore store, ObjectReads reads, ContainerLifecycle lif
 
   /** To S3, an object that was never there has been deleted. */
   void delete(Exchange exchange, AuthorizedResource target) {
-    refuseConditions(exchange);
-    if (exchange.header("If-None-Match").isPresent()) {
-      throw S3Refusal.notImplemented("If-None-Match on a deletion");
+    WriteCondition condition = WriteCondition.of(exchange);
+    if (condition.onlyIfAbsent() || condition.ifMatch().isPresent()) {
+      throw S3Refusal.notImplemented("conditions on a deletion");
     }
-    store.delete(target.objectPath());
+    remove(target);
     exchange.status(204);
   }
 
@@ -107,13 +214,9 @@ record ObjectWrites(ObjectStore store, ObjectReads reads, ContainerLifecycle lif
     return reply;
   }
 
-  static boolean onlyIfAbsent(Exchange exchange) {
-    refuseConditions(exchange);
-    Optional<String> tags = exchange.header("If-None-Match");
-    if (tags.isPresent() && !tags.get().equals("*")) {
-      throw S3Refusal.notImplemented("an If-None-Match other than * on a change");
-    }
-    return tags.isPresent();
+  private void remove(AuthorizedResource target) {
+    store.delete(target.objectPath());
+    checksums.remove(target);
   }
 
   private Optional<S3Refusal> tryDelete(
@@ -126,7 +229,7 @@ record ObjectWrites(ObjectStore store, ObjectReads reads, ContainerLifecycle lif
       if (addressed.filter(target.containerIdentity()::matches).isEmpty()) {
         throw S3Refusal.noBucket();
       }
-      store.delete(target.objectPath());
+      remove(target);
       return Optional.empty();
     } catch (AclAuthorizer.DeniedException denied) {
       return Optional.of(S3Refusal.denied(denied));
@@ -156,7 +259,8 @@ record ObjectWrites(ObjectStore store, ObjectReads reads, ContainerLifecycle lif
     return new Upload(new CheckedBody(body, SwiftLimits.OBJECT_SIZE, null), contentType, metadata);
   }
 
-  private static void checkLength(Exchange exchange) {
+  /** Returns the body's length, or -1 if it is not known. */
+  private static long checkLength(Exchange exchange) {
     long length = exchange.request().getContentLengthLong();
     if (length > SwiftLimits.OBJECT_SIZE) {
       throw tooLarge();
@@ -164,12 +268,7 @@ record ObjectWrites(ObjectStore store, ObjectReads reads, ContainerLifecycle lif
     if (length < 0 && !exchange.isChunked()) {
       throw new S3Refusal(411, "MissingContentLength", "An upload needs Content-Length");
     }
-  }
-
-  private static void refuseConditions(Exchange exchange) {
-    if (exchange.header("If-Match").or(() -> exchange.header("If-Unmodified-Since")).isPresent()) {
-      throw S3Refusal.notImplemented("If-Match or If-Unmodified-Since on a change");
-    }
+    return length;
   }
 
   private static S3Refusal tooLarge() {

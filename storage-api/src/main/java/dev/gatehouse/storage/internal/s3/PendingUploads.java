@@ -5,13 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.gatehouse.storage.internal.core.AuthorizedResource;
 import dev.gatehouse.storage.internal.core.ContainerIdentity;
 import dev.gatehouse.storage.internal.core.ContainerLifecycle;
+import dev.gatehouse.storage.internal.core.HiddenContainer;
 import dev.gatehouse.storage.internal.core.Metadata;
+import dev.gatehouse.storage.internal.digest.StoredChecksums;
+import dev.gatehouse.storage.internal.s3.ChecksumHeaders.Plan;
 import dev.gatehouse.store.ContainerPath;
 import dev.gatehouse.store.Download;
 import dev.gatehouse.store.ObjectInfo;
 import dev.gatehouse.store.ObjectPath;
 import dev.gatehouse.store.ObjectStore;
-import dev.gatehouse.store.Page;
 import dev.gatehouse.store.StoreException;
 import dev.gatehouse.store.Upload;
 import java.io.ByteArrayInputStream;
@@ -20,7 +22,6 @@ import java.io.InputStream;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -44,61 +45,78 @@ final class PendingUploads {
   private static final String NO_SUCH_UPLOAD =
       "The upload is unknown, finished, aborted or over 7 days old";
   private static final String BUCKET = "bucket";
+  private static final String CHECKSUM_PLAN = "checksum-plan";
   private static final Pattern ID = Pattern.compile("([0-9]{12})-[0-9a-f-]{36}");
 
   /** An upload of {@code key}, whose record has the type and metadata that the object will get. */
   record Pending(String id, String key, ObjectInfo record) {
-    Map<String, String> objectMetadata() {
-      return Metadata.fromStore(record.metadata()).with(bucketMetadata("")).toStore();
+    Upload object(InputStream body) {
+      Metadata metadata = Metadata.fromStore(record.metadata()).with(recordOnly("", ""));
+      return new Upload(body, record.contentType(), metadata.toStore());
+    }
+
+    Optional<Plan> plan() {
+      return systemValue(CHECKSUM_PLAN).flatMap(Plan::parse);
+    }
+
+    /** 0.1.0 took parts of any size. */
+    boolean isOfFirstRelease() {
+      return systemValue(BUCKET).isEmpty();
     }
 
     /** A record of 0.1.0 names no bucket, but cannot be older than its own. */
     boolean belongsTo(ContainerIdentity bucket) {
-      String reference = Metadata.fromStore(record.metadata()).system().get(BUCKET);
-      return reference == null
-          ? startOf(id).filter(start -> !start.isBefore(bucket.created())).isPresent()
-          : bucket.matches(reference);
+      return systemValue(BUCKET)
+          .map(bucket::matches)
+          .orElseGet(
+              () -> startOf(id).filter(start -> !start.isBefore(bucket.created())).isPresent());
+    }
+
+    private Optional<String> systemValue(String name) {
+      return Optional.ofNullable(Metadata.fromStore(record.metadata()).system().get(name));
     }
   }
 
   private final ObjectStore store;
-  private final ContainerPath records;
-  private final ContainerPath parts;
+  private final HiddenContainer records;
+  private final HiddenContainer parts;
+  private final StoredChecksums checksums;
   private final Clock clock;
 
-  PendingUploads(ObjectStore store, String resellerPrefix, Clock clock) {
-    // No account's id can have a colon.
-    String account = resellerPrefix + ":multipart";
+  PendingUploads(ObjectStore store, String resellerPrefix, StoredChecksums checksums, Clock clock) {
     this.store = store;
-    this.records = new ContainerPath(account, "uploads");
-    this.parts = new ContainerPath(account, "parts");
+    this.records = new HiddenContainer(store, resellerPrefix, "uploads");
+    this.parts = new HiddenContainer(store, resellerPrefix, "parts");
+    this.checksums = checksums;
     this.clock = clock;
   }
 
-  String start(AuthorizedResource target, Upload like) throws IOException {
+  String start(AuthorizedResource target, Upload like, Optional<Plan> plan) throws IOException {
     ObjectPath object = target.objectPath();
     String id =
         String.format(Locale.ROOT, "%012d-%s", clock.instant().getEpochSecond(), UUID.randomUUID());
-    for (ContainerPath container : List.of(parts, records)) {
-      if (store.containerMetadata(container).isEmpty()) {
-        store.putContainer(container, Map.of());
-      }
-    }
+    parts.created();
+    records.created();
     InputStream key = new ByteArrayInputStream(object.name().getBytes(UTF_8));
     Metadata bound =
         Metadata.fromStore(like.metadata())
-            .with(bucketMetadata(target.containerIdentity().reference()));
+            .with(
+                recordOnly(
+                    target.containerIdentity().reference(), plan.map(Plan::toStore).orElse("")));
     store.put(
         recordOf(object.container(), id), new Upload(key, like.contentType(), bound.toStore()));
     return id;
   }
 
   /** An id is good only with the object that it was given for, which is what was authorized. */
-  Pending require(AuthorizedResource target, String id) {
+  Optional<Pending> find(AuthorizedResource target, String id) {
     return read(target.containerPath(), id)
         .filter(upload -> upload.key().equals(target.objectPath().name()))
-        .filter(upload -> upload.belongsTo(target.containerIdentity()))
-        .orElseThrow(() -> new S3Refusal(404, "NoSuchUpload", NO_SUCH_UPLOAD));
+        .filter(upload -> upload.belongsTo(target.containerIdentity()));
+  }
+
+  static S3Refusal noSuchUpload() {
+    return new S3Refusal(404, "NoSuchUpload", NO_SUCH_UPLOAD);
   }
 
   Stream<Pending> in(AuthorizedResource bucket) {
@@ -107,16 +125,17 @@ final class PendingUploads {
   }
 
   private Stream<Pending> namedFor(ContainerPath bucket) {
-    return list(records, recordOf(bucket, "").name(), "")
+    return records
+        .list(recordOf(bucket, "").name(), "")
         .flatMap(record -> read(bucket, idOfRecord(record)).stream());
   }
 
   ObjectPath part(Pending upload, int number) {
-    return parts.object(String.format(Locale.ROOT, "%s/%05d", upload.id(), number));
+    return parts.path().object(String.format(Locale.ROOT, "%s/%05d", upload.id(), number));
   }
 
   Stream<ObjectInfo> partsAfter(Pending upload, int number) {
-    return list(parts, upload.id() + "/", part(upload, number).name());
+    return parts.list(upload.id() + "/", part(upload, number).name());
   }
 
   static int numberOf(ObjectInfo part) {
@@ -134,10 +153,11 @@ final class PendingUploads {
   }
 
   void sweep() {
-    list(records, "", "").forEach(this::sweep);
-    list(parts, "", "")
+    records.list("", "").forEach(this::sweep);
+    parts
+        .list("", "")
         .takeWhile(part -> !isLive(part.name().split("/", 2)[0]))
-        .forEach(part -> store.delete(parts.object(part.name())));
+        .forEach(this::removePart);
   }
 
   private void sweep(ObjectInfo record) {
@@ -146,7 +166,7 @@ final class PendingUploads {
       ContainerPath bucket = new ContainerPath(names[0], names[1]);
       read(bucket, names[2]).ifPresent(upload -> removeIfOrphan(bucket, upload));
     } else {
-      store.delete(records.object(record.name()));
+      records.delete(record);
     }
   }
 
@@ -160,7 +180,12 @@ final class PendingUploads {
   }
 
   private void removeParts(Pending upload) {
-    partsAfter(upload, 0).forEach(part -> store.delete(parts.object(part.name())));
+    partsAfter(upload, 0).forEach(this::removePart);
+  }
+
+  private void removePart(ObjectInfo part) {
+    checksums.remove(parts.path().object(part.name()));
+    parts.delete(part);
   }
 
   private Optional<Pending> read(ContainerPath bucket, String id) {
@@ -187,24 +212,15 @@ final class PendingUploads {
         .map(parsed -> Instant.ofEpochSecond(Long.parseLong(parsed.group(1))));
   }
 
-  private static Metadata bucketMetadata(String reference) {
-    return new Metadata(Map.of(), Map.of(BUCKET, reference));
+  private static Metadata recordOnly(String bucket, String checksumPlan) {
+    return new Metadata(Map.of(), Map.of(BUCKET, bucket, CHECKSUM_PLAN, checksumPlan));
   }
 
   private ObjectPath recordOf(ContainerPath bucket, String id) {
-    return records.object(bucket.account() + "/" + bucket.container() + "/" + id);
+    return records.path().object(bucket.account() + "/" + bucket.container() + "/" + id);
   }
 
   private static String idOfRecord(ObjectInfo record) {
     return record.name().substring(record.name().lastIndexOf('/') + 1);
-  }
-
-  private Stream<ObjectInfo> list(ContainerPath container, String prefix, String marker) {
-    Page first = new Page(prefix, marker, 1000);
-    return Stream.iterate(
-            store.listObjects(container, first),
-            page -> !page.isEmpty(),
-            page -> store.listObjects(container, first.after(page.get(page.size() - 1).name())))
-        .flatMap(List::stream);
   }
 }

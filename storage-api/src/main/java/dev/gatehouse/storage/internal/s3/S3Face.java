@@ -9,6 +9,8 @@ import dev.gatehouse.Resource;
 import dev.gatehouse.storage.internal.core.AclAuthorizer;
 import dev.gatehouse.storage.internal.core.AuthorizedResource;
 import dev.gatehouse.storage.internal.core.ContainerLifecycle;
+import dev.gatehouse.storage.internal.core.WriteLocks;
+import dev.gatehouse.storage.internal.digest.StoredChecksums;
 import dev.gatehouse.storage.internal.http.Exchange;
 import dev.gatehouse.storage.internal.http.HttpText;
 import dev.gatehouse.storage.internal.http.StorageRefusal;
@@ -29,6 +31,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -43,6 +46,8 @@ public final class S3Face extends HttpFilter {
   private final DisabledAcls acls;
   private final ObjectReads reads;
   private final ObjectWrites writes;
+  private final StoredChecksums checksums;
+  private final WriteLocks locks;
   private final PendingUploads pending;
   private final MultipartRequests multiparts;
   private final ScheduledExecutorService sweeper =
@@ -51,12 +56,14 @@ public final class S3Face extends HttpFilter {
   public S3Face(ObjectStore store, String resellerPrefix, Clock clock) {
     this.store = store;
     acls = new DisabledAcls(store);
-    reads = new ObjectReads(store);
-    pending = new PendingUploads(store, resellerPrefix, clock);
+    checksums = new StoredChecksums(store, resellerPrefix);
+    locks = new WriteLocks(store, resellerPrefix, clock);
+    reads = new ObjectReads(store, checksums);
+    pending = new PendingUploads(store, resellerPrefix, checksums, clock);
     lifecycle = new ContainerLifecycle(store, clock, this::removeUploads);
-    writes = new ObjectWrites(store, reads, lifecycle);
+    writes = new ObjectWrites(store, reads, lifecycle, checksums, locks);
     buckets = new BucketRequests(store, lifecycle);
-    multiparts = new MultipartRequests(store, pending, writes);
+    multiparts = new MultipartRequests(pending, writes);
   }
 
   public static boolean answers(HttpServletRequest request) {
@@ -93,10 +100,12 @@ public final class S3Face extends HttpFilter {
     sweeper.shutdownNow();
   }
 
-  /** Removes the multipart uploads that were abandoned, or whose bucket is gone. */
+  /** Removes the multipart uploads that were abandoned, and what else a failure left behind. */
   public void sweep() {
     try {
       pending.sweep();
+      checksums.sweep();
+      locks.sweep();
     } catch (RuntimeException | Error e) {
       LOG.warn("Cannot remove abandoned uploads, and will try again: {}", e.toString());
     }
@@ -106,6 +115,7 @@ public final class S3Face extends HttpFilter {
   private void removeUploads(ContainerPath bucket) {
     try {
       pending.removeOrphans(bucket);
+      checksums.removeAll(bucket);
     } catch (StoreException e) {
       LOG.warn("Cannot remove a deleted bucket's uploads, and will try again: {}", e.toString());
     }
@@ -155,6 +165,8 @@ public final class S3Face extends HttpFilter {
     Supplier<AuthorizedResource> asWriter =
         () -> requireBucket(authorizer.authorize("PUT", resource));
     Supplier<BucketAccessRequests> asOwner = () -> new BucketAccessRequests(exchange, authorizer);
+    Function<Supplier<AuthorizedResource>, ObjectWrites.Authorized> withReads =
+        target -> writes.authorize(exchange, authorizer, resource, target);
     HttpServletResponse out = exchange.response();
     switch (S3Operation.of(exchange, resource)) {
       case LIST_BUCKETS -> buckets.list(exchange, authorizer.authorize()).send(out);
@@ -178,17 +190,36 @@ public final class S3Face extends HttpFilter {
       }
       case GET_BUCKET_ACL, GET_OBJECT_ACL -> acls.get(inBucket.get()).send(out);
       case PUT_BUCKET_ACL, PUT_OBJECT_ACL -> acls.put(exchange, inBucket.get());
+      case GET_BUCKET_TAGGING -> {
+        requireBucket(authorizer.authorize());
+        throw new S3Refusal(404, "NoSuchTagSet", "The bucket has no tags");
+      }
+      case GET_OBJECT_TAGGING -> {
+        if (store.head(inBucket.get().objectPath()).isEmpty()) {
+          throw StorageRefusal.noObject();
+        }
+        XmlReply.result("Tagging").open("TagSet").send(out);
+      }
+      case GET_VERSIONING -> {
+        requireBucket(authorizer.authorize());
+        XmlReply.result("VersioningConfiguration").send(out);
+      }
+      case GET_REQUEST_PAYMENT -> {
+        requireBucket(authorizer.authorize());
+        XmlReply.result("RequestPaymentConfiguration").add("Payer", "BucketOwner").send(out);
+      }
       case LIST_OBJECTS -> buckets.listObjects(exchange, inBucket.get(), false).send(out);
       case LIST_OBJECTS_V2 -> buckets.listObjects(exchange, inBucket.get(), true).send(out);
       case GET_OBJECT, HEAD_OBJECT -> reads.send(exchange, inBucket.get());
-      case PUT_OBJECT -> writes.put(exchange, authorizer, inBucket.get());
+      case PUT_OBJECT -> writes.put(exchange, withReads.apply(inBucket));
       case DELETE_OBJECT -> writes.delete(exchange, inBucket.get());
       case DELETE_OBJECTS -> writes.deleteMany(exchange, authorizer, resource).send(out);
       case LIST_UPLOADS -> multiparts.listUploads(exchange, inBucket.get()).send(out);
       case START_UPLOAD -> multiparts.start(exchange, asWriter.get()).send(out);
-      case PUT_PART -> multiparts.putPart(exchange, authorizer, asWriter.get());
+      case PUT_PART -> multiparts.putPart(exchange, withReads.apply(asWriter));
       case LIST_PARTS -> multiparts.listParts(exchange, asWriter.get()).send(out);
-      case COMPLETE_UPLOAD -> multiparts.complete(exchange, asWriter.get()).send(out);
+      case COMPLETE_UPLOAD ->
+          multiparts.complete(exchange, withReads.apply(asWriter).target()).send(out);
       case ABORT_UPLOAD -> multiparts.abort(exchange, asWriter.get());
     }
   }

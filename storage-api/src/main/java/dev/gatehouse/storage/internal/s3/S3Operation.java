@@ -28,6 +28,10 @@ enum S3Operation {
   PUT_BUCKET_ACL("PUT", Level.BUCKET, "acl", ""),
   GET_OBJECT_ACL("GET", Level.OBJECT, "acl", ""),
   PUT_OBJECT_ACL("PUT", Level.OBJECT, "acl", ""),
+  GET_BUCKET_TAGGING("GET", Level.BUCKET, "tagging", ""),
+  GET_OBJECT_TAGGING("GET", Level.OBJECT, "tagging", ""),
+  GET_VERSIONING("GET", Level.BUCKET, "versioning", ""),
+  GET_REQUEST_PAYMENT("GET", Level.BUCKET, "requestPayment", ""),
   LIST_UPLOADS(
       "GET",
       Level.BUCKET,
@@ -73,6 +77,7 @@ enum S3Operation {
   private static final Map<String, Set<String>> HARMLESS =
       Map.of(
           "x-amz-confirm-remove-self-bucket-access", Set.of("true", "True", "false", "False"),
+          "x-amz-tagging", Set.of(""),
           "x-amz-storage-class", Set.of("", "STANDARD"),
           "x-amz-bucket-object-lock-enabled", Set.of("false", "False"));
 

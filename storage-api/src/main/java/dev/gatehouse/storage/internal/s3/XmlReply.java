@@ -2,6 +2,8 @@ package dev.gatehouse.storage.internal.s3;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.gatehouse.storage.internal.digest.Checksum;
+import dev.gatehouse.storage.internal.digest.MultipartEtag;
 import dev.gatehouse.storage.internal.http.HttpText;
 import dev.gatehouse.store.ObjectInfo;
 import jakarta.servlet.http.HttpServletResponse;
@@ -14,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** A reply in XML, under construction. */
 final class XmlReply {
@@ -82,7 +85,16 @@ final class XmlReply {
   }
 
   XmlReply addVersion(ObjectInfo object) {
-    return addTime("LastModified", object.lastModified()).add("ETag", quoted(object.etag()));
+    return addTime("LastModified", object.lastModified())
+        .add("ETag", quoted(MultipartEtag.shown(object).etag()));
+  }
+
+  XmlReply addChecksum(Optional<Checksum> checksum) {
+    return checksum.map(it -> add(it.algorithm().element(), it.value())).orElse(this);
+  }
+
+  XmlReply addChecksumAndType(Optional<Checksum> checksum) {
+    return checksum.map(it -> addChecksum(checksum).add("ChecksumType", it.type())).orElse(this);
   }
 
   private XmlReply text(String value) {

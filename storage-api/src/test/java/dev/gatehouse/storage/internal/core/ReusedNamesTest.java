@@ -72,7 +72,8 @@ class ReusedNamesTest extends StorageApiFixture {
     new S3Face(server.files, "AUTH_", server.clock).sweep();
     assertThat(stored(id)).isEmpty();
     complete(living).expect(200);
-    assertThat(server.files.head(bucket().object("k")).orElseThrow().metadata()).isEmpty();
+    assertThat(server.files.head(bucket().object("k")).orElseThrow().metadata())
+        .containsOnlyKeys("gatehouse-sys-s3-multipart");
   }
 
   @Test
@@ -100,7 +101,7 @@ class ReusedNamesTest extends StorageApiFixture {
     beforeNext(
         "putContainer",
         () -> {
-          key.send("PUT", "/c").expect(200);
+          owner.put("/c").send().expect(201);
           id[0] = uploadPart();
         });
     owner.put("/c").send().expect(202);
@@ -144,11 +145,11 @@ class ReusedNamesTest extends StorageApiFixture {
 
   @Test
   void aBucketIsNotCreatedAfterItsTenantOrFromABadBody() throws IOException {
-    assertThat(key.request("PUT", "/b").body("a").spoil(body -> "b").send().status())
+    assertThat(key.request("PUT", "/box").body("a").spoil(body -> "b").send().status())
         .isEqualTo(400);
-    owner.head("/b").expect(404);
-    try (HeldRequest create = holdS3("PUT", "/b", "x")) {
-      owner.delete("/b");
+    owner.head("/box").expect(404);
+    try (HeldRequest create = holdS3("PUT", "/box", "x")) {
+      owner.delete("/box");
       owner.delete("/c").expect(204);
       replaceTenant();
       create.send("x").status();

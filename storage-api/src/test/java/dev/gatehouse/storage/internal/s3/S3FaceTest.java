@@ -22,6 +22,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class S3FaceTest extends StorageApiFixture {
+  private static final String FULL_PART = "x".repeat(5 << 20);
+
   private S3Key key;
 
   @BeforeEach
@@ -40,27 +42,27 @@ class S3FaceTest extends StorageApiFixture {
 
   @Test
   void bucketsAreContainers() {
-    key.send("PUT", "/b").expect(200);
-    owner.get("/b").send().expect(204);
-    assertThat(elements(key.send("GET", "/"), "Name")).containsExactly("b", "c");
+    key.send("PUT", "/box").expect(200);
+    owner.get("/box").send().expect(204);
+    assertThat(elements(key.send("GET", "/"), "Name")).containsExactly("box", "c");
     Http.Response page = key.send("GET", "/?max-buckets=1");
-    assertThat(elements(page, "Name")).containsExactly("b");
+    assertThat(elements(page, "Name")).containsExactly("box");
     assertThat(
             elements(
                 key.send(
                     "GET", "/?continuation-token=" + elements(page, "ContinuationToken").get(0)),
                 "Name"))
         .containsExactly("c");
-    key.send("HEAD", "/b").expect(200);
-    assertThat(key.send("GET", "/b?location").expect(200).text()).contains("<LocationConstraint");
+    key.send("HEAD", "/box").expect(200);
+    assertThat(key.send("GET", "/box?location").expect(200).text()).contains("<LocationConstraint");
 
-    put("/b/k", "");
-    assertThat(error(key.send("DELETE", "/b"))).isEqualTo("409 BucketNotEmpty");
-    key.send("DELETE", "/b/k").expect(204);
-    key.send("DELETE", "/b/k").expect(204);
-    key.send("DELETE", "/b").expect(204);
-    key.send("HEAD", "/b").expect(404);
-    assertThat(error(key.send("GET", "/b/k"))).isEqualTo("404 NoSuchBucket");
+    put("/box/k", "");
+    assertThat(error(key.send("DELETE", "/box"))).isEqualTo("409 BucketNotEmpty");
+    key.send("DELETE", "/box/k").expect(204);
+    key.send("DELETE", "/box/k").expect(204);
+    key.send("DELETE", "/box").expect(204);
+    key.send("HEAD", "/box").expect(404);
+    assertThat(error(key.send("GET", "/box/k"))).isEqualTo("404 NoSuchBucket");
     assertThat(error(key.send("GET", "/c/k"))).isEqualTo("404 NoSuchKey");
   }
 
@@ -128,7 +130,7 @@ class S3FaceTest extends StorageApiFixture {
     "?partNumber=1, a, b",
     "'', x-amz-storage-class, GLACIER",
     "'', x-amz-server-side-encryption, AES256",
-    "'', if-match, x"
+    "'', if-unmodified-since, x"
   })
   void anythingElseGets501AndChangesNothing(String query, String header, String value) {
     put("/c/k", "hello");
@@ -298,7 +300,7 @@ class S3FaceTest extends StorageApiFixture {
     String upload = "/c/big?uploadId=" + id;
     String stale = putPart(upload, 1, "old");
     String second = putPart(upload, 10, "lo");
-    String first = putPart(upload, 1, "hel");
+    String first = putPart(upload, 1, FULL_PART);
     putPart(upload, 5, "unused");
     assertThat(owner.read("")).isEqualTo("c\n");
     owner.get("/c").send().expect(204);
@@ -309,8 +311,9 @@ class S3FaceTest extends StorageApiFixture {
     assertThat(error(complete(upload, second + first))).isEqualTo("400 InvalidPartOrder");
     assertThat(error(complete(upload, stale + second))).isEqualTo("400 InvalidPart");
     owner.get("/c/big").send().expect(404);
-    assertThat(complete(upload, first + second).expect(200).text()).contains(HELLO_MD5);
-    assertThat(owner.read("/c/big")).isEqualTo("hello");
+    assertThat(complete(upload, first + second).expect(200).text())
+        .contains("3014af849e601de5a1c5fd5ee10f25f8-2");
+    assertThat(owner.read("/c/big")).isEqualTo(FULL_PART + "lo");
     assertThat(key.send("HEAD", "/c/big").header("x-amz-meta-n")).isEqualTo("1");
     assertThat(storedParts(id)).isEmpty();
   }
@@ -337,28 +340,28 @@ class S3FaceTest extends StorageApiFixture {
   @Test
   void partsThatMissTheAnnouncedSizeBecomeNoObject() {
     String upload = "/c/big?uploadId=" + startUpload("/c/big");
-    String parts = putPart(upload, 1, "hel") + putPart(upload, 2, "lo");
+    String parts = putPart(upload, 1, FULL_PART) + putPart(upload, 2, "lo");
     S3Key.Draft complete =
         key.request("POST", upload)
             .body("<CompleteMultipartUpload>" + parts + "</CompleteMultipartUpload>");
-    assertThat(error(complete.header("x-amz-mp-object-size", "6").send()))
+    assertThat(error(complete.header("x-amz-mp-object-size", "5242883").send()))
         .isEqualTo("400 InvalidRequest");
     owner.get("/c/big").send().expect(404);
-    complete.header("x-amz-mp-object-size", "5").send().expect(200);
-    assertThat(owner.read("/c/big")).isEqualTo("hello");
+    complete.header("x-amz-mp-object-size", "5242882").send().expect(200);
+    assertThat(owner.read("/c/big")).isEqualTo(FULL_PART + "lo");
   }
 
   @Test
   void aDeletedBucketTakesItsUploadsWithIt() {
-    key.send("PUT", "/cc").expect(200);
-    String kept = startUpload("/cc/big");
+    key.send("PUT", "/ccc").expect(200);
+    String kept = startUpload("/ccc/big");
     String id = startUpload("/c/big");
     putPart("/c/big?uploadId=" + id, 1, "x");
     key.send("DELETE", "/c").expect(204);
-    key.send("PUT", "/c").expect(200);
+    owner.put("/c").send().expect(201);
     assertThat(elements(key.send("GET", "/c?uploads").expect(200), "UploadId")).isEmpty();
     assertThat(storedParts(id)).isEmpty();
-    assertThat(elements(key.send("GET", "/cc?uploads"), "UploadId")).containsExactly(kept);
+    assertThat(elements(key.send("GET", "/ccc?uploads"), "UploadId")).containsExactly(kept);
   }
 
   @ParameterizedTest
