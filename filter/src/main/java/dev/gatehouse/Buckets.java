@@ -64,4 +64,14 @@ public interface Buckets {
    * @throws GatehouseException as {@link #setPolicy} does
    */
   void setPublicAccessBlock(@Nullable Set<Block> settings);
+
+  /** Returns the bucket's CORS rules, in the JSON of {@code aws s3api get-bucket-cors}. */
+  Optional<String> cors();
+
+  /**
+   * Replaces the bucket's CORS rules, or with null removes them. The filter applies them.
+   *
+   * @throws GatehouseException {@code INVALID} with the rule's number, or {@code NOT_FOUND}
+   */
+  void setCors(@Nullable String json);
 }

@@ -38,6 +38,7 @@ import dev.gatehouse.internal.authz.RouteGroups;
 import dev.gatehouse.internal.authz.bucket.BucketNames;
 import dev.gatehouse.internal.authz.bucket.BucketPolicies;
 import dev.gatehouse.internal.authz.bucket.BucketStore;
+import dev.gatehouse.internal.authz.bucket.ContainerCors;
 import dev.gatehouse.internal.authz.bucket.Principals;
 import dev.gatehouse.internal.authz.role.Policies;
 import dev.gatehouse.internal.authz.role.Roles;
@@ -131,6 +132,8 @@ import dev.gatehouse.internal.pipeline.Issuers;
 import dev.gatehouse.internal.pipeline.Pipeline;
 import dev.gatehouse.internal.pipeline.RequestAuthenticator;
 import dev.gatehouse.internal.pipeline.RequestAuthorizer;
+import dev.gatehouse.internal.pipeline.cors.Cors;
+import dev.gatehouse.internal.pipeline.cors.StorageCors;
 import dev.gatehouse.internal.text.JacksonVersion;
 import dev.gatehouse.internal.throttle.LoginThrottle;
 import dev.gatehouse.internal.throttle.LookupLimit;
@@ -322,7 +325,11 @@ public final class Node implements AutoCloseable {
                 freshness,
                 clock));
     SignatureVerifier verifier = add(new SignatureVerifier(signers, temporary, roles, clock));
-    add(new S3Authenticator(config, verifier, bucketNames, clock));
+    S3Authenticator s3 = add(new S3Authenticator(config, verifier, bucketNames, clock));
+    if (bucketGrants != null) {
+      ContainerCors containers = new ContainerCors(config, documents, clock);
+      add(new StorageCors(config, authorizer, s3, bucketPolicies, containers));
+    }
     add(new StsRoute(temporary, roles, format, clock, verifier, () -> find(WebIdentities.class)));
 
     BrowserSessionStore browsers = add(new BrowserSessionStore(documents, users, journal, clock));
@@ -515,7 +522,8 @@ public final class Node implements AutoCloseable {
             new LookupLimit(config, clock),
             get(Proxies.class),
             find(ServletSignIn.class).orElse(null),
-            find(KeyVerifier.class).map(keys -> new FormPosts(keys, monitor, clock)).orElse(null)));
+            find(KeyVerifier.class).map(keys -> new FormPosts(keys, monitor, clock)).orElse(null),
+            find(Cors.class).orElse(Cors.NONE)));
   }
 
   public <T> T add(T component) {

@@ -5,12 +5,14 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.gatehouse.LocatorFuzzer;
 import dev.gatehouse.internal.authz.AclFuzzer;
 import dev.gatehouse.internal.authz.RoutesFuzzer;
+import dev.gatehouse.internal.authz.cors.CorsFuzzer;
 import dev.gatehouse.internal.config.SettingsFuzzer;
 import dev.gatehouse.internal.credential.jwt.JwtFuzzer;
 import dev.gatehouse.internal.credential.keystone.AuthRequestFuzzer;
 import dev.gatehouse.internal.credential.macaroon.CaveatFuzzer;
 import dev.gatehouse.internal.credential.macaroon.MacaroonFuzzer;
 import dev.gatehouse.internal.credential.s3.body.ChunkFuzzer;
+import dev.gatehouse.internal.credential.s3.form.UploadFormFuzzer;
 import dev.gatehouse.internal.credential.s3.signature.S3SignatureFuzzer;
 import dev.gatehouse.internal.credential.ssh.HttpSignatureFuzzer;
 import dev.gatehouse.internal.credential.ssh.SshKeyFuzzer;
@@ -53,6 +55,7 @@ public final class FuzzTarget {
       case "keys" -> List.of(new JwtFuzzer(), new EncryptedValueFuzzer(), new SshKeyFuzzer());
       case "keystone" -> List.of(new AuthRequestFuzzer());
       case "tempurl" -> List.of(new TempUrlFuzzer(), new FormFuzzer());
+      case "uploads" -> List.of(new UploadFormFuzzer(), new CorsFuzzer());
       default -> throw new IllegalArgumentException("There is no target " + name);
     };
   }

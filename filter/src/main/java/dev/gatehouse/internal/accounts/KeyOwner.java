@@ -5,6 +5,7 @@ import dev.gatehouse.internal.identity.Caller;
 import dev.gatehouse.internal.identity.Suspension;
 import dev.gatehouse.internal.identity.User;
 import java.time.Clock;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +48,11 @@ public final class KeyOwner implements Caches.Weighted {
   /** For bookkeeping. It says nothing of whether the user may come in. */
   public User user() {
     return caller.source().orElseThrow();
+  }
+
+  /** Like {@link #user}, for the id of its account. */
+  public Optional<String> accountId() {
+    return caller.accountId();
   }
 
   /** Returns the same user with fewer rights. */

@@ -160,12 +160,10 @@ final class AwsQuestion implements AwsRequest {
     if (!context.isS3() || caller == null) {
       return null;
     }
-    if (authorization().startsWith("AWS")) {
-      return IN_HEADER;
+    if (context.form() != null) {
+      return IN_FORM;
     }
-    return context.method().equals("POST") && context.parameters().findAny().isEmpty()
-        ? IN_FORM
-        : IN_QUERY;
+    return authorization().startsWith("AWS") ? IN_HEADER : IN_QUERY;
   }
 
   private @Nullable String signatureVersion() {
@@ -173,8 +171,9 @@ final class AwsQuestion implements AwsRequest {
     if (type == null) {
       return null;
     }
-    if (type.equals(IN_FORM)) {
-      throw new Undecidable("a form's signature is not shown to policies");
+    FormSigning form = context.form();
+    if (form != null) {
+      return form.time() == null ? "AWS" : V4;
     }
     boolean v4 =
         type.equals(IN_HEADER)
@@ -183,8 +182,13 @@ final class AwsQuestion implements AwsRequest {
     return v4 ? V4 : "AWS";
   }
 
-  /** Only a URL that is presigned with Signature V4 tells its age. It is in milliseconds. */
+  /** Only a URL or a form with Signature V4 tells its age. It is in milliseconds. */
   private @Nullable String signatureAge() {
+    FormSigning form = context.form();
+    if (form != null) {
+      Instant time = form.time();
+      return time == null ? null : Long.toString(clock.millis() - time.toEpochMilli());
+    }
     String date =
         V4.equals(signatureVersion()) && IN_QUERY.equals(authType())
             ? context.onlyParameter("X-Amz-Date")

@@ -62,6 +62,10 @@ public final class RequestContext {
     return s3;
   }
 
+  @Nullable FormSigning form() {
+    return FormSigning.on(request);
+  }
+
   boolean isSecure() {
     return proxies.asSent(request).isSecure();
   }

@@ -3,6 +3,9 @@ package dev.gatehouse.internal.pipeline;
 import dev.gatehouse.internal.credential.browser.BrowserSession;
 import dev.gatehouse.internal.credential.browser.Navigation;
 import dev.gatehouse.internal.credential.browser.ServletSignIn;
+import dev.gatehouse.internal.credential.s3.S3Forms;
+import dev.gatehouse.internal.credential.s3.form.FormReply;
+import dev.gatehouse.internal.credential.s3.protocol.S3Error;
 import dev.gatehouse.internal.credential.tempurl.FormPosts;
 import dev.gatehouse.internal.credential.tempurl.TempUrlRequest;
 import dev.gatehouse.internal.http.Attributes;
@@ -14,6 +17,7 @@ import dev.gatehouse.internal.http.Router;
 import dev.gatehouse.internal.http.StoreFailures;
 import dev.gatehouse.internal.http.body.VerifiedRequest;
 import dev.gatehouse.internal.monitor.Monitor;
+import dev.gatehouse.internal.pipeline.cors.Cors;
 import dev.gatehouse.internal.throttle.LookupLimit;
 import dev.gatehouse.store.StoreException;
 import jakarta.servlet.DispatcherType;
@@ -35,6 +39,7 @@ public final class Pipeline {
   private final Proxies proxies;
   private final @Nullable ServletSignIn signIn;
   private final @Nullable FormPosts forms;
+  private final Cors cors;
   private final StoreFailures failures = new StoreFailures();
 
   public Pipeline(
@@ -45,7 +50,8 @@ public final class Pipeline {
       LookupLimit lookups,
       Proxies proxies,
       @Nullable ServletSignIn signIn,
-      @Nullable FormPosts forms) {
+      @Nullable FormPosts forms,
+      Cors cors) {
     this.router = router;
     this.authenticator = authenticator;
     this.authorizer = authorizer;
@@ -54,6 +60,7 @@ public final class Pipeline {
     this.proxies = proxies;
     this.signIn = signIn;
     this.forms = forms;
+    this.cors = cors;
   }
 
   public void handle(HttpServletRequest received, HttpServletResponse response, FilterChain chain)
@@ -73,8 +80,9 @@ public final class Pipeline {
   }
 
   private void dispatch(
-      Origin origin, HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+      Origin origin, HttpServletRequest request, HttpServletResponse bare, FilterChain chain)
       throws IOException, ServletException {
+    HttpServletResponse response = bare;
     Authentication authentication = null;
     RequestAccess access;
     try {
@@ -87,19 +95,33 @@ public final class Pipeline {
         serve(router, request, path, response);
         return;
       }
+      Optional<Reply> preflight = cors.preflight(request, path);
+      if (preflight.isPresent()) {
+        preflight.get().send(response);
+        return;
+      }
+      if (origin == Protocol.PLAIN) {
+        response = cors.forSwift(request, path, response);
+      }
       if (origin == Protocol.PLAIN && forms != null && forms.takes(request, path)) {
         forms.serve(
             request, path, response, (file, answer) -> dispatch(origin, file, answer, chain));
         return;
       }
       authentication = authenticator.authenticate(origin, request, path);
+      if (authentication.protocol() == Protocol.S3) {
+        response = cors.forS3(request, authentication.target().resource(), response);
+      }
       access = authorizer.authorize(authentication, request, path);
       access.auditWrites();
     } catch (Refusal | StoreException e) {
-      if (origin.protocol() == Protocol.PLAIN && Navigation.showsAnswer(request)) {
+      if (origin.protocol() == Protocol.S3 || e instanceof S3Error || S3Forms.wasFoundIn(request)) {
+        response = authentication == null ? cors.forS3(request, null, response) : response;
+        refuse(e, Protocol.S3, request, response);
+      } else if (Navigation.showsAnswer(request)) {
         refuseBrowser(e, authentication, request, response);
       } else {
-        refuse(e, origin.protocol(), request, response);
+        refuse(e, Protocol.PLAIN, request, response);
       }
       return;
     }
@@ -110,6 +132,7 @@ public final class Pipeline {
     access.answerOn(response);
     request.setAttribute(Attributes.ACCESS, access);
     passOn(access.authentication(), request, response, chain);
+    cors.served(request, access.authentication().target().resource());
   }
 
   /** Takes a forward, include, async or error dispatch of a request that was authorized. */
@@ -185,7 +208,9 @@ public final class Pipeline {
       }
       return;
     }
-    answeredBodyError(asker, sent, response);
+    if (!answeredBodyError(asker, sent, response) && asker.protocol() == Protocol.S3) {
+      FormReply.replace(sent, response);
+    }
   }
 
   /** Does the same for an application that reads after {@link #handle}. Says if it answered. */

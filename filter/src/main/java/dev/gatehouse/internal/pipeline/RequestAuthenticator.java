@@ -4,6 +4,7 @@ import static dev.gatehouse.internal.pipeline.Protocol.PLAIN;
 import static dev.gatehouse.internal.pipeline.Protocol.S3;
 import static java.util.Objects.requireNonNull;
 
+import dev.gatehouse.Decision;
 import dev.gatehouse.Resource;
 import dev.gatehouse.internal.accounts.Suspended;
 import dev.gatehouse.internal.authz.Authorizer;
@@ -88,9 +89,29 @@ public final class RequestAuthenticator {
       return new Authentication(
           PLAIN, request, target, null, caller, null, overridden, outer.decisions());
     }
-    return overridden || isUnchecked(request.getMethod(), target)
-        ? new Authentication(PLAIN, request, target, null, null, null, overridden, anonymous)
-        : byFirstCredential(request, target);
+    if (overridden || isUnchecked(request.getMethod(), target)) {
+      return new Authentication(PLAIN, request, target, null, null, null, overridden, anonymous);
+    }
+    Authentication plain = byFirstCredential(request, target);
+    return plain.caller() == null
+            && s3 != null
+            && isS3Form(s3.authenticator(), request, path, target)
+        ? byS3Signature(s3, request, path, delegating)
+        : plain;
+  }
+
+  /**
+   * Only its fields tell S3's form from the application's own, and they cannot be read twice. So
+   * they are read only if the request would otherwise be refused.
+   */
+  private boolean isS3Form(
+      S3Authenticator s3, HttpServletRequest request, RequestPath path, Target target) {
+    return target.resource() == null
+        && !(request instanceof ForwardedRequest)
+        && s3.forms().mayBeIn(request, path)
+        && authorizer.decide(null, "POST", target.path()) instanceof Decision.Denied denied
+        && !denied.equals(Authorizer.NEEDS_LOCATOR)
+        && s3.forms().read(request).hasPolicy();
   }
 
   private Authentication byFirstCredential(HttpServletRequest request, Target target) {
@@ -149,18 +170,21 @@ public final class RequestAuthenticator {
       RequestPath path,
       boolean delegating) {
     boolean hasSignature = S3Authenticator.isSigned(sent);
-    Decisions decisions = hasSignature ? scheme.decisions() : anonymous;
+    S3Authenticator s3 = scheme.authenticator();
+    boolean isForm = !hasSignature && s3.forms().mayBeIn(sent, path);
+    Decisions decisions = hasSignature || isForm ? scheme.decisions() : anonymous;
     Caller caller = null;
     try {
       S3Authenticator.Verified signed =
           hasSignature
-              ? scheme.authenticator().verify(sent, path)
-              : scheme.authenticator().admitUnsigned(sent, path);
+              ? s3.verify(sent, path)
+              : isForm ? s3.forms().verify(sent, path) : s3.admitUnsigned(sent, path);
       caller = signed.caller();
       if (sent instanceof ForwardedRequest) {
         ForwardedRequest.requireCheckable(signed);
       }
-      Target target = Target.ofS3(signed, path, delegating, routed);
+      RequestPath named = isForm ? RequestPath.of(signed.request()) : path;
+      Target target = Target.ofS3(signed, named, delegating, routed);
       return new Authentication(
           S3, signed.request(), target, signed.copySource(), caller, null, false, decisions);
     } catch (Refusal | StoreException e) {

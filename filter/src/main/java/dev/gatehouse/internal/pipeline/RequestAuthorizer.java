@@ -17,7 +17,11 @@ public record RequestAuthorizer(Authorizer rules, Issuers issuers) {
       if (asker.protocol() == Protocol.S3 && asker.caller() != null) {
         // The path still chooses the servlet, so naming it a bucket must not get around its rule.
         // An unsigned request is S3's only where no rule matches.
-        enforce(rules.decide(asker.caller(), request.getMethod(), target.path()));
+        enforce(rules.decide(asker.caller(), request.getMethod(), path.decoded()));
+        if (!target.path().equals(path.decoded())) {
+          // Nor must a form get around the rule for the PUT that it stands for.
+          enforce(rules.decide(asker.caller(), asker.request().getMethod(), target.path()));
+        }
       }
       if (target.delegated()) {
         return access;

@@ -41,6 +41,7 @@ class LimitsIT {
             AwsPolicyLimits.class,
             ProviderLimits.class,
             BucketLimits.class,
+            BrowserUploadLimits.class,
             FormLimits.class,
             NodeLimits.class,
             ShareLimits.class,

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toUnmodifiableSet;
 
 import dev.gatehouse.Buckets.Block;
 import dev.gatehouse.Resource;
+import dev.gatehouse.internal.authz.cors.CorsConfiguration;
 import dev.gatehouse.internal.cache.CacheFreshness;
 import dev.gatehouse.internal.cache.CacheTag;
 import dev.gatehouse.internal.cache.Caches;
@@ -164,15 +165,26 @@ public final class BucketPolicies implements ContainerOwner {
     if (block != null) {
       format.requireUpgraded("A public access block");
     }
-    edit(
-        bucket,
-        rules -> {
-          if (rules.damaged()) {
-            // Otherwise the loss of a deny would pass unseen.
-            throw Refusal.conflict("The bucket's policy is damaged; replace or delete it first");
-          }
-          return rules.withBlock(block);
-        });
+    edit(bucket, rules -> undamaged(rules).withBlock(block));
+  }
+
+  /** Needs no upgrade: a node that ignores the rules lets no page read anything. */
+  void setCors(TenantBucket bucket, @Nullable String json) {
+    CorsConfiguration cors;
+    try {
+      cors = json == null ? null : CorsConfiguration.parse(Json.parseBody(json.getBytes(UTF_8)));
+    } catch (IllegalArgumentException e) {
+      throw Refusal.badRequest("The CORS configuration is refused: " + e.getMessage());
+    }
+    edit(bucket, rules -> undamaged(rules).withCors(cors));
+  }
+
+  /** Otherwise the loss of a deny would pass unseen. */
+  private static BucketRules undamaged(BucketRules rules) {
+    if (rules.damaged()) {
+      throw Refusal.conflict("The bucket's policy is damaged; replace or delete it first");
+    }
+    return rules;
   }
 
   private void edit(TenantBucket bucket, UnaryOperator<BucketRules> change) {

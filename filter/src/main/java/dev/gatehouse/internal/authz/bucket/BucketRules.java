@@ -1,12 +1,14 @@
 package dev.gatehouse.internal.authz.bucket;
 
 import static dev.gatehouse.internal.text.Checks.require;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toUnmodifiableSet;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.Buckets.Block;
+import dev.gatehouse.internal.authz.cors.CorsConfiguration;
 import dev.gatehouse.internal.cache.Caches;
 import dev.gatehouse.internal.identity.Caller;
 import dev.gatehouse.internal.policy.aws.AwsPolicy;
@@ -20,7 +22,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A bucket's policy and its public access block, either of which may be absent.
+ * A bucket's policy, public access block and CORS rules, each of which may be absent.
  *
  * @param identities whom each principal of the policy stood for when that was set
  * @param damaged whether the stored object cannot be read
@@ -29,12 +31,14 @@ public record BucketRules(
     @Nullable AwsPolicy policy,
     Map<AwsPrincipal, String> identities,
     @Nullable Set<Block> block,
+    @Nullable CorsConfiguration cors,
     boolean damaged)
     implements Caches.Weighted {
-  public static final BucketRules NONE = new BucketRules(null, Map.of(), null, false);
+  public static final BucketRules NONE = new BucketRules(null, Map.of(), null, null, false);
 
   /** What is lost may have blocked anything, so its replacement starts by blocking everything. */
-  static final BucketRules DAMAGED = new BucketRules(null, Map.of(), Set.of(Block.values()), true);
+  static final BucketRules DAMAGED =
+      new BucketRules(null, Map.of(), Set.of(Block.values()), null, true);
 
   /** To a {@code NotPrincipal}, a caller that answers to its account alone is the root user. */
   private static final AwsPrincipal UNNAMED = new AwsPrincipal(AwsPrincipal.Type.USER, "", "");
@@ -52,8 +56,11 @@ public record BucketRules(
                 .map(Block::valueOf)
                 .collect(toUnmodifiableSet())
             : null;
-    require(policy != null || block != null, "it has neither a policy nor a public access block");
-    return new BucketRules(policy, Map.copyOf(identities), block, false);
+    CorsConfiguration cors = json.has("cors") ? CorsConfiguration.parse(json.path("cors")) : null;
+    require(
+        policy != null || block != null || cors != null,
+        "it has no policy, public access block or CORS rules");
+    return new BucketRules(policy, Map.copyOf(identities), block, cors, false);
   }
 
   ObjectNode toJson() {
@@ -67,15 +74,22 @@ public record BucketRules(
       ArrayNode settings = json.putArray("public_access_block");
       block.stream().sorted().forEach(setting -> settings.add(setting.name()));
     }
+    if (cors != null) {
+      json.set("cors", Json.parseObject(cors.json().getBytes(UTF_8)));
+    }
     return json;
   }
 
   BucketRules withPolicy(@Nullable AwsPolicy other, Map<AwsPrincipal, String> itsIdentities) {
-    return new BucketRules(other, itsIdentities, block, false);
+    return new BucketRules(other, itsIdentities, block, cors, false);
   }
 
   BucketRules withBlock(@Nullable Set<Block> other) {
-    return new BucketRules(policy, identities, other, false);
+    return new BucketRules(policy, identities, other, cors, false);
+  }
+
+  BucketRules withCors(@Nullable CorsConfiguration other) {
+    return new BucketRules(policy, identities, block, other, false);
   }
 
   public boolean has(Block setting) {
@@ -102,6 +116,8 @@ public record BucketRules(
 
   @Override
   public int weight() {
-    return policy == null ? 0 : Caches.weightOfBytes(policy.bytes());
+    // A list of short strings takes several times its text.
+    long corsBytes = cors == null ? 0 : 8L * cors.json().length();
+    return Caches.weightOfBytes(corsBytes + (policy == null ? 0 : policy.bytes()));
   }
 }

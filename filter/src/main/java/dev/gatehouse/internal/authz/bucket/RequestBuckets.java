@@ -1,9 +1,11 @@
 package dev.gatehouse.internal.authz.bucket;
 
 import dev.gatehouse.Buckets;
+import dev.gatehouse.Buckets.Block;
 import dev.gatehouse.GatehouseException;
 import dev.gatehouse.GatehouseException.Kind;
 import dev.gatehouse.Resource;
+import dev.gatehouse.internal.authz.cors.CorsConfiguration;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.persistence.Documents;
 import dev.gatehouse.internal.policy.aws.AwsPolicy;
@@ -73,6 +75,16 @@ record RequestBuckets(
   @Override
   public void setPublicAccessBlock(@Nullable Set<Block> settings) {
     change(S3Action.PUT_BUCKET_PUBLIC_ACCESS_BLOCK, bucket -> policies.setBlock(bucket, settings));
+  }
+
+  @Override
+  public Optional<String> cors() {
+    return Optional.ofNullable(rules().cors()).map(CorsConfiguration::json);
+  }
+
+  @Override
+  public void setCors(@Nullable String json) {
+    change(S3Action.PUT_BUCKET_CORS, bucket -> policies.setCors(bucket, json));
   }
 
   private boolean change(S3Action action, Consumer<TenantBucket> change) {

@@ -57,7 +57,7 @@ record TenantBucket(String account, String name) {
         .toList();
   }
 
-  private Optional<Map<String, String>> metadataIn(ObjectStore store) {
+  Optional<Map<String, String>> metadataIn(ObjectStore store) {
     return isPossible(account) && isPossible(name)
         ? store.containerMetadata(new ContainerPath(account, name))
         : Optional.empty();

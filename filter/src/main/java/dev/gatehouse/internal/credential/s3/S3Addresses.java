@@ -1,5 +1,7 @@
 package dev.gatehouse.internal.credential.s3;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.gatehouse.Resource;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
@@ -8,6 +10,7 @@ import dev.gatehouse.internal.credential.s3.protocol.S3Message;
 import dev.gatehouse.internal.http.RequestPath;
 import dev.gatehouse.internal.http.Utf8;
 import dev.gatehouse.internal.text.Text;
+import jakarta.servlet.http.HttpServletRequest;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -52,6 +55,10 @@ public final class S3Addresses {
       }
     }
     return null;
+  }
+
+  @Nullable String bucketIn(HttpServletRequest request) {
+    return bucketIn(requireNonNullElse(request.getHeader("Host"), request.getServerName()));
   }
 
   Resource resource(String account, @Nullable String hostBucket, RequestPath path) {

@@ -69,6 +69,8 @@ public final class S3Authenticator {
   private final BucketNames names;
   private final Proxies proxies;
   private final Clock clock;
+  private final S3Forms forms;
+  private final ClaimedBuckets claimed;
 
   public S3Authenticator(
       Config config, SignatureVerifier verifier, BucketNames names, Clock clock) {
@@ -77,6 +79,16 @@ public final class S3Authenticator {
     this.addresses = new S3Addresses(config);
     this.proxies = new Proxies(config);
     this.clock = clock;
+    forms = new S3Forms(verifier, addresses, names, proxies, clock);
+    claimed = new ClaimedBuckets(verifier, addresses, names);
+  }
+
+  public S3Forms forms() {
+    return forms;
+  }
+
+  public ClaimedBuckets claimedBuckets() {
+    return claimed;
   }
 
   /** Returns whether the request carries an S3 signature, good or bad. */

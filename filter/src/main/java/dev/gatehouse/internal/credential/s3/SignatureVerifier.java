@@ -15,6 +15,7 @@ import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.http.RequestTrace;
 import dev.gatehouse.internal.identity.Caller;
 import dev.gatehouse.internal.identity.Token;
+import dev.gatehouse.internal.throttle.LookupLimit;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.util.Map;
@@ -87,6 +88,18 @@ public final class SignatureVerifier {
       trace.get().setClaimedUser(suspended.user().toString());
       throw S3Error.denied(suspended.reason());
     }
+  }
+
+  /** Returns the id of the account whose key this would be. Nothing has been proved. */
+  Optional<String> accountOf(String id, @Nullable String sessionToken) {
+    Optional<SignerLookup.Signer> signer;
+    if (TemporaryKey.isId(id)) {
+      signer = Optional.ofNullable(sessionToken).flatMap(t -> temporaryKeys.find(id, new Token(t)));
+    } else {
+      // No login throttle stands before this look-up of a user's name.
+      signer = signers.isUserName(id) ? LookupLimit.run(() -> signers.find(id)) : signers.find(id);
+    }
+    return signer.flatMap(found -> found.owner().accountId());
   }
 
   private <T> Verified<T> verified(Signature signature, Function<AwsSecret, T> check) {

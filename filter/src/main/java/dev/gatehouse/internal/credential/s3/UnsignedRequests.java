@@ -34,11 +34,16 @@ public final class UnsignedRequests {
         || !S3Authenticator.METHODS.contains(request.getMethod())) {
       return false;
     }
+    return isBucketPath(request, request.getMethod());
+  }
+
+  /** Returns whether nothing else has the request's path, for this method. */
+  public boolean isBucketPath(HttpServletRequest request, String method) {
     try {
       String path = authorizer.significantPart(request, RequestPath.of(request)).decoded();
       return !(path + "/").startsWith(authPrefix)
           && !StoragePaths.matches(path + "/-")
-          && !authorizer.isRouted(request.getMethod(), path);
+          && !authorizer.isRouted(method, path);
     } catch (Refusal badPath) {
       // It is refused again, as a plain request.
       return false;

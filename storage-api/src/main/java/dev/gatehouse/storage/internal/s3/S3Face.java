@@ -184,6 +184,9 @@ public final class S3Face extends HttpFilter {
       case GET_PUBLIC_ACCESS_BLOCK -> asOwner.get().getBlock();
       case PUT_PUBLIC_ACCESS_BLOCK -> asOwner.get().putBlock();
       case DELETE_PUBLIC_ACCESS_BLOCK -> asOwner.get().deleteBlock();
+      case GET_CORS -> new BucketCorsRequests(exchange, authorizer).get();
+      case PUT_CORS -> new BucketCorsRequests(exchange, authorizer).put();
+      case DELETE_CORS -> new BucketCorsRequests(exchange, authorizer).delete();
       case GET_OWNERSHIP_CONTROLS -> {
         requireBucket(authorizer.authorize());
         DisabledAcls.ownershipControls().send(out);

@@ -65,7 +65,8 @@ final class MissingFeatures {
   /** Lets a header through if it only turns its feature off. */
   static void refuseHeader(Exchange exchange, String header) {
     String feature = BY_HEADER.get(header);
-    if (feature == null) {
+    // The filter does CORS, if it has the store.
+    if (feature == null || (feature.equals(CORS) && exchange.access().buckets().isPresent())) {
       return;
     }
     String value = exchange.header(header).orElse("");

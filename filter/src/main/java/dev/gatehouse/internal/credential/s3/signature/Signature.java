@@ -8,7 +8,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The signature on an S3 request: well formed and in date, but not yet checked. */
-public sealed interface Signature permits SignatureV2, SignatureV4 {
+public sealed interface Signature permits FormSignature, SignatureV2, SignatureV4 {
   String SERVICE = "s3";
 
   /** Throws an {@link S3Error} unless the message has exactly one such signature. */
