@@ -26,6 +26,7 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** The entry point that {@code tools/fuzz} gives to Jazzer. */
 public final class FuzzTarget {
@@ -56,8 +57,19 @@ public final class FuzzTarget {
       case "keystone" -> List.of(new AuthRequestFuzzer());
       case "tempurl" -> List.of(new TempUrlFuzzer(), new FormFuzzer());
       case "uploads" -> List.of(new UploadFormFuzzer(), new CorsFuzzer());
+      case "manifests" -> List.of(load("dev.gatehouse.storage.internal.large.ManifestFuzzer"));
       default -> throw new IllegalArgumentException("There is no target " + name);
     };
+  }
+
+  /** A module that depends on this one has its fuzzer as a predicate. */
+  @SuppressWarnings("unchecked")
+  private static Fuzzer load(String className) {
+    try {
+      return ((Predicate<String>) Class.forName(className).getConstructor().newInstance())::test;
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   static boolean anyAccepts(List<Fuzzer> all, String input) {

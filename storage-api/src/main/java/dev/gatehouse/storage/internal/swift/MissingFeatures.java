@@ -8,7 +8,6 @@ import java.util.Map;
 
 /** The parts of Swift that this server lacks. Asking for one is refused, never ignored. */
 final class MissingFeatures {
-  private static final String MANIFESTS = "large objects";
   private static final String EXPIRY = "expiring objects";
   private static final String VERSIONS = "object versions";
   private static final String SYMLINKS = "symlinks";
@@ -18,8 +17,7 @@ final class MissingFeatures {
 
   private static final Map<String, String> BY_HEADER =
       Map.ofEntries(
-          entry("x-object-manifest", MANIFESTS),
-          entry("x-static-large-object", MANIFESTS),
+          entry("x-static-large-object", "large objects without ?multipart-manifest=put"),
           entry("x-delete-at", EXPIRY),
           entry("x-delete-after", EXPIRY),
           entry("x-versions-location", VERSIONS),
@@ -47,18 +45,9 @@ final class MissingFeatures {
 
   private static final Map<String, String> BY_PARAMETER =
       Map.of(
-          "bulk-delete",
-          "bulk deletes",
-          "extract-archive",
-          "archive extraction",
-          "part-number",
-          MANIFESTS,
-          "path",
-          "listings by path",
-          "version-id",
-          VERSIONS,
-          "versions",
-          VERSIONS);
+          "extract-archive", "archive extraction",
+          "part-number", "reading large objects by part",
+          "version-id", VERSIONS);
 
   private MissingFeatures() {}
 
@@ -89,12 +78,10 @@ final class MissingFeatures {
             throw refusal(feature, "?" + parameter);
           }
         });
-    // Clients send multipart-manifest=get for any object, and it changes nothing for a plain one.
-    if (!exchange.parameter("multipart-manifest").orElse("get").equals("get")) {
-      throw refusal(MANIFESTS, "?multipart-manifest");
-    }
-    if (exchange.parameter("reverse").filter(Exchange::isTrue).isPresent()) {
-      throw refusal("reversed listings", "?reverse");
+    // A listing may ask for them, since each object has just the version that is listed.
+    if (exchange.parameter("versions").isPresent()
+        && !(exchange.isHead() || exchange.method().equals("GET"))) {
+      throw refusal(VERSIONS, "?versions");
     }
   }
 
