@@ -34,7 +34,6 @@ import dev.gatehouse.internal.activity.ActivityStore;
 import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.authz.BucketGrants;
 import dev.gatehouse.internal.authz.RoleGrants;
-import dev.gatehouse.internal.authz.RouteGroups;
 import dev.gatehouse.internal.authz.bucket.BucketNames;
 import dev.gatehouse.internal.authz.bucket.BucketPolicies;
 import dev.gatehouse.internal.authz.bucket.BucketStore;
@@ -451,7 +450,7 @@ public final class Node implements AutoCloseable {
             users,
             suspensions,
             leases,
-            RouteGroups.of(config)::contains,
+            AccountCalls.reservedNames(config),
             audit);
     SessionCalls sessions = new SessionCalls(get(Users.class), get(BrowserSessions.class), audit);
     add(new JavaApi.Calls(accounts, users, sessions));

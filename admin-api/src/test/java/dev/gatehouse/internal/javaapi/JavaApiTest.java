@@ -117,6 +117,13 @@ class JavaApiTest extends JavaApiFixture {
     assertThat(api.createAccount("staff").name()).isEqualTo("staff");
   }
 
+  @Test
+  void noVisitorTakesTheAccountOfBareNames() {
+    refused(EXISTS, () -> api.signUp("default", "eve", PASSWORD));
+
+    assertThat(api.findAccount("default")).isEmpty();
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {".admin", ".reseller_admin", "other/editors", "*", "a,b", ""})
   void aGroupNameGivesNoOtherRight(String group) {

@@ -8,6 +8,9 @@ import dev.gatehouse.internal.accounts.Accounts;
 import dev.gatehouse.internal.accounts.SuspensionAdmin;
 import dev.gatehouse.internal.accounts.UserAdmin;
 import dev.gatehouse.internal.accounts.UserAdmin.NewPassword;
+import dev.gatehouse.internal.authz.RouteGroups;
+import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.identity.AccountGroup;
 import dev.gatehouse.internal.identity.AdminLevel;
@@ -17,14 +20,15 @@ import dev.gatehouse.internal.identity.UserName;
 import dev.gatehouse.internal.javaapi.CallAudit.AccountExists;
 import dev.gatehouse.internal.persistence.Leases;
 import dev.gatehouse.store.Page;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.Set;
 
 /**
  * What an application does to accounts.
  *
- * @param isPrivileged whether an account of that name would be given rights by its name alone
+ * @param reserved see {@link #reservedNames}
  */
 public record AccountCalls(
     String resellerPrefix,
@@ -34,11 +38,21 @@ public record AccountCalls(
     UserCalls users,
     SuspensionAdmin suspensions,
     Leases leases,
-    Predicate<String> isPrivileged,
+    Set<String> reserved,
     CallAudit audit) {
 
   private record FoundAccount(String name, String id, boolean isSuspended)
       implements Gatehouse.Account {}
+
+  /**
+   * Returns the names that give an account rights. The admin of {@code default_account} decides who
+   * signs in under a bare name.
+   */
+  public static Set<String> reservedNames(Config config) {
+    Set<String> names = new HashSet<>(RouteGroups.of(config));
+    names.add(config.text(Setting.DEFAULT_ACCOUNT));
+    return Set.copyOf(names);
+  }
 
   Gatehouse.Account signUp(UserName admin, String password, List<String> groups) {
     Gatehouse.Account created =
@@ -51,7 +65,7 @@ public record AccountCalls(
   private Gatehouse.Account createWith(UserName admin, String password, List<String> groups) {
     String account = admin.account();
     checkNew(account);
-    if (isPrivileged.test(account)) {
+    if (reserved.contains(account)) {
       throw new AccountExists("The account name is reserved");
     }
     users.checkNew(admin, groups);
