@@ -31,7 +31,7 @@ public final class S3Addresses {
   private final String authPrefix;
 
   /** Throws {@link IllegalArgumentException} if {@code storage_domain} is malformed. */
-  S3Addresses(Config config) {
+  public S3Addresses(Config config) {
     authPrefix = config.authPrefix();
     suffixes =
         Text.commaList(config.text(Setting.STORAGE_DOMAIN).replace('\n', ',')).stream()
@@ -41,7 +41,7 @@ public final class S3Addresses {
   }
 
   /** Returns the bucket that a {@code Host} header names, if it is under a storage domain. */
-  @Nullable String bucketIn(String host) {
+  public @Nullable String bucketIn(String host) {
     if (suffixes.isEmpty()) {
       return null;
     }

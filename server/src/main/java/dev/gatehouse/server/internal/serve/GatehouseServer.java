@@ -6,6 +6,7 @@ import dev.gatehouse.AuthFilter;
 import dev.gatehouse.Settings;
 import dev.gatehouse.internal.Node;
 import dev.gatehouse.internal.admin.mahi.Mahi;
+import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.credential.s3.sts.StsRoute;
 import dev.gatehouse.internal.http.Attributes;
 import dev.gatehouse.internal.http.Proxies;
@@ -222,6 +223,8 @@ public final class GatehouseServer implements AutoCloseable {
         new PublicPageFilter("text/plain", "OK", () -> isReady(context)), "/healthcheck", requests);
     context.addFilter(
         new PublicPageFilter("application/json", SwiftServlet.capabilities()), "/info", requests);
+    // The empty pattern is the root alone.
+    context.addFilter(new StartPageFilter(node.get(Config.class)), "", requests);
     context.addFilter(new TenantLimitFilter(auth, CAPACITY, proxies), "/*", requests);
     context.addFilter(new VerbatimContentTypeFilter(), "/*", requests);
     S3Face s3 = new S3Face(store, resellerPrefix, clock);
