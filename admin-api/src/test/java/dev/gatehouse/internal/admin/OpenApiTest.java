@@ -10,6 +10,7 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.gatehouse.internal.accounts.SuspensionAdmin;
 import dev.gatehouse.internal.accounts.UserAdmin;
+import dev.gatehouse.internal.accounts.password.PasswordHasher;
 import dev.gatehouse.internal.accounts.provider.ExternalUsers;
 import dev.gatehouse.internal.accounts.provider.Person;
 import dev.gatehouse.internal.accounts.provider.Provider;
@@ -229,7 +230,7 @@ class OpenApiTest extends NodeFixture {
       suspendSome();
     }
     if (operation.toString().equals("GET v2/{account}/{user}/.groups")) {
-      signInThroughAProvider();
+      addUsersFromElsewhere();
     }
     if (operation.path().endsWith("/.activity")) {
       recordActivity();
@@ -362,11 +363,18 @@ class OpenApiTest extends NodeFixture {
         .toString();
   }
 
-  private void signInThroughAProvider() {
+  private void addUsersFromElsewhere() {
     Provider provider = node.part(Providers.class).of("acme").get(0);
     Person person = new Person("1", "eve", List.of(), AdminLevel.USER);
     node.part(ExternalUsers.class).signIn(provider, person, new RequestTrace(""));
-    names.put("user", List.of("ann", "eve", "unknown"));
+    node.part(UserAdmin.class)
+        .putReplicated(
+            new UserName("acme", "dora"),
+            UUID.randomUUID(),
+            AdminLevel.USER,
+            List.of(),
+            unset -> PasswordHasher.inDirectory("1"));
+    names.put("user", List.of("ann", "eve", "dora", "unknown"));
   }
 
   private void suspendSome() {
