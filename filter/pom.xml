@@ -29,10 +29,16 @@
       <artifactId>caffeine</artifactId>
       <version>3.3.1</version>
     </dependency>
-    <!-- Optional, since the jar has the part that the filter uses. -->
+    <!-- Optional, since the jar has the parts of these two that the filter uses. -->
     <dependency>
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcprov-jdk18on</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.james</groupId>
+      <artifactId>apache-mime4j-core</artifactId>
+      <version>0.8.15</version>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -44,11 +50,6 @@
       <groupId>com.nimbusds</groupId>
       <artifactId>nimbus-jose-jwt</artifactId>
       <version>10.10</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.james</groupId>
-      <artifactId>apache-mime4j-core</artifactId>
-      <version>0.8.15</version>
     </dependency>
     <dependency>
       <groupId>dev.gatehouse</groupId>
@@ -69,7 +70,7 @@
           <forceCreation>true</forceCreation>
         </configuration>
       </plugin>
-      <!-- Copies the classes of Bouncy Castle that the filter can reach, under names that no application's own copy has. -->
+      <!-- Copies the classes of Bouncy Castle and Mime4j that the filter can reach, under names that no application's own copy has. -->
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
@@ -83,6 +84,8 @@
               <artifactSet>
                 <includes>
                   <include>org.bouncycastle:bcprov-jdk18on</include>
+                  <include>org.apache.james:apache-mime4j-core</include>
+                  <include>commons-io:commons-io</include>
                 </includes>
               </artifactSet>
               <relocations>
@@ -95,6 +98,24 @@
                   <shadedPattern>META-INF/LICENSE-bouncycastle.md</shadedPattern>
                   <rawString>true</rawString>
                 </relocation>
+                <relocation>
+                  <pattern>org.apache.james.mime4j</pattern>
+                  <shadedPattern>dev.gatehouse.shaded.mime4j</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>^META-INF/(LICENSE|NOTICE)$</pattern>
+                  <shadedPattern>META-INF/$1-mime4j</shadedPattern>
+                  <rawString>true</rawString>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons.io</pattern>
+                  <shadedPattern>dev.gatehouse.shaded.commonsio</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>^META-INF/(LICENSE|NOTICE)\.txt$</pattern>
+                  <shadedPattern>META-INF/$1-commons-io.txt</shadedPattern>
+                  <rawString>true</rawString>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -105,6 +126,20 @@
                     <exclude>META-INF/services/**</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>**/*.properties</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.apache.james:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/DEPENDENCIES</exclude>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>commons-io:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/versions/**</exclude>
                   </excludes>
                 </filter>
               </filters>

@@ -1,9 +1,11 @@
 package dev.gatehouse.examples;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.AuthFilter;
 import dev.gatehouse.Settings;
+import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.testkit.Http;
 import dev.gatehouse.testkit.S3Key;
 import jakarta.servlet.AsyncContext;
@@ -19,6 +21,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import org.apache.catalina.Context;
 import org.apache.catalina.LifecycleException;
@@ -27,6 +30,7 @@ import org.apache.tomcat.util.descriptor.web.FilterDef;
 import org.apache.tomcat.util.descriptor.web.FilterMap;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -36,6 +40,8 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class SignedRequestsOnTomcatTest {
   private static final Tomcat TOMCAT = new Tomcat();
+  private static final List<String> stored = new CopyOnWriteArrayList<>();
+  private static Http http;
   private static S3Key key;
 
   @BeforeAll
@@ -61,8 +67,10 @@ class SignedRequestsOnTomcatTest {
     context.addFilterMap(mapping);
     Tomcat.addServlet(context, "app", new App()).setAsyncSupported(true);
     context.addServletMappingDecoded("/*", "app");
+    Tomcat.addServlet(context, "storage", new Storage());
+    context.addServletMappingDecoded("/v1/*", "storage");
     TOMCAT.start();
-    Http http = new Http("http://127.0.0.1:" + TOMCAT.getConnector().getLocalPort());
+    http = new Http("http://127.0.0.1:" + TOMCAT.getConnector().getLocalPort());
     new Admin(http).addUser("acme", "boss", true);
     key =
         S3Key.create(
@@ -92,6 +100,47 @@ class SignedRequestsOnTomcatTest {
     assertThat(upload.get().send().text()).isEqualTo("read " + size);
     assertThat(upload.get().spoil(wire -> wire.replaceFirst("(?s)(.*)z", "$1y")).send().text())
         .isEqualTo("failed");
+  }
+
+  @Test
+  void aFormTakesOneFileSinceTheChainRunsOnce() {
+    String account =
+        "/v1/"
+            + http.get("/auth/v2/acme")
+                .admin(".super_admin", Admin.KEY)
+                .send()
+                .json()
+                .path("account_id")
+                .asText();
+    String superAdmin = http.token(".super_admin:.super_admin", Admin.KEY);
+    http.post(account).token(superAdmin).header("X-Account-Meta-Temp-URL-Key", "k").send();
+    stored.clear();
+    byte[] signed = (account + "/c\n\n9\n2\n4000000000").getBytes(UTF_8);
+    String part = "--b\r\nContent-Disposition: form-data; name=%s\r\n\r\n%s\r\n";
+    String form =
+        part.formatted("max_file_size", 9)
+            + part.formatted("max_file_count", 2)
+            + part.formatted("expires", 4_000_000_000L)
+            + part.formatted(
+                "signature", Secrets.hex(Secrets.hmac("HmacSHA1", new byte[] {'k'}, signed)))
+            + part.formatted("f; filename=a", "one");
+    Supplier<Http.Request> post =
+        () -> http.post(account + "/c").header("Content-Type", "multipart/form-data; boundary=b");
+
+    post.get().body(form + "--b--").send().expect(201);
+    Http.Response two =
+        post.get().body(form + part.formatted("f; filename=b", "two") + "--b--").send();
+
+    assertThat(two.expect(400).text()).contains("one file");
+    assertThat(stored).hasSize(2).allMatch(upload -> upload.endsWith("/c/a one"));
+  }
+
+  private static final class Storage extends HttpServlet {
+    @Override
+    protected void service(HttpServletRequest request, HttpServletResponse response)
+        throws IOException {
+      stored.add(request.getPathInfo() + " " + request.getReader().readLine());
+    }
   }
 
   private static final class App extends HttpServlet {

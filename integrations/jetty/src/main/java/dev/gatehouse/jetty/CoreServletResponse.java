@@ -11,6 +11,7 @@ import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Blocker;
+import org.jspecify.annotations.Nullable;
 
 /** A core response, as far as the filter writes to one. It has no buffer. */
 final class CoreServletResponse extends HttpServletResponseWrapper {
@@ -36,6 +37,11 @@ final class CoreServletResponse extends HttpServletResponseWrapper {
   @Override
   public void addHeader(String name, String value) {
     response.getHeaders().add(name, value);
+  }
+
+  @Override
+  public @Nullable String getHeader(String name) {
+    return response.getHeaders().get(name);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.gatehouse.jetty;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -9,6 +10,7 @@ import dev.gatehouse.Acls;
 import dev.gatehouse.Decision;
 import dev.gatehouse.Identity;
 import dev.gatehouse.Settings;
+import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.testkit.Http;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -82,6 +84,30 @@ public class GatehouseHandlerTest {
   @ValueSource(strings = {"/page", "/later", "/caf%C3%A9%20a%3Bb+c"})
   void theApplicationSeesTheCaller(String path) {
     assertThat(http.get(path).token(joe).send().expect(200).text()).isEqualTo("acme:joe");
+  }
+
+  @Test
+  void aTemporaryUrlCannotBringAParameterThatAServletWouldNotSee(@TempDir Path folder) {
+    Settings enforcing = GuardedServer.settings(folder).build();
+    try (GuardedServer own =
+        new GuardedServer("", jetty -> new GatehouseHandler(enforcing, new Application()))) {
+      own.http
+          .post("/v1/AUTH_acme")
+          .token(own.token("boss"))
+          .header("X-Account-Meta-Temp-URL-Key", "k")
+          .send()
+          .expect(200);
+      byte[] signed = "GET\n4000000000\n/v1/AUTH_acme/c/o".getBytes(UTF_8);
+      String url =
+          "/v1/AUTH_acme/c/o?temp_url_expires=4000000000&temp_url_sig="
+              + Secrets.hex(Secrets.hmac("HmacSHA1", new byte[] {'k'}, signed));
+      reached.clear();
+
+      own.http.get(url + "&acl").send().expect(400);
+
+      assertThat(reached).isEmpty();
+      assertThat(own.http.get(url).send().expect(200).text()).isEqualTo("acme:.temp-url");
+    }
   }
 
   @Test

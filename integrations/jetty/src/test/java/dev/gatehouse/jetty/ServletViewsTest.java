@@ -17,6 +17,10 @@ class ServletViewsTest {
   private static final JavaClasses FILTER =
       new ClassFileImporter().importPackages("dev.gatehouse.internal");
 
+  /** None of these runs for a request that the handler has marked as passed on as it was sent. */
+  private static final List<String> ONLY_FOR_SERVLETS =
+      List.of("FormPosts", "FormFile", "FileResponse", "TempUrlResponse");
+
   @Test
   void theRequestHasEveryMethodThatTheFilterCalls() {
     assertThat(calledOn(ServletRequest.class))
@@ -33,6 +37,7 @@ class ServletViewsTest {
 
   private static List<String> calledOn(Class<?> type) {
     return FILTER.stream()
+        .filter(caller -> !ONLY_FOR_SERVLETS.contains(caller.getSimpleName()))
         .flatMap(caller -> caller.getCodeUnitAccessesFromSelf().stream())
         .filter(
             call -> isServletApi(call.getTargetOwner(), type) && !call.getName().equals("<init>"))

@@ -55,6 +55,8 @@ class LibraryJarsIT {
       assertThat(jar.stream().filter(entry -> !entry.isDirectory()).map(JarEntry::getName))
           .allMatch(name -> name.startsWith("dev/gatehouse/") || name.startsWith("META-INF/"))
           .noneMatch(name -> name.matches("META-INF/(services/java\\.|versions/).*"));
+      assertThat(jar.stream().map(JarEntry::getName))
+          .contains("META-INF/NOTICE-mime4j", "META-INF/NOTICE-commons-io.txt");
       JarEntry licence = jar.getJarEntry("META-INF/LICENSE-bouncycastle.md");
       assertThat(new String(jar.getInputStream(licence).readAllBytes(), UTF_8))
           .contains("Legion of the Bouncy Castle", "Permission is hereby granted");

@@ -1,5 +1,6 @@
 package dev.gatehouse.internal.credential.tempurl;
 
+import dev.gatehouse.internal.http.Attributes;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -24,6 +25,11 @@ public final class TempUrlRequest extends NarrowedRequest {
   /** Has the servlet answer on a response that gets a temporary URL's headers. */
   public void answer(HttpServletResponse response, ServletCall servlet)
       throws IOException, ServletException {
+    if (getAttribute(Attributes.PASSED_AS_SENT) != null) {
+      // The application answers later, and not through this response.
+      servlet.call(this, response);
+      return;
+    }
     boolean download = getMethod().equals("GET") || getMethod().equals("HEAD");
     TempUrlResponse shaped = new TempUrlResponse(response, download ? url : null, objectName);
     servlet.call(this, shaped);

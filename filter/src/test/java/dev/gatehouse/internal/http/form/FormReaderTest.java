@@ -7,10 +7,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.form.FormReader.Part;
+import dev.gatehouse.testkit.TestClock;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -24,7 +26,9 @@ class FormReaderTest {
   void fieldsAndFilesComeInTheirOrder() throws IOException {
     String form =
         part("name=\"clé\"", "é")
-            + part("name=f; filename=\"é 日本;a\\b.eml\"\r\nContent-Type: multipart/mixed; boundary=x", "--x")
+            + part(
+                "name=f; filename=\"é 日本;a\\b.eml\"\r\nContent-Type: multipart/mixed; boundary=x",
+                "--x")
             + part("name=\"none\"; filename=\"\"", "")
             + END;
     FormReader reader = readerOf(form.getBytes(UTF_8), 1000);
@@ -42,7 +46,8 @@ class FormReaderTest {
   @Test
   void aFileKeepsEveryByteHoweverItArrives() throws IOException {
     Random random = new Random(1);
-    List<String> pieces = List.of("\r", "\n", "\r\n", "-", "\r\n--b0undar", "\0", "ÿ", "x".repeat(999));
+    List<String> pieces =
+        List.of("\r", "\n", "\r\n", "-", "\r\n--b0undar", "\0", "ÿ", "x".repeat(999));
     for (int run = 0; run < 300; run++) {
       StringBuilder file = new StringBuilder();
       random.ints(random.nextInt(60), 0, pieces.size()).forEach(i -> file.append(pieces.get(i)));
@@ -77,6 +82,28 @@ class FormReaderTest {
   }
 
   @Test
+  void onlyAFileMayTakeItsTime() throws IOException {
+    assertThat(filesOf(slow(part("name=f; filename=f", "x".repeat(99_000)) + END))).hasSize(1);
+    assertThatThrownBy(() -> filesOf(slow(part("name=a", "x".repeat(60_000)) + END)))
+        .isInstanceOf(Refusal.class)
+        .hasMessageContaining("30 s");
+  }
+
+  /** Each thousand bytes take a second. */
+  private static FormReader slow(String form) {
+    TestClock clock = new TestClock();
+    InputStream body =
+        new ByteArrayInputStream(form.getBytes(UTF_8)) {
+          @Override
+          public synchronized int read(byte[] buffer, int offset, int length) {
+            clock.advance(Duration.ofSeconds(1));
+            return super.read(buffer, offset, Math.min(length, 1000));
+          }
+        };
+    return new FormReader(body, TYPE, clock);
+  }
+
+  @Test
   void aTypeWithoutABoundaryIsRefused() {
     InputStream body = new ByteArrayInputStream(END.getBytes(UTF_8));
 
@@ -85,7 +112,9 @@ class FormReaderTest {
   }
 
   private static void assertRefused(String form, String reason) {
-    assertThatThrownBy(() -> filesOf(form)).isInstanceOf(Refusal.class).hasMessageContaining(reason);
+    assertThatThrownBy(() -> filesOf(form))
+        .isInstanceOf(Refusal.class)
+        .hasMessageContaining(reason);
   }
 
   private static List<String> filesOf(String form) throws IOException {
