@@ -116,6 +116,11 @@ final class CoreServletRequest extends HttpServletRequestWrapper {
   }
 
   @Override
+  public long getDateHeader(String name) {
+    return request.getHeaders().getDateField(name);
+  }
+
+  @Override
   public Enumeration<String> getHeaderNames() {
     return Collections.enumeration(request.getHeaders().getFieldNamesCollection());
   }
