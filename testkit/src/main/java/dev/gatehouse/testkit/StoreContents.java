@@ -20,7 +20,7 @@ public final class StoreContents {
   public static Map<String, String> contents(ObjectStore store) {
     Map<String, String> contents = new TreeMap<>();
     for (String name : store.listContainers("AUTH_.auth", Page.first(Page.MAX_LIMIT))) {
-      if (name.equals(".journal") || name.equals(".leases") || name.equals(".last_use")) {
+      if (name.startsWith(".journal") || name.equals(".leases") || name.equals(".last_use")) {
         continue;
       }
       ContainerPath container = new ContainerPath("AUTH_.auth", name);

@@ -14,6 +14,9 @@ import org.slf4j.LoggerFactory;
 public final class BackgroundJobs implements AutoCloseable {
   private static final Logger log = LoggerFactory.getLogger(BackgroundJobs.class);
 
+  record Job(Duration interval, Runnable step) {}
+
+  private final List<Job> jobs = new CopyOnWriteArrayList<>();
   private final List<Thread> threads = new CopyOnWriteArrayList<>();
   private final CountDownLatch closed = new CountDownLatch(1);
 
@@ -21,8 +24,14 @@ public final class BackgroundJobs implements AutoCloseable {
     Thread thread =
         new Thread(() -> repeat(interval, job, step), "gatehouse-" + job.replace(' ', '-'));
     thread.setDaemon(true);
+    jobs.add(new Job(interval, step));
     threads.add(thread);
     thread.start();
+  }
+
+  /** For a test that runs them all by its own clock. */
+  List<Job> scheduled() {
+    return List.copyOf(jobs);
   }
 
   private void repeat(Duration interval, String job, Runnable step) {

@@ -21,8 +21,9 @@ import java.util.stream.Collectors;
 
 /**
  * Tells the other nodes what changed. An invalidation event is an object whose name says it all, so
- * a poll is one listing however many tokens exist. Events age by monotonic time from when this node
- * first saw them, so the nodes' clocks may disagree or jump.
+ * a poll is one listing however many tokens exist, or one read of the {@link JournalMarker} while
+ * nothing changes. Events age by monotonic time from when this node first saw them, so the nodes'
+ * clocks may disagree or jump.
  */
 public final class Journal implements ContainerOwner {
   static final Container EVENTS = new Container(".journal");
@@ -32,6 +33,9 @@ public final class Journal implements ContainerOwner {
   /** An event stays at least this long. Its writer removes it then, and anyone at twice the age. */
   private static final long EVENT_LIFETIME_MILLIS = 30_000;
 
+  /** Finds an event that came without the marker, before its writer removes it. */
+  private static final long LONGEST_UNLISTED_MILLIS = 25_000;
+
   private final String ownPrefix = Secrets.randomHex() + "-";
   private final AtomicLong written = new AtomicLong();
   private final Map<String, Long> firstSeen = new ConcurrentHashMap<>();
@@ -39,24 +43,38 @@ public final class Journal implements ContainerOwner {
   private final Object announcing = new Object();
   private final Documents documents;
   private final ContainerPath container;
+  private final JournalMarker marker;
   private final CacheFreshness freshness;
   private final Clock clock;
   private final MonotonicClock monotonic;
   private long lastPollByClock;
+  private long lastListing;
   private volatile boolean lastPollFailed;
+  private volatile boolean everyWriterMarks;
 
   public Journal(Documents documents, CacheFreshness freshness, Clock clock) {
     this.documents = documents;
     this.container = documents.container(EVENTS);
+    this.marker = new JournalMarker(documents, clock);
     this.freshness = freshness;
     this.clock = clock;
     this.monotonic = MonotonicClock.beside(clock);
     this.lastPollByClock = clock.millis();
+    this.lastListing = monotonic.millis();
   }
 
   @Override
   public void prepare() {
     documents.prepare(EVENTS);
+    marker.prepare();
+  }
+
+  /**
+   * Release 0.1.0 does not write the marker, so polls rely on it only in format 2. This release
+   * writes it in either, and so need not have heard of an upgrade yet.
+   */
+  void relyOnMarker(boolean upgraded) {
+    everyWriterMarks = upgraded;
   }
 
   @Override
@@ -103,8 +121,8 @@ public final class Journal implements ContainerOwner {
 
   private void announce(CacheTag tag) {
     freshness.changed(tag);
-    documents.write(
-        container.object(ownPrefix + written.incrementAndGet() + "-" + tag.hex()), Json.object());
+    ObjectPath event = container.object(ownPrefix + written.incrementAndGet() + "-" + tag.hex());
+    marker.around(() -> documents.write(event, Json.object()));
   }
 
   /** Applies the other nodes' events. It only reads, so it works on a full disk too. */
@@ -112,7 +130,12 @@ public final class Journal implements ContainerOwner {
     long start = monotonic.millis();
     long startByClock = clock.millis();
     try {
-      apply(documents.objects(container).map(ObjectInfo::name).collect(Collectors.toSet()));
+      if (!everyWriterMarks
+          || marker.callsForListing(lastListing)
+          || start - lastListing >= LONGEST_UNLISTED_MILLIS) {
+        apply(documents.objects(container).map(ObjectInfo::name).collect(Collectors.toSet()));
+        lastListing = start;
+      }
     } catch (RuntimeException | Error e) {
       lastPollFailed = true;
       throw e;
@@ -157,6 +180,8 @@ public final class Journal implements ContainerOwner {
         (event, seen) -> {
           if (now - seen > (event.startsWith(ownPrefix) ? 1 : 2) * EVENT_LIFETIME_MILLIS) {
             documents.store().delete(container.object(event));
+            // It is forgotten only at the next listing, and need not be deleted again until then.
+            firstSeen.replace(event, now);
           }
         });
   }

@@ -48,7 +48,9 @@ public final class StoreFormat implements ContainerOwner {
 
   /** Returns whether the container means something only to the nodes that are running now. */
   public static boolean isTransient(ContainerPath container) {
-    return isIn(Journal.EVENTS, container) || isIn(Leases.LEASES, container);
+    return isIn(Journal.EVENTS, container)
+        || isIn(JournalMarker.MARKER, container)
+        || isIn(Leases.LEASES, container);
   }
 
   /** Returns whether running nodes depend on the object, so that no import may replace it. */
@@ -77,6 +79,7 @@ public final class StoreFormat implements ContainerOwner {
       journal.invalidateLocally(CacheTag.EVERYTHING);
       throw new StoreException(StoreException.Kind.UNAVAILABLE, tooNew(version));
     }
+    journal.relyOnMarker(version == LATEST);
     return version;
   }
 

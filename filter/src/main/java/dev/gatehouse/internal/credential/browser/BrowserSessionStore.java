@@ -114,13 +114,14 @@ public final class BrowserSessionStore implements ContainerOwner {
 
   @Override
   public void schedule(BackgroundJobs jobs) {
-    jobs.every(Duration.ofMinutes(1), "remove expired browser sessions", this::sweep);
+    jobs.every(Duration.ofMinutes(5), "remove expired browser sessions", this::sweep);
   }
 
   /** Names start with the expiry, so those that are due come first. */
   public void sweep() {
     long due = clock.millis() - MARGIN_MILLIS;
-    documents.store().listObjects(documents.container(SESSIONS), Page.first(SWEEP_SIZE)).stream()
+    documents
+        .objects(documents.container(SESSIONS), Page.first(SWEEP_SIZE))
         .map(ObjectInfo::name)
         .takeWhile(name -> SessionSecret.expiryOf(name.replace(USED, "")) < due)
         .forEach(name -> documents.store().delete(pathOf(name)));

@@ -68,7 +68,7 @@ public final class RevokedSessions implements ContainerOwner {
 
   @Override
   public void schedule(BackgroundJobs jobs) {
-    jobs.every(Duration.ofMinutes(1), "prune revoked sessions", this::prune);
+    jobs.every(Duration.ofMinutes(5), "prune revoked sessions", this::prune);
   }
 
   public void prune() {

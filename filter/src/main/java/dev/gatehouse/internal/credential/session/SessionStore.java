@@ -73,20 +73,30 @@ public final class SessionStore implements UserListener, ContainerOwner {
 
   @Override
   public void schedule(BackgroundJobs jobs) {
-    jobs.every(Duration.ofMinutes(1), "remove expired sessions", this::sweep);
+    jobs.every(Duration.ofMinutes(5), "remove expired sessions", this::sweep);
   }
 
-  /** Looks at the next page of names, and reads no object. */
+  /** Looks at the next page of names, and at more while many have expired. It reads no object. */
   public synchronized void sweep() {
+    int removed;
+    do {
+      removed = sweepPage();
+    } while (removed > SWEEP_SIZE / 10 && !sweptUpTo.isEmpty());
+  }
+
+  private int sweepPage() {
     ContainerPath container = documents.container(SESSIONS);
     List<ObjectInfo> page =
         documents.store().listObjects(container, new Page("", sweptUpTo, SWEEP_SIZE));
     long due = clock.millis() - MARGIN_MILLIS;
-    page.stream()
-        .map(object -> container.object(object.name()))
-        .filter(path -> nameOf(path).filter(name -> name.expires() < due).isPresent())
-        .forEach(documents.store()::delete);
+    List<ObjectPath> expired =
+        page.stream()
+            .map(object -> container.object(object.name()))
+            .filter(path -> nameOf(path).filter(name -> name.expires() < due).isPresent())
+            .toList();
+    expired.forEach(documents.store()::delete);
     sweptUpTo = page.size() < SWEEP_SIZE ? "" : page.get(SWEEP_SIZE - 1).name();
+    return expired.size();
   }
 
   @Override
