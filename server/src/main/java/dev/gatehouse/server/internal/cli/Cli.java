@@ -10,6 +10,7 @@ import dev.gatehouse.server.internal.cli.common.Terminal;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -51,15 +52,33 @@ public final class Cli implements Subcommand.Root {
       err.println("An argument is not valid text in this locale. Use UTF-8, with LC_ALL=C.UTF-8.");
       return ExitCode.USAGE;
     }
-    return commandLine(environment, terminal)
+    return commandLine(environment, terminal, commandsFor(arguments))
         .setOut(out)
         .setErr(err)
         .execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
   }
 
   public static CommandLine commandLine(Map<String, String> environment, Terminal terminal) {
+    return commandLine(environment, terminal, HelpGroup.allCommands());
+  }
+
+  /** To build every command takes longer than to run one, so only help and mistakes do. */
+  static List<Class<?>> commandsFor(String... arguments) {
+    List<Class<?>> all = HelpGroup.allCommands();
+    for (Class<?> type : all) {
+      if (arguments.length > 0
+          && type.getEnclosingClass() != HelpCommands.class
+          && type.getAnnotation(Command.class).name().equals(arguments[0])) {
+        return List.of(type);
+      }
+    }
+    return all;
+  }
+
+  private static CommandLine commandLine(
+      Map<String, String> environment, Terminal terminal, List<Class<?>> commands) {
     CommandLine root = new CommandLine(new Cli(environment, terminal));
-    HelpGroup.ALL.forEach(group -> group.commands().forEach(root::addSubcommand));
+    commands.forEach(root::addSubcommand);
     HelpText.addTo(root);
     return root.registerConverter(Duration.class, new DurationConverter())
         // Names and passwords may look like anything: @file, -x, or a subcommand.

@@ -55,8 +55,7 @@ final class HelpCommands {
   static final class CommandNames implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return HelpGroup.ALL.stream()
-          .flatMap(group -> group.commands().stream())
+      return HelpGroup.allCommands().stream()
           .map(type -> type.getAnnotation(Command.class).name())
           .iterator();
     }

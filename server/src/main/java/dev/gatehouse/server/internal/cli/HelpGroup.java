@@ -110,6 +110,10 @@ record HelpGroup(String heading, List<Class<?>> commands) {
               ReplicateCommand.class),
           of("Help", HelpCommands.ShowHelp.class, HelpCommands.Completion.class));
 
+  static List<Class<?>> allCommands() {
+    return ALL.stream().flatMap(group -> group.commands().stream()).toList();
+  }
+
   private static HelpGroup of(String heading, Class<?>... commands) {
     return new HelpGroup(heading, List.of(commands));
   }

@@ -144,6 +144,34 @@ class TlsIT {
         .contains("--tls-cert");
   }
 
+  @Test
+  void anAdminCommandChecksTheCertificateAndItsName() throws Exception {
+    Shell shell = new Shell(folder).with("ISSUED", issued.toString());
+    shell
+        .script(
+            """
+            "$JAVA_HOME/bin/keytool" -importcert -noprompt -file "$ISSUED/root.crt" \\
+              -keystore trusted -storepass changeit
+            """)
+        .succeeded();
+    Shell trusting =
+        shell.with(
+            "JAVA_OPTS",
+            "-Djavax.net.ssl.trustStore=trusted -Djavax.net.ssl.trustStorePassword=changeit");
+    Tls tls = tls("ec.chain", "ec.key");
+    try (GatehouseServer server = serve(tls)) {
+      String[] list = {Shell.GATEHOUSE, "list", "-K", "wrong", "-A", server.url() + "/auth/"};
+      assertThat(trusting.run(list).failedWith(1)).containsPattern("failed: 40\\d ");
+      assertThat(shell.run(list).failedWith(1)).contains("no reply came", "certification path");
+
+      // This one is trusted too, but names no host.
+      install("middle.crt", "middle.key");
+      tls.poll();
+      tls.poll();
+      assertThat(trusting.run(list).failedWith(1)).contains("no reply came", "alternative names");
+    }
+  }
+
   private Tls tls(String chain, String key) throws IOException {
     install(chain, key);
     return new Tls(folder.resolve("chain"), folder.resolve("key"));

@@ -1,7 +1,6 @@
 package dev.gatehouse.server.internal.cli.admin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -14,23 +13,17 @@ import java.io.InputStream;
 import java.net.ConnectException;
 import java.net.URI;
 import java.net.UnknownHostException;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeoutException;
+import java.util.Set;
 import javax.net.ssl.SSLException;
-import org.eclipse.jetty.client.BytesRequestContent;
-import org.eclipse.jetty.client.HttpClient;
-import org.eclipse.jetty.client.InputStreamResponseListener;
-import org.eclipse.jetty.client.Request;
-import org.eclipse.jetty.client.Response;
-import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpStatus;
-import org.eclipse.jetty.util.component.LifeCycle;
+import org.jspecify.annotations.Nullable;
 
-/** Calls the admin API. It uses Jetty's client, because the JDK's cannot send UTF-8 in a header. */
+/** Calls the admin API, and words each failure. */
 public final class AdminClient implements AutoCloseable {
-  private static final int TIMEOUT_SECONDS = 120;
   private static final int MAX_CAUSE_BYTES = 500;
 
   /** Reads the body of a successful reply as it arrives. */
@@ -38,7 +31,7 @@ public final class AdminClient implements AutoCloseable {
     void read(InputStream body) throws IOException;
   }
 
-  private final HttpClient http = new HttpClient();
+  private final Set<HttpExchange> unfinished = new HashSet<>();
   private final String task;
   private final URI base;
   private final Map<String, String> credentials;
@@ -47,41 +40,36 @@ public final class AdminClient implements AutoCloseable {
     this.task = task;
     this.base = base;
     this.credentials = credentials;
-    // The default of 8 KB is less than a password may be.
-    http.setMaxRequestHeadersSize(48 * 1024);
-    http.setIdleTimeout(SECONDS.toMillis(TIMEOUT_SECONDS));
-    // A redirect would carry the admin's password to wherever it points.
-    http.setFollowRedirects(false);
-    LifeCycle.start(http);
-    // Jetty's own handling of a 401 would hide the server's reason.
-    http.getProtocolHandlers().clear();
   }
 
   public Call call(String method, AdminPath route) {
-    Call call = new Call(http.newRequest(URI.create(base + route.path())).method(method));
+    Call call = new Call(method, URI.create(base + route.path()));
     credentials.forEach(call::header);
     return call;
   }
 
   @Override
   public void close() {
-    LifeCycle.stop(http);
+    unfinished.forEach(HttpExchange::close);
   }
 
   /** A request under construction. */
   public final class Call {
-    private final Request request;
-    private final InputStreamResponseListener listener = new InputStreamResponseListener();
-    private HttpFields replyHeaders = HttpFields.EMPTY;
+    private final String method;
+    private final URI url;
+    private final Map<String, String> headers = new LinkedHashMap<>();
+    private byte[] content = {};
+    private @Nullable HttpExchange succeeded;
 
-    private Call(Request request) {
-      this.request = request;
+    private Call(String method, URI url) {
+      this.method = method;
+      this.url = url;
     }
 
     /** Sets a header, unless the value is empty. */
     public Call header(String name, String value) {
       if (!value.isEmpty()) {
-        request.headers(headers -> headers.put(name, Text.toHeader(value)));
+        headers.put(name, Text.toHeader(value));
       }
       return this;
     }
@@ -91,8 +79,8 @@ public final class AdminClient implements AutoCloseable {
     }
 
     public Call body(String contentType, byte[] bytes) {
-      request.body(new BytesRequestContent(contentType, bytes));
-      return this;
+      content = bytes;
+      return header("Content-Type", contentType);
     }
 
     /** Sends the request, and fails the command unless it succeeds. */
@@ -102,13 +90,13 @@ public final class AdminClient implements AutoCloseable {
 
     /** Returns a header of the reply, once the request has succeeded. */
     public Optional<String> replyHeader(String name) {
-      return Optional.ofNullable(replyHeaders.get(name));
+      return Optional.ofNullable(succeeded).flatMap(reply -> reply.header(name));
     }
 
     /** Like {@link #send}, but returns false for a 404. */
     public boolean sendIfFound() {
-      Response response = await();
-      if (response.getStatus() == HttpStatus.NOT_FOUND_404) {
+      HttpExchange response = await();
+      if (response.status() == HttpStatus.NOT_FOUND_404) {
         return false;
       }
       finish(response, InputStream::readAllBytes);
@@ -122,9 +110,9 @@ public final class AdminClient implements AutoCloseable {
 
     /** Like {@link #json}, but returns nothing if what is asked for is missing or damaged. */
     public Optional<JsonNode> jsonIfReadable() {
-      Response response = await();
-      if (response.getStatus() == HttpStatus.NOT_FOUND_404
-          || response.getStatus() == HttpStatus.INTERNAL_SERVER_ERROR_500) {
+      HttpExchange response = await();
+      if (response.status() == HttpStatus.NOT_FOUND_404
+          || response.status() == HttpStatus.INTERNAL_SERVER_ERROR_500) {
         return Optional.empty();
       }
       return Optional.of(parse(response));
@@ -135,43 +123,40 @@ public final class AdminClient implements AutoCloseable {
       finish(await(), reader);
     }
 
-    private JsonNode parse(Response response) {
+    private JsonNode parse(HttpExchange response) {
       ObjectNode reply = Json.object();
       finish(response, body -> reply.setAll(Json.parseObject(body.readAllBytes())));
       return reply;
     }
 
-    private Response await() {
-      request.send(listener);
+    private HttpExchange await() {
       try {
-        return listener.get(TIMEOUT_SECONDS, SECONDS);
-      } catch (ExecutionException e) {
-        throw unreachable(e.getCause() == null ? e : e.getCause());
-      } catch (TimeoutException e) {
+        HttpExchange exchange = HttpExchange.send(method, url, headers, content);
+        unfinished.add(exchange);
+        return exchange;
+      } catch (IOException e) {
         throw unreachable(e);
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        throw failure("it was interrupted.");
       }
     }
 
-    private void finish(Response response, BodyReader reader) {
-      try (InputStream body = listener.getInputStream()) {
-        if (!HttpStatus.isSuccess(response.getStatus())) {
-          throw refused(response, body);
+    private void finish(HttpExchange response, BodyReader reader) {
+      unfinished.remove(response);
+      try (response) {
+        if (!HttpStatus.isSuccess(response.status())) {
+          throw refused(response, response.body());
         }
-        replyHeaders = response.getHeaders();
-        reader.read(body);
+        succeeded = response;
+        reader.read(response.body());
       } catch (IOException | IllegalArgumentException e) {
         throw failure("the reply from " + base + " broke off or is not the admin API's. Check -A.");
       }
     }
   }
 
-  private CommandException refused(Response response, InputStream body) throws IOException {
-    int status = response.getStatus();
+  private CommandException refused(HttpExchange response, InputStream body) throws IOException {
+    int status = response.status();
     String cause = new String(body.readNBytes(MAX_CAUSE_BYTES), UTF_8).strip();
-    String type = String.valueOf(response.getHeaders().get("Content-Type"));
+    String type = response.header("Content-Type").orElse("");
     boolean explained = type.startsWith("text/plain") && !cause.isEmpty();
     String advice = adviceFor(status, explained, cause);
     String reason = explained ? " " + cause.replaceFirst("\\.$", "") + "." : "";
@@ -190,11 +175,11 @@ public final class AdminClient implements AutoCloseable {
     };
   }
 
-  private CommandException unreachable(Throwable cause) {
+  private CommandException unreachable(IOException cause) {
     if (cause instanceof ConnectException || cause instanceof UnknownHostException) {
       return failure("nothing answers at " + base + ". Start 'gatehouse serve', or pass -A.");
     }
-    // Other messages may be dumps of the connection, with the path and so perhaps a token.
+    // Other messages may quote what was sent, and so perhaps a token.
     String kind =
         cause instanceof SSLException ? cause.getMessage() : cause.getClass().getSimpleName();
     return failure("no reply came from " + base + " (" + kind + "). Check -A and the server.");
