@@ -63,8 +63,10 @@ final class BrowserUploadLimits extends LimitCases {
     Http.Request form = new S3Form(accessKey(), "/c").fixed("key", "o").request("");
     List<Socket> held = new ArrayList<>();
     try {
-      for (int i = 0; i < count / 3 + 1; i++) {
+      for (int i = 0; i < count / 2; i++) {
         held.add(server.open("POST /c", TYPE, "Content-Length: 100"));
+        // Jetty starts a request only once its body has begun.
+        held.get(i).getOutputStream().write('-');
       }
       soon(() -> refused(form, "Too many forms"));
     } finally {
