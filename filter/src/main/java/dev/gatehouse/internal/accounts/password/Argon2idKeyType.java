@@ -32,6 +32,11 @@ final class Argon2idKeyType implements KeyType {
     return format(salt, Argon2.STANDARD.hash(password, salt, 32));
   }
 
+  /** Costs as much to check as any other, and nothing to make. */
+  static String unmatchable() {
+    return format(Secrets.randomBytes(16), Secrets.randomBytes(32));
+  }
+
   static String format(byte[] salt, byte[] digest) {
     Argon2 cost = Argon2.STANDARD;
     Base64.Encoder base64 = Base64.getEncoder().withoutPadding();

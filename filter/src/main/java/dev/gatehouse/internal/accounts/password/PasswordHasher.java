@@ -66,7 +66,10 @@ public final class PasswordHasher {
               + "'");
     }
     preferred = chosen;
-    decoy = preferred.encode(Secrets.randomHex());
+    decoy =
+        preferred instanceof Argon2idKeyType
+            ? Argon2idKeyType.unmatchable()
+            : preferred.encode(Secrets.randomHex());
   }
 
   private void add(KeyType type) {
@@ -105,7 +108,7 @@ public final class PasswordHasher {
 
   /** Returns an auth that no password matches: Argon2id, since other hashes can sign. */
   public static String unmatchable() {
-    return "argon2id:" + Argon2idKeyType.format(Secrets.randomBytes(16), Secrets.randomBytes(32));
+    return "argon2id:" + Argon2idKeyType.unmatchable();
   }
 
   /** Like {@link #unmatchable}, for a user that has yet to choose its first password. */
