@@ -48,6 +48,13 @@
     <!-- Each library sets its name on the module path. -->
     <module.name/>
     <test.tmpdir>${java.io.tmpdir}</test.tmpdir>
+    <!-- Tests end before the optimizing compiler pays off, and a second fork uses its core better. -->
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+    <!--
+      For tests that hash a lot. Optimizing the hashes alone halves the time of Argon2, and makes SHA-256 ten times as fast.
+      The JVM's note on these directives must stay out of Surefire's channel.
+    -->
+    <test.jit.hashes>-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/.mvn/test-jit.json"</test.jit.hashes>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/.*</errorprone.flags>
   </properties>
 
@@ -245,8 +252,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <!-- Tests end before the optimizing compiler pays off, and a second fork uses its core better. -->
-            <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 "-Djava.io.tmpdir=${test.tmpdir}"</argLine>
+            <argLine>-XX:+UseSerialGC ${test.jit} "-Djava.io.tmpdir=${test.tmpdir}"</argLine>
             <forkCount>2</forkCount>
             <environmentVariables>
               <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
