@@ -11,6 +11,7 @@
   <description>gatehouse.jar: Jetty, the filter, a storage servlet and the command line.</description>
 
   <properties>
+    <test.jit>${test.jit.hashes}</test.jit>
     <!-- Picocli sets the fields that carry its annotations. -->
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/.* -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.*</errorprone.flags>
   </properties>
@@ -178,11 +179,19 @@
         </dependency>
       </dependencies>
     </profile>
-    <!-- For OldJacksonIT. -->
     <profile>
       <id>real</id>
       <build>
         <plugins>
+          <!-- This module ends the build alone, and its tests often wait. LimitsIT, the longest, must start early. -->
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <forkCount>3</forkCount>
+              <runOrder>reversealphabetical</runOrder>
+            </configuration>
+          </plugin>
+          <!-- For OldJacksonIT. -->
           <plugin>
             <artifactId>maven-dependency-plugin</artifactId>
             <version>3.11.0</version>

@@ -31,7 +31,8 @@ class OldJacksonIT {
 
   /** The boot class path comes before the classes in the server's jar. */
   private Shell shellWith(String which) throws IOException {
-    return new Shell(folder).with("JAVA_OPTS", "-Xbootclasspath/a:" + jackson(which));
+    return new Shell(folder)
+        .with("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Xbootclasspath/a:" + jackson(which));
   }
 
   @Test
