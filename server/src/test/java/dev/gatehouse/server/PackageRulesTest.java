@@ -39,6 +39,7 @@ class PackageRulesTest {
   /** From the top down. */
   private static final List<String> LAYERS =
       List.of(
+          "wiring",
           "admin webadmin oidc javaapi",
           "pipeline",
           "maintenance",
