@@ -77,7 +77,7 @@ public final class RequestContext {
 
   /** Throws {@link AwsRequest.Undecidable} if a servlet could take another value. */
   @Nullable String onlyParameter(String name) {
-    if (query().contains(";")) {
+    if (hasAmbiguousQuery()) {
       throw new AwsRequest.Undecidable("the query has a semicolon that is not percent-encoded");
     }
     return only(
@@ -164,7 +164,7 @@ public final class RequestContext {
       return "";
     }
     boolean sure =
-        given.size() == 1 && given.get(0).name().equals("prefix") && !query().contains(";");
+        given.size() == 1 && given.get(0).name().equals("prefix") && !hasAmbiguousQuery();
     return sure ? unlessTooLong(given.get(0).value()) : null;
   }
 
@@ -183,6 +183,11 @@ public final class RequestContext {
                 new Parameter(
                     Text.percentDecodeOrKeep(pair[0]),
                     pair.length == 1 ? "" : Text.percentDecodeOrKeep(pair[1])));
+  }
+
+  /** Some servlets end a parameter at a semicolon, as {@link #parameters} does, and some do not. */
+  boolean hasAmbiguousQuery() {
+    return query().contains(";");
   }
 
   private String query() {

@@ -63,8 +63,8 @@ final class S3Actions {
     if (own && context.isS3()) {
       addSubresources(method, resource, context, actions);
     }
-    if (actions.isEmpty() || actions.contains(S3Action.OTHER)) {
-      // A servlet that does not know a subresource may ignore it.
+    if (actions.isEmpty() || actions.contains(S3Action.OTHER) || context.hasAmbiguousQuery()) {
+      // A servlet may ignore a subresource that it does not know, or take it for part of a value.
       actions.add(byMethod(method, resource));
     }
     if (own && !Authorizer.isRead(method) && resource.container() != null && context.shares()) {

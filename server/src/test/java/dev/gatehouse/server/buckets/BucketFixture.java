@@ -44,7 +44,11 @@ abstract class BucketFixture {
   @BeforeAll
   void startServer(@TempDir Path temporary) {
     folder = temporary;
-    server = new InProcessServer(folder.resolve("store"), GLOBAL);
+    server = new InProcessServer(folder.resolve("store"), settings());
+  }
+
+  Map<String, String> settings() {
+    return GLOBAL;
   }
 
   @AfterAll
