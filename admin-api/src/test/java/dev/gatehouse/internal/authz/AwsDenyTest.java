@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.gatehouse.internal.admin.fixture.NodeFixture;
 import dev.gatehouse.internal.admin.fixture.TestNode;
 import dev.gatehouse.internal.identity.AdminLevel;
+import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -44,6 +45,22 @@ class AwsDenyTest extends NodeFixture {
       assertThat(status(other, "DELETE", "/c/other")).isEqualTo(200);
     }
     assertThat(check(false)).isEmpty();
+  }
+
+  @Test
+  void aDamagedPolicyRefusesAllWhoHoldItUntilItIsPutAgain() throws IOException {
+    String bystander = node.addUser("acme/ann", AdminLevel.ADMIN);
+    deny();
+    overwrite(".policies", "acme/keep", "{");
+    restart(settings -> settings);
+
+    assertThat(
+            node.http.request("DELETE", storage + "/c/keep").token(token).send().expect(403).text())
+        .contains("The policy keep, in the role keep, is damaged");
+    assertThat(node.send(node.http.get(storage + "/c/keep").token(bystander))).isEqualTo(200);
+    node.http.request("PUT", "/auth/v2/acme/.policies/keep").token(token).body(KEEP).send();
+    assertThat(status(node, "DELETE", "/c/keep")).isEqualTo(403);
+    assertThat(status(node, "DELETE", "/c/other")).isEqualTo(200);
   }
 
   @Test

@@ -28,6 +28,9 @@ public record RoleGrants(Roles roles, Clock clock) {
   private static final String HINT =
       ". The caller holds the role %s, which is not active and would allow this %s; name it in the Role header";
 
+  private static final String DAMAGED =
+      "The policy %s, in the role %s, is damaged and may have denied this; an admin must put it again";
+
   private static final Decision NOT_GRANTED = new Decision.Denied(403, Authorizer.NOT_GRANTED);
   private static final Decision NO_ACTIVE_ROLE =
       new Decision.Denied(403, "The caller has no active role, and only a role allows an action");
@@ -66,7 +69,14 @@ public record RoleGrants(Roles roles, Clock clock) {
       return denial;
     }
     AccountRules rules = roles.accountRules(caller.account());
-    return aws.denialBy(rules, rules.heldBy(caller).defaultsAnd(context.roles()));
+    Set<String> binding = rules.heldBy(caller).defaultsAnd(context.roles());
+    for (String role : binding) {
+      Optional<String> damaged = rules.damagedPolicyOf(role);
+      if (damaged.isPresent()) {
+        return new Decision.Denied(403, DAMAGED.formatted(damaged.get(), role));
+      }
+    }
+    return aws.denialBy(rules, binding);
   }
 
   /** Decides on an action that the application defines. */

@@ -26,9 +26,12 @@ import java.util.concurrent.Executors;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Stores roles, or policies: one object each, named {@code <account>/<name>}. */
 public final class AccountDocuments<T> {
+  private static final Logger log = LoggerFactory.getLogger(AccountDocuments.class);
   private static final int MAX_PER_ACCOUNT = 1000;
 
   /** A request waits for these reads, and each is a round trip to a remote store. */
@@ -98,6 +101,15 @@ public final class AccountDocuments<T> {
   /** For a change that must be able to replace or get past a damaged object. */
   Optional<T> readUnlessDamaged(String account, String name) {
     return Documents.unlessDamaged(() -> read(account, name));
+  }
+
+  Optional<T> readUnlessDamaged(String account, String name, Runnable onDamage) {
+    return Documents.unlessDamaged(
+        () -> read(account, name),
+        damage -> {
+          log.error("{}", damage);
+          onDamage.run();
+        });
   }
 
   void requireAbsent(String account, String name) {

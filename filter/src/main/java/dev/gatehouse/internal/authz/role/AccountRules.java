@@ -127,10 +127,13 @@ public final class AccountRules implements Caches.Weighted {
   private final Map<String, Held> byGroup = new HashMap<>();
   private final Map<String, Integer> roleNumbers = new HashMap<>();
   private final Map<String, List<Policy>> awsPolicies = new HashMap<>();
+  private final Set<String> damagedPolicies;
   private final RuleIndex<Clause> index;
   private final int weight;
 
-  AccountRules(List<Role> roles, List<Policy> policies) {
+  AccountRules(List<Role> roles, StoredPolicies stored) {
+    List<Policy> policies = stored.readable();
+    damagedPolicies = stored.damaged();
     policies.forEach(policy -> this.policies.put(policy.name(), policy));
     SortedMap<String, List<String>> rolesByPolicy = new TreeMap<>();
     for (Role role : roles) {
@@ -213,6 +216,18 @@ public final class AccountRules implements Caches.Weighted {
 
   public List<Policy> awsPoliciesOf(String role) {
     return awsPolicies.getOrDefault(role, List.of());
+  }
+
+  boolean mayHaveAwsDeny() {
+    return new StoredPolicies(List.copyOf(policies.values()), damagedPolicies).mayHaveAwsDeny();
+  }
+
+  public Optional<String> damagedPolicyOf(String role) {
+    return damagedPolicies.isEmpty()
+        ? Optional.empty()
+        : requireNonNull(roles.get(role)).policies().stream()
+            .filter(damagedPolicies::contains)
+            .findFirst();
   }
 
   /** Returns whether any role is held through a group. */

@@ -3,14 +3,13 @@ package dev.gatehouse.internal.authz.role;
 import dev.gatehouse.internal.cache.CacheFreshness;
 import dev.gatehouse.internal.cache.Stamped;
 import dev.gatehouse.internal.cache.TrustedCache;
-import dev.gatehouse.internal.identity.Names;
 import dev.gatehouse.internal.persistence.Journal;
-import java.util.List;
 import java.util.Optional;
 
 /**
- * Knows which accounts have an AWS policy that denies. In all others, a request that ownership or
- * an ACL allows does not wait for the roles to load, nor fail because one is damaged.
+ * Knows which accounts have an AWS policy that denies, or a damaged one. In all others, a request
+ * that ownership or an ACL allows does not wait for the roles to load, nor fail because a role is
+ * damaged.
  */
 final class AwsDenials {
   private final AccountDocuments<Policy> policies;
@@ -36,13 +35,10 @@ final class AwsDenials {
   private Optional<Stamped<Boolean>> load(String account) {
     Stamped<AccountRules> rules = loaded.peek(account);
     if (rules != null) {
-      return Optional.of(rules.map(all -> all.policies().stream().anyMatch(Policy::hasAwsDeny)));
+      return Optional.of(rules.map(AccountRules::mayHaveAwsDeny));
     }
     CacheFreshness.Stamp stamp = journal.stamp(AccountDocuments.tagOf(account));
-    List<Policy> all =
-        Names.isAddressable(account)
-            ? policies.readEach(account, name -> policies.readUnlessDamaged(account, name))
-            : List.of();
-    return Optional.of(new Stamped<>(all.stream().anyMatch(Policy::hasAwsDeny), stamp));
+    return Optional.of(
+        new Stamped<>(StoredPolicies.read(policies, account).mayHaveAwsDeny(), stamp));
   }
 }

@@ -97,7 +97,10 @@ public final class Roles implements ContainerOwner, UserListener, GroupListener,
     this.denials = new AwsDenials(policies, cache, journal);
   }
 
-  /** Returns whether any of the account's policies is an AWS document with a {@code Deny}. */
+  /**
+   * Returns whether any of the account's policies is an AWS document with a {@code Deny}, or is
+   * damaged.
+   */
   public boolean anyAwsDenyIn(String account) {
     return denials.anyIn(account);
   }
@@ -115,8 +118,8 @@ public final class Roles implements ContainerOwner, UserListener, GroupListener,
         Names.isAddressable(account)
             ? new AccountRules(
                 roles.readEach(account, name -> roles.read(account, name)),
-                policies.readEach(account, name -> policies.readUnlessDamaged(account, name)))
-            : new AccountRules(List.of(), List.of());
+                StoredPolicies.read(policies, account))
+            : new AccountRules(List.of(), StoredPolicies.NONE);
     return Optional.of(new Stamped<>(accountRules, stamp));
   }
 
