@@ -42,7 +42,8 @@ final class FormSource extends InputStream {
       since = clock.instant();
     } else if (clock.instant().isAfter(since.plus(MAX_TIME_BETWEEN_FILES))) {
       throw new Refusal(
-          408, "The form's fields took over " + MAX_TIME_BETWEEN_FILES.toSeconds() + " s to arrive");
+          408,
+          "The form's fields took over " + MAX_TIME_BETWEEN_FILES.toSeconds() + " s to arrive");
     }
     int count = body.read(buffer, offset, length);
     bytes += Math.max(count, 0);

@@ -102,7 +102,8 @@ record Operator(Type type, boolean negated, Operator.Compiler compiler) {
       T actual =
           reader
               .apply(value)
-              .orElseThrow(() -> new AwsRequest.Undecidable("a number in the request is malformed"));
+              .orElseThrow(
+                  () -> new AwsRequest.Undecidable("a number in the request is malformed"));
       return bounds.stream().anyMatch(bound -> order.test(actual.compareTo(bound)));
     };
   }

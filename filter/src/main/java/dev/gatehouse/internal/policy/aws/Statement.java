@@ -24,7 +24,8 @@ record Statement(
   /** The action is the index's to check. */
   Verdict evaluate(AwsRequest request, Evaluation evaluation) {
     Verdict forCaller = principals == null ? verdict : verdictFor(principals, request);
-    if (forCaller.effect() == Verdict.Effect.NONE || names(request.resource(), evaluation) == notResource) {
+    if (forCaller.effect() == Verdict.Effect.NONE
+        || names(request.resource(), evaluation) == notResource) {
       return Verdict.SILENT;
     }
     for (KeyCondition condition : conditions) {
