@@ -6,11 +6,7 @@ import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.util.Arrays;
 import java.util.Base64;
-import java.util.Collections;
-import java.util.Map;
 import java.util.Optional;
-import java.util.WeakHashMap;
-import java.util.concurrent.ConcurrentHashMap;
 import javax.crypto.AEADBadTagException;
 import javax.crypto.Cipher;
 import javax.crypto.SecretKey;
@@ -22,10 +18,6 @@ public final class EncryptionKey {
   private static final int KEY_BYTES = 32;
   private static final int NONCE_BYTES = 12;
   private static final int TAG_BITS = 128;
-
-  /** By passphrase and salt. The passphrase is held weakly, so this does not keep it in memory. */
-  private static final Map<String, Map<String, EncryptionKey>> DERIVED =
-      Collections.synchronizedMap(new WeakHashMap<>());
 
   private final SecretKey key;
 
@@ -40,17 +32,8 @@ public final class EncryptionKey {
     return new EncryptionKey(Secrets.randomBytes(KEY_BYTES));
   }
 
-  /**
-   * Stretches a passphrase from the settings, which a person may have chosen. It is done once for
-   * each salt, so this is not for what a request brings.
-   */
+  /** Stretches a passphrase, which a person may have chosen. */
   public static EncryptionKey derive(String passphrase, String salt) {
-    return DERIVED
-        .computeIfAbsent(passphrase, unused -> new ConcurrentHashMap<>())
-        .computeIfAbsent(salt, unused -> stretch(passphrase, salt));
-  }
-
-  private static EncryptionKey stretch(String passphrase, String salt) {
     return new EncryptionKey(Argon2.STANDARD.hash(passphrase, salt.getBytes(UTF_8), KEY_BYTES));
   }
 
