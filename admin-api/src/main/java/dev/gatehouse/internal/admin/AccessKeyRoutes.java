@@ -22,6 +22,7 @@ import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.identity.Actor;
 import dev.gatehouse.internal.identity.Caller;
+import dev.gatehouse.internal.identity.GroupsHeader;
 import dev.gatehouse.internal.policy.aws.AwsPolicy;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Text;
@@ -120,7 +121,7 @@ record AccessKeyRoutes(AccessKeys keys, SignerLookup signers) {
     return Reply.json(
         Json.object()
             .put("account_id", caller.accountId().orElseThrow())
-            .put("groups", caller.groupsHeader()));
+            .put("groups", GroupsHeader.of(caller)));
   }
 
   /** Anything else is refused, since a misspelt expiry would give a key that never expires. */

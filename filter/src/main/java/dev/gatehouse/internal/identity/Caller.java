@@ -2,39 +2,18 @@ package dev.gatehouse.internal.identity;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.function.Predicate.not;
-import static java.util.stream.Collectors.joining;
 
 import dev.gatehouse.Identity;
-import dev.gatehouse.internal.cache.Caches;
 import dev.gatehouse.internal.http.RequestTrace;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A verified {@link Identity}, with the questions that authorization asks of it. */
 public final class Caller implements RequestTrace.Detailed, Identity {
-  /**
-   * How the caller proved itself.
-   *
-   * @param source its user as it was then, unless another server vouches for it
-   */
-  private record Proof(
-      @Nullable User source,
-      @Nullable Token token,
-      @Nullable Restriction restriction,
-      List<CredentialPolicy> policies) {
-    static final Proof ASSERTED = new Proof(null, null, null, List.of());
-
-    Proof restrictedTo(Restriction narrower) {
-      return new Proof(source, null, narrower, policies);
-    }
-  }
-
   /**
    * The role whose rights alone a temporary credential or an app password has.
    *
@@ -61,7 +40,7 @@ public final class Caller implements RequestTrace.Detailed, Identity {
   private final Proof proof;
   private final @Nullable UUID uuid;
 
-  private Caller(
+  Caller(
       UserName name,
       List<String> groups,
       AdminLevel adminLevel,
@@ -79,9 +58,7 @@ public final class Caller implements RequestTrace.Detailed, Identity {
 
   /** Returns the weight of its user, which a cached credential keeps in memory. */
   public int weight() {
-    User source = proof.source();
-    long policyBytes = policies().stream().mapToLong(policy -> policy.document().bytes()).sum();
-    return (source == null ? 0 : source.weight()) + Caches.weightOfBytes(policyBytes);
+    return proof.weight();
   }
 
   /** Returns the user with the rights that the password it logged in with gives. */
@@ -107,29 +84,6 @@ public final class Caller implements RequestTrace.Detailed, Identity {
         new Proof(user, null, null, List.of()));
   }
 
-  /** Reads {@link #groupsHeader}. Only the super admin's groups do not start with a user's name. */
-  public static Caller fromGroupsHeader(String header, String resellerPrefix) {
-    List<String> groups =
-        Arrays.stream(header.split(",")).filter(group -> !group.isEmpty()).toList();
-    String first = groups.isEmpty() ? "" : groups.get(0);
-    UserName name =
-        first.equals(".auth")
-            ? UserName.SUPER_ADMIN
-            : UserName.parse(first).orElse(new UserName(first, ""));
-    AdminLevel adminLevel = AdminLevel.of(name, groups);
-    // No id has a slash, and every account group and group from LDAP has.
-    boolean ownsAnAccount =
-        groups.stream()
-            .skip(2)
-            .anyMatch(group -> group.startsWith(resellerPrefix) && !group.contains("/"));
-    return new Caller(
-        name,
-        groups,
-        adminLevel == AdminLevel.USER && ownsAnAccount ? AdminLevel.ADMIN : adminLevel,
-        null,
-        Proof.ASSERTED);
-  }
-
   /** Believes a signed statement of who the caller was, with no look at the store. */
   public static Caller asserted(UserName name, List<String> groups, String accountId) {
     AdminLevel adminLevel = AdminLevel.of(name, groups);
@@ -151,12 +105,7 @@ public final class Caller implements RequestTrace.Detailed, Identity {
 
   /** Returns this caller as the bearer of a token, to which locators can be bound. */
   public Caller bearing(Token token) {
-    return new Caller(
-        name,
-        groups,
-        adminLevel,
-        accountId,
-        new Proof(proof.source(), token, proof.restriction(), policies()));
+    return new Caller(name, groups, adminLevel, accountId, proof.bearing(token));
   }
 
   public Caller withoutGroup(String group) {
@@ -175,13 +124,7 @@ public final class Caller implements RequestTrace.Detailed, Identity {
 
   /** Returns this caller with only what the policy allows as well, and never as an owner. */
   public Caller narrowedBy(CredentialPolicy policy) {
-    List<CredentialPolicy> all = Stream.concat(policies().stream(), Stream.of(policy)).toList();
-    return new Caller(
-        name,
-        groups,
-        adminLevel,
-        accountId,
-        new Proof(proof.source(), null, proof.restriction(), all));
+    return new Caller(name, groups, adminLevel, accountId, proof.narrowedBy(policy));
   }
 
   /** Returns the policies of its credential, and of the one that this was made from. */
@@ -268,15 +211,6 @@ public final class Caller implements RequestTrace.Detailed, Identity {
    */
   private boolean isOwnStorage(String path) {
     return (path + "/").startsWith("/v1/" + accountId + "/");
-  }
-
-  /**
-   * Returns the value of {@code X-Auth-Groups}. No name may turn into another on the way: a comma
-   * that Swauth let in is escaped, and a space at either end is fenced off from HTTP's trimming.
-   */
-  public String groupsHeader() {
-    String joined = groups.stream().map(group -> group.replace(",", "%2C")).collect(joining(","));
-    return (joined.startsWith(" ") ? "," : "") + joined + (joined.endsWith(" ") ? "," : "");
   }
 
   public UserName userName() {

@@ -13,6 +13,7 @@ import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.http.Router;
 import dev.gatehouse.internal.http.Routes;
 import dev.gatehouse.internal.identity.Caller;
+import dev.gatehouse.internal.identity.GroupsHeader;
 import dev.gatehouse.internal.identity.Token;
 import dev.gatehouse.internal.identity.UserName;
 import dev.gatehouse.internal.text.Text;
@@ -95,7 +96,7 @@ public record LoginRoutes(
     }
     return Reply.empty(204)
         .with("X-Auth-TTL", secondsLeft(session))
-        .with("X-Auth-Groups", session.caller().groupsHeader());
+        .with("X-Auth-Groups", GroupsHeader.of(session.caller()));
   }
 
   private static Optional<String> claimedName(ApiCall call) {

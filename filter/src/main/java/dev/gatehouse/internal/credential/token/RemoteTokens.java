@@ -7,7 +7,7 @@ import dev.gatehouse.internal.concurrent.SingleFlight;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.config.Setting;
 import dev.gatehouse.internal.http.RemoteServer;
-import dev.gatehouse.internal.identity.Caller;
+import dev.gatehouse.internal.identity.GroupsHeader;
 import dev.gatehouse.internal.identity.Token;
 import dev.gatehouse.internal.throttle.LookupLimit;
 import java.time.Clock;
@@ -72,8 +72,7 @@ public final class RemoteTokens implements TokenValidator {
     long expires = askedAt + (long) (Double.parseDouble(ttl) * 1000);
     Answer answer =
         new Answer(
-            new TokenSession(
-                Caller.fromGroupsHeader(groups, prefix).bearing(token), askedAt, expires),
+            new TokenSession(GroupsHeader.parse(groups, prefix).bearing(token), askedAt, expires),
             started);
     answers.put(token, answer);
     return Optional.of(answer);

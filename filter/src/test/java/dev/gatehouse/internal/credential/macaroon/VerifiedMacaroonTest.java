@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import dev.gatehouse.internal.cache.Caches;
-import dev.gatehouse.internal.identity.Caller;
+import dev.gatehouse.internal.identity.GroupsHeader;
 import dev.gatehouse.internal.identity.Token;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -13,7 +13,7 @@ class VerifiedMacaroonTest {
   private static int weightInCache(String routes) {
     Caveats caveats = Caveats.read(List.of(Macaroon.Bytes.of("route=" + routes)), "server");
     VerifiedMacaroon accepted =
-        VerifiedMacaroon.of(Caller.fromGroupsHeader("acme:al", "AUTH_"), caveats, 0);
+        VerifiedMacaroon.of(GroupsHeader.parse("acme:al", "AUTH_"), caveats, 0);
     Token key = new Token("macaroon");
     Cache<Token, VerifiedMacaroon> cache = Caches.bounded();
     cache.put(key, accepted);

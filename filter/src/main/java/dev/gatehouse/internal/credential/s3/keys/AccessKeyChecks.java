@@ -11,10 +11,10 @@ import dev.gatehouse.store.ObjectPath;
 import java.util.Optional;
 
 /** Checks that each access key has its user and its entry, and each entry its key. */
-record AccessKeyChecks(AccessKeys keys, Documents documents, Users users, Findings findings) {
+record AccessKeyChecks(AccessKeyStore keys, Documents documents, Users users, Findings findings) {
   void run() {
-    findings.eachIn(AccessKeys.KEYS, this::checkKey);
-    findings.eachIn(AccessKeys.ENTRIES, this::checkEntry);
+    findings.eachIn(AccessKeyStore.KEYS, this::checkKey);
+    findings.eachIn(AccessKeyStore.ENTRIES, this::checkEntry);
   }
 
   private void checkKey(ObjectPath path) {
@@ -46,7 +46,7 @@ record AccessKeyChecks(AccessKeys keys, Documents documents, Users users, Findin
     Finding orphan =
         findings.deletion(entry, "The entry " + entry.name() + " leads to no access key");
     if (names.length == 3 && Names.isAddressable(names[0]) && AccessKey.isId(names[2])) {
-      ObjectPath key = documents.object(AccessKeys.KEYS, names[2]);
+      ObjectPath key = documents.object(AccessKeyStore.KEYS, names[2]);
       findings.inAccount(names[0], () -> exists(key) ? Optional.empty() : Optional.of(orphan));
     } else {
       findings.add(orphan);

@@ -1,19 +1,19 @@
 package dev.gatehouse.internal.credential.s3.keys;
 
+import static dev.gatehouse.internal.credential.s3.keys.AccessKeyStore.KIND;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.accounts.AccountIds;
 import dev.gatehouse.internal.accounts.AdminRights;
 import dev.gatehouse.internal.accounts.EndedCredentials;
 import dev.gatehouse.internal.accounts.UserListener;
 import dev.gatehouse.internal.accounts.Users;
-import dev.gatehouse.internal.cache.CacheTag;
 import dev.gatehouse.internal.credential.usage.LastUses;
 import dev.gatehouse.internal.credential.usage.UseTracker;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.identity.Actor;
 import dev.gatehouse.internal.identity.User;
 import dev.gatehouse.internal.identity.UserName;
-import dev.gatehouse.internal.persistence.Container;
 import dev.gatehouse.internal.persistence.ContainerOwner;
 import dev.gatehouse.internal.persistence.Documents;
 import dev.gatehouse.internal.persistence.Findings;
@@ -22,31 +22,18 @@ import dev.gatehouse.internal.persistence.KeyRing;
 import dev.gatehouse.internal.persistence.Leases;
 import dev.gatehouse.internal.persistence.StoreFormat;
 import dev.gatehouse.internal.policy.aws.AwsPolicy;
-import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.store.ObjectPath;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Makes, lists and deletes access keys.
- *
- * <p>A key is one object, found by its id. An empty entry under its user's name is written before
- * it and removed after it, so a crash can leave an entry that leads nowhere, but never a working
- * key that its user's list does not show.
- */
+/** Makes, lists and deletes access keys. */
 public final class AccessKeys implements UserListener, ContainerOwner {
-  static final Container KEYS = new Container(".access_key");
-  static final Container ENTRIES = new Container(".user_access_key");
-
-  private static final String KIND = "access-key";
-
   private static final int MAX_PER_USER = 100;
 
   /** A new key, with the only copy of its secret that ever leaves the directory. */
@@ -57,12 +44,11 @@ public final class AccessKeys implements UserListener, ContainerOwner {
     }
   }
 
-  private final Documents documents;
+  private final AccessKeyStore store;
   private final Users users;
   private final AccountIds ids;
   private final KeyRing keyRing;
   private final Leases leases;
-  private final Journal journal;
   private final StoreFormat format;
   private final LastUses uses;
   private final Clock clock;
@@ -77,12 +63,11 @@ public final class AccessKeys implements UserListener, ContainerOwner {
       StoreFormat format,
       LastUses uses,
       Clock clock) {
-    this.documents = documents;
+    this.store = new AccessKeyStore(documents, journal, uses);
     this.users = users;
     this.ids = ids;
     this.keyRing = keyRing;
     this.leases = leases;
-    this.journal = journal;
     this.format = format;
     this.uses = uses;
     this.clock = clock;
@@ -124,14 +109,14 @@ public final class AccessKeys implements UserListener, ContainerOwner {
                   .read(name)
                   .filter(found -> owner.equals(found.storedUuid()))
                   .orElseThrow(Users::replacedMeanwhile);
-          Optional<AccessKey> old = read(id);
+          Optional<AccessKey> old = store.read(id);
           if (old.isEmpty()) {
             add(user, id, secret, null, "", null);
           } else if (old.get().belongsTo(user, ids.require(name.account()))) {
             // In one write, so that a key that is switched off stays so.
-            replace(old.get().withSecret(keyRing.encrypt(secret, documents.object(KEYS, id))));
+            store.replace(old.get().withSecret(keyRing.encrypt(secret, store.pathOf(id))));
           } else if (old.get().ownerUuid().equals(owner)) {
-            remove(name, id);
+            store.remove(name, id);
             add(user, id, secret, null, "", old.get().policy());
           } else {
             throw Users.replacedMeanwhile();
@@ -148,10 +133,11 @@ public final class AccessKeys implements UserListener, ContainerOwner {
       @Nullable AwsPolicy policy) {
     UserName name = user.name();
     String accountId = ids.require(name.account());
-    if (idsOf(name).size() >= MAX_PER_USER && keysOf(user, accountId).size() >= MAX_PER_USER) {
+    if (store.idsOf(name).size() >= MAX_PER_USER
+        && store.keysOf(user, accountId).size() >= MAX_PER_USER) {
       throw Refusal.conflict("A user can have " + MAX_PER_USER + " access keys; delete one first");
     }
-    ObjectPath path = documents.object(KEYS, id);
+    ObjectPath path = store.pathOf(id);
     Instant now = clock.instant().truncatedTo(ChronoUnit.MILLIS);
     AccessKey key =
         new AccessKey(
@@ -164,15 +150,14 @@ public final class AccessKeys implements UserListener, ContainerOwner {
             description,
             true,
             policy);
-    documents.write(entryOf(name, id), Json.object());
-    documents.write(path, key.toJson());
+    store.add(key);
     return key;
   }
 
   /** Lists the user's keys, the expired ones too, oldest first. */
   public List<AccessKey> list(Actor actor, UserName name) {
     AdminRights.requireSelfOrAdmin(actor, name);
-    return keysOf(users.manageable(actor, name), ids.require(name.account()));
+    return store.keysOf(users.manageable(actor, name), ids.require(name.account()));
   }
 
   /** Returns what is shown to whoever manages the key, with its last use. */
@@ -181,7 +166,7 @@ public final class AccessKeys implements UserListener, ContainerOwner {
   }
 
   UseTracker track(AccessKey key, User owner) {
-    return uses.trackKey(owner, KIND, key.id(), documents.object(KEYS, key.id()));
+    return uses.trackKey(owner, KIND, key.id(), store.pathOf(key.id()));
   }
 
   public AccessKey change(Actor actor, UserName name, String id, AccessKeyChange change) {
@@ -201,11 +186,12 @@ public final class AccessKeys implements UserListener, ContainerOwner {
         () -> {
           User user = users.manageable(actor, name);
           AccessKey old =
-              read(id)
+              store
+                  .read(id)
                   .filter(key -> key.belongsTo(user, ids.require(name.account())))
                   .orElseThrow(AccessKeys::noSuchKey);
           AccessKey changed = change.applyTo(old);
-          replace(changed);
+          store.replace(changed);
           return changed;
         });
   }
@@ -223,10 +209,10 @@ public final class AccessKeys implements UserListener, ContainerOwner {
         name.account(),
         () -> {
           users.manageable(actor, name);
-          if (!AccessKey.isId(id) || documents.store().head(entryOf(name, id)).isEmpty()) {
+          if (!store.isListed(name, id)) {
             throw noSuchKey();
           }
-          remove(name, id);
+          store.remove(name, id);
         });
   }
 
@@ -236,48 +222,34 @@ public final class AccessKeys implements UserListener, ContainerOwner {
         Actor.OPERATOR,
         name.account(),
         () -> {
-          if (read(id).stream().allMatch(key -> key.ownerUuid().equals(owner))) {
-            remove(name, id);
+          if (store.read(id).stream().allMatch(key -> key.ownerUuid().equals(owner))) {
+            store.remove(name, id);
           }
         });
   }
 
   @Override
   public void beforePromotion(UserName user, EndedCredentials ended) {
-    ended.add(removeAll(user), "access key");
+    ended.add(store.removeAll(user), "access key");
   }
 
   @Override
   public void beforeDelete(UserName user) {
-    removeAll(user);
+    store.removeAll(user);
   }
 
   @Override
   public void clearAccount(String account) {
-    documents.ownersIn(ENTRIES, account).forEach(this::removeAll);
+    store.clearAccount(account);
   }
 
   @Override
   public void check(Findings findings) {
-    new AccessKeyChecks(this, documents, users, findings).run();
-  }
-
-  private int removeAll(UserName name) {
-    List<String> all = idsOf(name);
-    all.forEach(id -> remove(name, id));
-    return all.size();
-  }
-
-  public void remove(UserName name, String id) {
-    journal.delete(tagOf(id), documents.object(KEYS, id));
-    uses.forgetKey(name, KIND, id);
-    documents.store().delete(entryOf(name, id));
+    new AccessKeyChecks(store, store.documents(), users, findings).run();
   }
 
   public Optional<AccessKey> read(String id) {
-    return AccessKey.isId(id)
-        ? documents.read(documents.object(KEYS, id), json -> AccessKey.parse(id, json))
-        : Optional.empty();
+    return store.read(id);
   }
 
   AwsSecret secretOf(AccessKey key) {
@@ -285,7 +257,7 @@ public final class AccessKeys implements UserListener, ContainerOwner {
   }
 
   public String openSecret(AccessKey key) {
-    ObjectPath path = documents.object(KEYS, key.id());
+    ObjectPath path = store.pathOf(key.id());
     try {
       return keyRing.decrypt(key.encryptedSecret(), path);
     } catch (IllegalArgumentException e) {
@@ -293,32 +265,7 @@ public final class AccessKeys implements UserListener, ContainerOwner {
     }
   }
 
-  private void replace(AccessKey key) {
-    journal.change(
-        tagOf(key.id()), () -> documents.write(documents.object(KEYS, key.id()), key.toJson()));
-  }
-
   private static Refusal noSuchKey() {
     return Refusal.notFound("The user has no such access key");
-  }
-
-  static CacheTag tagOf(String id) {
-    return CacheTag.of("access key", id);
-  }
-
-  private List<AccessKey> keysOf(User user, String accountId) {
-    return idsOf(user.name()).stream()
-        .flatMap(id -> Documents.unlessDamaged(() -> read(id)).stream())
-        .filter(key -> key.belongsTo(user, accountId))
-        .sorted(Comparator.comparing(AccessKey::created))
-        .toList();
-  }
-
-  private List<String> idsOf(UserName name) {
-    return documents.namesUnder(entryOf(name, "")).toList();
-  }
-
-  ObjectPath entryOf(UserName name, String id) {
-    return documents.object(ENTRIES, name.account(), name.user(), id);
   }
 }

@@ -140,7 +140,7 @@ public final class SignerLookup {
   }
 
   private Optional<Stamped<Signer>> loadKey(String id) {
-    CacheFreshness.Stamp stamp = freshness.stamp(AccessKeys.tagOf(id));
+    CacheFreshness.Stamp stamp = freshness.stamp(AccessKeyStore.tagOf(id));
     return keys.read(id)
         .filter(key -> key.enabled() && Names.isAddressable(key.owner().account()))
         .flatMap(

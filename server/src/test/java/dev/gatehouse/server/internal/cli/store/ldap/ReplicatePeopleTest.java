@@ -11,7 +11,7 @@ import com.unboundid.ldap.sdk.LDAPResult;
 import com.unboundid.ldap.sdk.ResultCode;
 import dev.gatehouse.internal.credential.ssh.SshPublicKey;
 import dev.gatehouse.internal.identity.AdminLevel;
-import dev.gatehouse.internal.identity.Caller;
+import dev.gatehouse.internal.identity.GroupsHeader;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.server.fixture.Shell;
 import dev.gatehouse.testkit.MemoryLdap;
@@ -159,7 +159,7 @@ class ReplicatePeopleTest extends ReplicaFixture {
     assertThat(groupsOf("acme", "ann")).containsExactly(".admin");
     assertThat(groupsOf("acme", "bob"))
         .containsExactly("ldap/acme/AUTH_beta", "ldap/acme/beta", "ldap/acme/beta:boss");
-    assertThat(Caller.fromGroupsHeader("acme:bob,acme,ldap/acme/beta", "").adminLevel())
+    assertThat(GroupsHeader.parse("acme:bob,acme,ldap/acme/beta", "").adminLevel())
         .isEqualTo(AdminLevel.USER);
   }
 
