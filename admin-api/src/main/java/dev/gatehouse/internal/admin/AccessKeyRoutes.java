@@ -9,6 +9,7 @@ import dev.gatehouse.internal.accounts.AdminRights;
 import dev.gatehouse.internal.accounts.Suspended;
 import dev.gatehouse.internal.admin.router.AdminRouter;
 import dev.gatehouse.internal.admin.router.AwsDocument;
+import dev.gatehouse.internal.admin.router.Description;
 import dev.gatehouse.internal.admin.router.ExpiresIn;
 import dev.gatehouse.internal.admin.router.Input;
 import dev.gatehouse.internal.credential.s3.S3Authenticator;
@@ -25,7 +26,6 @@ import dev.gatehouse.internal.identity.Caller;
 import dev.gatehouse.internal.identity.GroupsHeader;
 import dev.gatehouse.internal.policy.aws.AwsPolicy;
 import dev.gatehouse.internal.text.Json;
-import dev.gatehouse.internal.text.Text;
 import java.io.IOException;
 import java.util.Base64;
 import java.util.List;
@@ -33,10 +33,8 @@ import org.jspecify.annotations.Nullable;
 
 /** S3 access keys, and the check of a signature on behalf of another front end. */
 record AccessKeyRoutes(AccessKeys keys, SignerLookup signers) {
-  private static final String DESCRIPTION = "description";
   private static final String ENABLED = "enabled";
   private static final String POLICY = "policy";
-  private static final int MAX_DESCRIPTION_LENGTH = 200;
 
   void addTo(AdminRouter router) {
     router.add("POST", "v2/{account}/{user}/.keys", this::create, Input.BODY);
@@ -47,13 +45,13 @@ record AccessKeyRoutes(AccessKeys keys, SignerLookup signers) {
   }
 
   private Reply create(Actor actor, ApiCall call) throws IOException {
-    ObjectNode body = bodyOf(call, ExpiresIn.FIELD, DESCRIPTION, POLICY);
+    ObjectNode body = bodyOf(call, ExpiresIn.FIELD, Description.FIELD, POLICY);
     AccessKeys.Issued issued =
         keys.create(
             actor,
             UserRoutes.nameOf(call),
             ExpiresIn.of(body),
-            requireNonNullElse(descriptionIn(body), ""),
+            requireNonNullElse(Description.in(body), ""),
             policyIn(body, call));
     call.trace().addDetail("access_key_id", issued.key().id());
     return Reply.json(201, issued.key().describe().put("secret_access_key", issued.secret()));
@@ -67,8 +65,8 @@ record AccessKeyRoutes(AccessKeys keys, SignerLookup signers) {
   }
 
   private Reply change(Actor actor, ApiCall call) throws IOException {
-    ObjectNode body = bodyOf(call, ENABLED, DESCRIPTION, POLICY);
-    String description = descriptionIn(body);
+    ObjectNode body = bodyOf(call, ENABLED, Description.FIELD, POLICY);
+    String description = Description.in(body);
     JsonNode enabled = body.path(ENABLED);
     if (enabled.isBoolean()) {
       call.trace().addDetail(ENABLED, enabled.asText());
@@ -140,19 +138,5 @@ record AccessKeyRoutes(AccessKeys keys, SignerLookup signers) {
       call.trace().addDetail(POLICY, body.hasNonNull(POLICY) ? "set" : "none");
     }
     return AwsDocument.of(body.path(POLICY));
-  }
-
-  private static @Nullable String descriptionIn(ObjectNode body) {
-    if (!body.hasNonNull(DESCRIPTION)) {
-      return null;
-    }
-    String text = body.path(DESCRIPTION).textValue();
-    if (text == null
-        || Text.hasControl(text)
-        || text.codePoints().count() > MAX_DESCRIPTION_LENGTH) {
-      throw Refusal.badRequest(
-          "The description must be one line of at most " + MAX_DESCRIPTION_LENGTH + " characters");
-    }
-    return text;
   }
 }

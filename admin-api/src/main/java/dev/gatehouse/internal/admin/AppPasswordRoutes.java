@@ -55,7 +55,8 @@ record AppPasswordRoutes(AppPasswords passwords) {
       return new AppPasswords.Draft(
           Json.text(body, "name"),
           ExpiresIn.of(body),
-          body.hasNonNull("role") ? Json.text(body, "role") : null);
+          body.hasNonNull("role") ? Json.text(body, "role") : null,
+          null);
     } catch (IllegalArgumentException e) {
       throw Refusal.badRequest("The app password is refused: " + e.getMessage());
     }

@@ -3,6 +3,7 @@ package dev.gatehouse.internal.admin.keystone;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gatehouse.internal.admin.router.Description;
 import dev.gatehouse.internal.admin.router.ExpiresIn;
 import dev.gatehouse.internal.credential.apppassword.AppPassword;
 import dev.gatehouse.internal.credential.apppassword.AppPasswords;
@@ -36,11 +37,11 @@ public record ApplicationCredentialRoutes(AppPasswords passwords, KeystoneIds id
   private static final String ROLES = "roles";
 
   /** Clients send these even when they are not set. */
-  private static final List<String> UNSUPPORTED =
-      List.of("description", "secret", "unrestricted", "access_rules");
+  private static final List<String> UNSUPPORTED = List.of("secret", "unrestricted", "access_rules");
 
   private static final List<String> FIELDS =
-      Stream.concat(Stream.of("name", EXPIRES_AT, ROLES), UNSUPPORTED.stream()).toList();
+      Stream.concat(Stream.of("name", Description.FIELD, EXPIRES_AT, ROLES), UNSUPPORTED.stream())
+          .toList();
 
   public void addTo(OwnCredentialRouter router) {
     router.post(ALL, this::create);
@@ -91,7 +92,7 @@ public record ApplicationCredentialRoutes(AppPasswords passwords, KeystoneIds id
         Json.object()
             .put("id", KeystoneIds.credentialOf(owner, stored.id()))
             .put("name", password.name())
-            .putNull("description")
+            .put(Description.FIELD, stored.description())
             .put("user_id", KeystoneIds.userOf(owner))
             .put("project_id", ids.projectOf(owner))
             .put(EXPIRES_AT, expires == null ? null : format(expires))
@@ -114,7 +115,8 @@ public record ApplicationCredentialRoutes(AppPasswords passwords, KeystoneIds id
       Json.checkFields(json, FIELDS);
       UNSUPPORTED.forEach(
           field -> Checks.require(isUnset(json.path(field)), field + " is not supported"));
-      return new AppPasswords.Draft(Json.text(json, "name"), lifetimeIn(json), roleIn(json));
+      return new AppPasswords.Draft(
+          Json.text(json, "name"), lifetimeIn(json), roleIn(json), Description.in(json));
     } catch (IllegalArgumentException e) {
       throw Refusal.badRequest("The application credential is refused: " + e.getMessage());
     }

@@ -44,6 +44,18 @@ class KeystoneCredentialsTest extends KeystoneFixture {
   }
 
   @Test
+  void aDescriptionIsKept() {
+    Login bo = logIn("acme:bo");
+    String longest = "é".repeat(200);
+    String id = credential("'name': 'x', 'description': '" + longest + "'").path("id").asText();
+    error(createCredential(bo, "'name': 'y', 'description': '" + longest + "!'"), 400);
+
+    JsonNode shown = own(bo, "GET", ALL + "/" + id).send().json();
+    assertThat(shown.findValuesAsText("description")).containsExactly(longest);
+    assertThat(own(bo, "GET", ALL).send().json().path(ALL)).hasSize(1);
+  }
+
+  @Test
   void onlyANewTokenFromAKeystonePasswordLoginMakesCredentialsAndOnlyHere() {
     Login bo = logIn("acme:bo");
     Login app = Login.of(byCredential(credential("'name': 'first'")));

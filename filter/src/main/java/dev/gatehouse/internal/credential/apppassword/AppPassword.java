@@ -6,9 +6,15 @@ import dev.gatehouse.internal.identity.Caller.AssumedRole;
 import dev.gatehouse.internal.identity.SecondaryPassword;
 import dev.gatehouse.internal.text.Json;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
-/** An app password as it is stored. */
-public record AppPassword(SecondaryPassword password, Instant created) {
+/**
+ * An app password as it is stored.
+ *
+ * @param description what a Keystone client gave beside the name, and only such a client is shown
+ */
+public record AppPassword(
+    SecondaryPassword password, Instant created, @Nullable String description) {
   static AppPassword parse(String id, JsonNode json) {
     return new AppPassword(
         new SecondaryPassword(
@@ -20,7 +26,8 @@ public record AppPassword(SecondaryPassword password, Instant created) {
             json.has("role") || json.has("role_uuid")
                 ? new AssumedRole(Json.text(json, "role"), Json.uuid(json, "role_uuid"))
                 : null),
-        Json.time(json, "created"));
+        Json.time(json, "created"),
+        json.has("description") ? Json.text(json, "description") : null);
   }
 
   public String id() {
@@ -32,6 +39,9 @@ public record AppPassword(SecondaryPassword password, Instant created) {
         addShownFields(Json.object())
             .put("user_uuid", password.ownerUuid().toString())
             .put("sha256", password.digest());
+    if (description != null) {
+      json.put("description", description);
+    }
     AssumedRole role = password.role();
     return role == null ? json : json.put("role_uuid", role.uuid().toString());
   }

@@ -61,7 +61,11 @@ public record AppPasswords(
    * @param lifetime null if it lasts until it is revoked
    * @param role null if it has all of its user's rights to data
    */
-  public record Draft(String name, @Nullable Duration lifetime, @Nullable String role) {}
+  public record Draft(
+      String name,
+      @Nullable Duration lifetime,
+      @Nullable String role,
+      @Nullable String description) {}
 
   /** A new app password, with the only copy of its secret. */
   public record Issued(AppPassword stored, String secret) {
@@ -104,7 +108,7 @@ public record AppPasswords(
             Secrets.sha256(secret),
             draft.lifetime() == null ? null : now.plus(draft.lifetime()),
             draft.role() == null ? null : heldRole(Caller.of(user, accountId), draft.role()));
-    return new Issued(new AppPassword(password, now), secret);
+    return new Issued(new AppPassword(password, now, draft.description()), secret);
   }
 
   private Caller.AssumedRole heldRole(Caller user, String name) {
