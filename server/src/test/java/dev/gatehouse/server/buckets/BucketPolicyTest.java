@@ -25,10 +25,12 @@ class BucketPolicyTest extends BucketFixture {
     putPolicy(statement("Allow", arn(account, "root"), "*", "/*")).expect(204);
     assertThat(elements(key.send("GET", bucket + "?policyStatus"), "IsPublic"))
         .containsExactly("false");
+    assertThat(gatehouse(folder, "check").out()).doesNotContain(bucket + " is public");
     putPolicy(publicPrefix()).expect(204);
     assertThat(key.send("GET", bucket + "?policy").text()).isEqualTo(document(publicPrefix()));
     assertThat(elements(key.send("GET", bucket + "?policyStatus"), "IsPublic"))
         .containsExactly("true");
+    assertThat(gatehouse(folder, "check").out()).contains(bucket + " is public");
     assertThat(unsigned("GET", bucket + "/public/o").text()).isEqualTo("open");
     assertThat(owner.anonymous().read(bucket + "/public/o")).isEqualTo("open");
     assertThat(error(unsigned("GET", bucket + "/secret"))).isEqualTo(DENIED);

@@ -242,6 +242,9 @@ public final class BucketPolicies implements ContainerOwner {
           new Findings.Finding(
               "A policy is left of a deleted bucket " + bucket, () -> removeOrphan(bucket)));
     }
+    if (rules.opensToAnyone()) {
+      findings.warn("The policy of the bucket " + bucket + " is public");
+    }
     rules
         .identities()
         .forEach(

@@ -96,6 +96,10 @@ public record BucketRules(
     return block != null && block.contains(setting);
   }
 
+  boolean opensToAnyone() {
+    return policy != null && policy.isPublic() && !has(Block.RESTRICT_PUBLIC_BUCKETS);
+  }
+
   /** Returns the principals of the policy that stand for the caller, as the policy spells them. */
   public List<AwsPrincipal> principalsOf(@Nullable Caller caller) {
     if (caller == null) {
