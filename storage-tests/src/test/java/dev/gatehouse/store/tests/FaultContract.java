@@ -20,6 +20,7 @@ import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.Page;
 import dev.gatehouse.store.StoreException;
 import dev.gatehouse.store.Upload;
+import dev.gatehouse.testkit.proxy.FaultProxy;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;

@@ -4,16 +4,17 @@ import static dev.gatehouse.store.StoreException.Kind.FORBIDDEN;
 import static dev.gatehouse.store.StoreException.Kind.REJECTED;
 import static dev.gatehouse.store.StoreException.Kind.UNAVAILABLE;
 import static dev.gatehouse.store.tests.FaultContract.ALWAYS;
-import static dev.gatehouse.store.tests.FaultProxy.answer;
 import static dev.gatehouse.store.tests.StoreCalls.assertFails;
 import static dev.gatehouse.store.tests.StoreCalls.open;
 import static dev.gatehouse.store.tests.StoreCalls.race;
 import static dev.gatehouse.store.tests.StoreCalls.text;
+import static dev.gatehouse.testkit.proxy.FaultProxy.answer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.store.ContainerPath;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.testkit.S3Proxy;
+import dev.gatehouse.testkit.proxy.FaultProxy;
 import java.io.IOException;
 import java.net.URI;
 import java.util.HashMap;

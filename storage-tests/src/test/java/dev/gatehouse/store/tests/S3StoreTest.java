@@ -20,6 +20,7 @@ import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.Page;
 import dev.gatehouse.store.Removal;
 import dev.gatehouse.testkit.S3Proxy;
+import dev.gatehouse.testkit.proxy.FaultProxy;
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;

@@ -22,6 +22,7 @@ import dev.gatehouse.store.Page;
 import dev.gatehouse.store.Upload;
 import dev.gatehouse.store.internal.BlockInputStream;
 import dev.gatehouse.testkit.SwiftCluster;
+import dev.gatehouse.testkit.proxy.FaultProxy;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;

@@ -15,9 +15,11 @@ import dev.gatehouse.internal.persistence.Journal;
 import dev.gatehouse.internal.persistence.StoreFormat;
 import dev.gatehouse.internal.pipeline.AclSource;
 import dev.gatehouse.storage.internal.core.AclAuthorizer;
+import dev.gatehouse.storage.internal.core.AclCachingStore;
 import dev.gatehouse.storage.internal.s3.S3Face;
 import dev.gatehouse.storage.internal.swift.SwiftServlet;
 import dev.gatehouse.store.ObjectStore;
+import dev.gatehouse.store.internal.s3.S3Store;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import java.io.IOException;
@@ -88,17 +90,19 @@ public final class GatehouseServer implements AutoCloseable {
       String resellerPrefix,
       ObjectStore store,
       Clock clock) {
+    // A file is quick to read, and Swift's own clients change its ACLs unseen.
+    ObjectStore shared = store instanceof S3Store ? new AclCachingStore(store, clock) : store;
     Filter auth =
         new AuthFilter(
             settings
                 .resellerPrefix(resellerPrefix)
                 .authorization(Settings.Authorization.DELEGATE)
-                .store(store)
+                .store(shared)
                 .clock(clock)
                 .build());
     GatehouseServer server = new GatehouseServer(auth, tls);
     listen(server.connector, host, port, "--port or --host");
-    server.serve(resellerPrefix, store, clock);
+    server.serve(resellerPrefix, shared, clock);
     return server;
   }
 

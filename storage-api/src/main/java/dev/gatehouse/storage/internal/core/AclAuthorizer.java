@@ -1,5 +1,7 @@
 package dev.gatehouse.storage.internal.core;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.gatehouse.Access;
 import dev.gatehouse.Acls;
 import dev.gatehouse.Decision;
@@ -43,6 +45,24 @@ public final class AclAuthorizer {
   /** Authorizes the request for the resource that its own path names, or throws. */
   public AuthorizedResource authorize() {
     return authorize(access.resource().orElseThrow(), access::authorize);
+  }
+
+  /**
+   * Like {@link #authorize()} for an object's download or upload, by ACLs that may be a moment old.
+   * An upload must go through {@link ContainerLifecycle#save}, which reads the container again.
+   */
+  public AuthorizedResource authorizeTransfer() {
+    if (!(store instanceof AclCachingStore cache)) {
+      return authorize();
+    }
+    Resource object = access.resource().orElseThrow();
+    ContainerPath container =
+        new ContainerPath(object.account(), requireNonNull(object.container()));
+    return decide(
+        object,
+        cache.recentMetadata(object.account()).map(Metadata::fromStore).orElse(Metadata.NONE),
+        cache.recentMetadata(container).map(Metadata::fromStore),
+        access::authorize);
   }
 
   /** Authorizes {@code method} on any resource, such as a copy's source, or throws. */

@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
@@ -29,6 +30,11 @@ import java.util.function.Consumer;
  * container, and must not reach a later one of that name, which may be another tenant's.
  */
 public final class ContainerLifecycle {
+  /**
+   * The S3 store's deletion of a container waits longer than this for a write that is under way.
+   */
+  private static final long PROMPT_WRITE_MILLIS = 200;
+
   private final ObjectStore store;
   private final Clock clock;
   private final Consumer<ContainerPath> onDeleted;
@@ -102,8 +108,12 @@ public final class ContainerLifecycle {
 
   /** Throws unless the container that the request was authorized for is still there. */
   public void requireUnchanged(AuthorizedResource target) {
-    if (target.container().isEmpty() || !isSame(target, identify(store, target.containerPath()))) {
+    if (target.container().isEmpty()) {
       throw deleted();
+    }
+    Optional<ContainerIdentity> current = identify(store, target.containerPath());
+    if (!isSame(target, current)) {
+      throw gone(current);
     }
   }
 
@@ -114,11 +124,43 @@ public final class ContainerLifecycle {
   public ObjectInfo save(
       AuthorizedResource target, ObjectPath path, Upload upload, boolean onlyIfAbsent)
       throws IOException {
-    InputStream body = new EndCheckedBody(upload.body(), () -> requireUnchanged(target));
+    Stopwatch watch = Stopwatch.start(clock);
+    AtomicLong checkedAt = new AtomicLong();
+    InputStream body =
+        new EndCheckedBody(
+            upload.body(),
+            () -> {
+              checkedAt.set(watch.millis());
+              requireUnchanged(target);
+            });
     Upload bound = new Upload(body, upload.contentType(), upload.metadata());
-    return onlyIfAbsent
-        ? store.create(path, bound).orElseThrow(StorageRefusal::objectExists)
-        : store.put(path, bound);
+    ObjectInfo saved =
+        onlyIfAbsent
+            ? store.create(path, bound).orElseThrow(StorageRefusal::objectExists)
+            : store.put(path, bound);
+    if (watch.millis() - checkedAt.get() > PROMPT_WRITE_MILLIS) {
+      undoIfGone(target, path, saved);
+    }
+    return saved;
+  }
+
+  /** A deletion may have come and gone between the check and a slow write. */
+  private void undoIfGone(AuthorizedResource target, ObjectPath path, ObjectInfo saved) {
+    Optional<ContainerIdentity> current = identify(store, target.containerPath());
+    if (!isSame(target, current)) {
+      if (store.head(path).filter(found -> found.etag().equals(saved.etag())).isPresent()) {
+        store.delete(path);
+      }
+      throw gone(current);
+    }
+  }
+
+  /** With cached ACLs, the client may well have meant the container that has the name now. */
+  private RuntimeException gone(Optional<ContainerIdentity> current) {
+    return current.isPresent() && store instanceof AclCachingStore
+        ? new StorageRefusal(503, "The container was just replaced, and nothing was stored")
+            .with("Retry-After", "1")
+        : deleted();
   }
 
   private static Resource resourceOf(ContainerPath container) {

@@ -161,6 +161,7 @@ public final class S3Face extends HttpFilter {
     SwiftLimits.checkNames(resource);
     AclAuthorizer authorizer = new AclAuthorizer(store, access);
     Supplier<AuthorizedResource> inBucket = () -> requireBucket(authorizer.authorize());
+    Supplier<AuthorizedResource> transfer = () -> requireBucket(authorizer.authorizeTransfer());
     // Every step of a multipart upload is part of one write, whatever its method.
     Supplier<AuthorizedResource> asWriter =
         () -> requireBucket(authorizer.authorize("PUT", resource));
@@ -213,8 +214,8 @@ public final class S3Face extends HttpFilter {
       }
       case LIST_OBJECTS -> buckets.listObjects(exchange, inBucket.get(), false).send(out);
       case LIST_OBJECTS_V2 -> buckets.listObjects(exchange, inBucket.get(), true).send(out);
-      case GET_OBJECT, HEAD_OBJECT -> reads.send(exchange, inBucket.get());
-      case PUT_OBJECT -> writes.put(exchange, withReads.apply(inBucket));
+      case GET_OBJECT, HEAD_OBJECT -> reads.send(exchange, transfer.get());
+      case PUT_OBJECT -> writes.put(exchange, withReads.apply(transfer));
       case DELETE_OBJECT -> writes.delete(exchange, inBucket.get());
       case DELETE_OBJECTS -> writes.deleteMany(exchange, authorizer, resource).send(out);
       case LIST_UPLOADS -> multiparts.listUploads(exchange, inBucket.get()).send(out);

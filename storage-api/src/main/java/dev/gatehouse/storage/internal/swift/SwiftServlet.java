@@ -131,11 +131,11 @@ public final class SwiftServlet extends HttpServlet {
   private void routeObject(Exchange exchange, AclAuthorizer authorizer, Resource resource)
       throws IOException {
     switch (exchange.method()) {
-      case "GET" -> downloads.get(exchange, authorizer.authorize());
-      case "HEAD" -> downloads.head(exchange, authorizer.authorize());
+      case "GET" -> downloads.get(exchange, authorizer.authorizeTransfer());
+      case "HEAD" -> downloads.head(exchange, authorizer.authorizeTransfer());
       case "PUT" -> {
         if (exchange.header(Copies.COPY_FROM).orElse("").isEmpty()) {
-          uploads.put(exchange, authorizer.authorize());
+          uploads.put(exchange, authorizer.authorizeTransfer());
         } else {
           copies.pull(exchange, authorizer, resource);
         }

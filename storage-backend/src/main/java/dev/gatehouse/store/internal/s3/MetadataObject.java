@@ -14,6 +14,7 @@ import dev.gatehouse.store.StoreException;
 import dev.gatehouse.store.internal.MetadataMaps;
 import dev.gatehouse.store.internal.remote.Backoff;
 import dev.gatehouse.store.internal.remote.RemoteBody;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -61,7 +62,8 @@ record MetadataObject(Bucket bucket, KeyLayout siblings, String name, KeyLayout 
     throw new StoreException(UNAVAILABLE, "Too many callers are changing " + bucket.url(key()));
   }
 
-  Removal deleteIfEmpty() {
+  /** Waits for {@code grace}, in which a write that has just seen this object can still land. */
+  Removal deleteIfEmpty(Duration grace) {
     Optional<Map<String, String>> metadata = bucket.get(key(), null).map(this::readable);
     if (metadata.isEmpty()) {
       return Removal.ABSENT;
@@ -71,7 +73,7 @@ record MetadataObject(Bucket bucket, KeyLayout siblings, String name, KeyLayout 
     }
     bucket.delete(key());
     // S3 cannot check and delete in one step, so look for a write that came in between.
-    if (hasChildren()) {
+    if (hasChildren() || (!grace.isZero() && hasChildrenAfter(grace))) {
       swap(null, metadata.orElseThrow());
       return Removal.NOT_EMPTY;
     }
@@ -84,6 +86,15 @@ record MetadataObject(Bucket bucket, KeyLayout siblings, String name, KeyLayout 
 
   private boolean hasChildren() {
     return !BucketListing.page(bucket, children, Page.first(1)).isEmpty();
+  }
+
+  private boolean hasChildrenAfter(Duration wait) {
+    try {
+      Thread.sleep(wait.toMillis());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    return hasChildren();
   }
 
   /** Writes if the object still has this ETag, or for null if there is none. */

@@ -18,6 +18,7 @@ import dev.gatehouse.store.Usage;
 import dev.gatehouse.store.internal.remote.RequestedRange;
 import dev.gatehouse.store.internal.remote.StoreSettings;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
@@ -38,9 +39,13 @@ public final class S3Store implements ObjectStore {
   private static final String UNKNOWN_TYPE = "application/octet-stream";
   private static final long MAX_COPY_BYTES = 5L << 30;
 
+  /** The storage APIs look at the container again after a write that took nearly this long. */
+  private static final Duration WRITE_GRACE = Duration.ofMillis(250);
+
   private final Bucket bucket;
   private final String root;
   private final Etags etags;
+  private final ContainerSightings sightings = new ContainerSightings();
 
   private S3Store(Bucket bucket, String root) {
     this.bucket = bucket;
@@ -88,7 +93,7 @@ public final class S3Store implements ObjectStore {
 
   @Override
   public Removal deleteAccount(String account) {
-    return metadataObject(account).deleteIfEmpty();
+    return metadataObject(account).deleteIfEmpty(Duration.ZERO);
   }
 
   @Override
@@ -99,7 +104,9 @@ public final class S3Store implements ObjectStore {
 
   @Override
   public Optional<Map<String, String>> containerMetadata(ContainerPath container) {
-    return metadataObject(container).metadata();
+    Optional<Map<String, String>> metadata = metadataObject(container).metadata();
+    metadata.ifPresent(found -> sightings.saw(container));
+    return metadata;
   }
 
   @Override
@@ -109,7 +116,7 @@ public final class S3Store implements ObjectStore {
 
   @Override
   public Removal deleteContainer(ContainerPath container) {
-    return metadataObject(container).deleteIfEmpty();
+    return metadataObject(container).deleteIfEmpty(WRITE_GRACE);
   }
 
   @Override
@@ -236,12 +243,14 @@ public final class S3Store implements ObjectStore {
 
   private Optional<ObjectInfo> write(ObjectPath object, Upload upload, boolean onlyIfAbsent)
       throws IOException {
-    return new S3Upload(etags, key(object), object, upload, onlyIfAbsent)
-        .run(() -> requireContainer(object.container()));
+    ContainerSightings.Body body = sightings.watch(upload.body(), object.container());
+    Upload watched = new Upload(body, upload.contentType(), upload.metadata());
+    return new S3Upload(etags, key(object), object, watched, onlyIfAbsent)
+        .run(() -> requireContainer(object.container(), body));
   }
 
-  private void requireContainer(ContainerPath container) {
-    if (!metadataObject(container).exists()) {
+  private void requireContainer(ContainerPath container, ContainerSightings.Body body) {
+    if (!body.takeSighting() && !metadataObject(container).exists()) {
       throw new StoreException(NO_CONTAINER, "There is no container " + container);
     }
   }

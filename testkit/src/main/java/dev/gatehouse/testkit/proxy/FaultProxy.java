@@ -1,4 +1,4 @@
-package dev.gatehouse.store.tests;
+package dev.gatehouse.testkit.proxy;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -20,19 +20,19 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 
 /** Stands between a store and its loopback server, records each request, and spoils chosen ones. */
-final class FaultProxy implements AutoCloseable {
+public final class FaultProxy implements AutoCloseable {
   /** Deals with one request, whose head has been read. */
-  interface Fault {
+  public interface Fault {
     void handle(Exchange exchange) throws IOException, InterruptedException;
   }
 
   /** Neither reads nor answers. */
-  static final Fault STALL = Exchange::stall;
+  public static final Fault STALL = Exchange::stall;
 
   /** Lets the server do the work, and hangs up in place of its answer. */
-  static final Fault LOSE_ANSWER = exchange -> readHead(exchange.forward());
+  public static final Fault LOSE_ANSWER = exchange -> readHead(exchange.forward());
 
-  static final Fault PASS = exchange -> exchange.forward().transferTo(exchange.toClient());
+  public static final Fault PASS = exchange -> exchange.forward().transferTo(exchange.toClient());
 
   private record Rule(Pattern request, AtomicInteger remaining, Fault fault) {}
 
@@ -42,17 +42,17 @@ final class FaultProxy implements AutoCloseable {
   private final List<Rule> rules = new CopyOnWriteArrayList<>();
   private final List<String> heads = new CopyOnWriteArrayList<>();
 
-  FaultProxy(String serverUrl) throws IOException {
+  public FaultProxy(String serverUrl) throws IOException {
     serverPort = URI.create(serverUrl).getPort();
     threads.execute(this::accept);
   }
 
   /** Answers in the server's place. */
-  static Fault answer(int status) {
+  public static Fault answer(int status) {
     return answer(status, "");
   }
 
-  static Fault answer(int status, String body) {
+  public static Fault answer(int status, String body) {
     return exchange -> {
       String head = "HTTP/1.1 %d X\r\nContent-Length: %d\r\nConnection: close\r\n\r\n%s";
       exchange.toClient().write(head.formatted(status, body.length(), body).getBytes(ISO_8859_1));
@@ -63,7 +63,7 @@ final class FaultProxy implements AutoCloseable {
   /**
    * Passes on the answer's head and {@code count} bytes of its body, and then does {@code next}.
    */
-  static Fault afterBytes(int count, Fault next) {
+  public static Fault afterBytes(int count, Fault next) {
     return exchange -> {
       InputStream answer = exchange.forward();
       exchange.toClient().write(readHead(answer).getBytes(ISO_8859_1));
@@ -73,29 +73,29 @@ final class FaultProxy implements AutoCloseable {
   }
 
   /** Passes the request on with its head changed. */
-  static Fault rewrite(String regex, String replacement) {
+  public static Fault rewrite(String regex, String replacement) {
     return exchange -> {
       exchange.head = exchange.head.replaceFirst(regex, replacement);
       PASS.handle(exchange);
     };
   }
 
-  String url() {
+  public String url() {
     return "http://127.0.0.1:" + listener.getLocalPort();
   }
 
   /** Spoils the next {@code times} requests in whose head {@code regex} is found. */
-  void inject(String regex, int times, Fault fault) {
+  public void inject(String regex, int times, Fault fault) {
     rules.add(new Rule(Pattern.compile(regex), new AtomicInteger(times), fault));
   }
 
   /** Drops all faults and forgets all requests. */
-  void reset() {
+  public void reset() {
     rules.clear();
     heads.clear();
   }
 
-  List<String> requests(String regex) {
+  public List<String> requests(String regex) {
     return heads.stream().filter(Pattern.compile(regex).asPredicate()).toList();
   }
 
@@ -147,7 +147,7 @@ final class FaultProxy implements AutoCloseable {
   }
 
   /** One request, on a connection of its own. */
-  final class Exchange {
+  public final class Exchange {
     private final Socket client;
     private final Socket server;
     private final InputStream fromClient;
@@ -160,11 +160,11 @@ final class FaultProxy implements AutoCloseable {
       head = readHead(fromClient);
     }
 
-    String target() {
+    public String target() {
       return head.split(" ", 3)[1];
     }
 
-    OutputStream toClient() throws IOException {
+    public OutputStream toClient() throws IOException {
       return client.getOutputStream();
     }
 
