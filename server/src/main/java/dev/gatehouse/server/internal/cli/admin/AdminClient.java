@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Calls the admin API, and words each failure. */
 public final class AdminClient implements AutoCloseable {
   private static final int MAX_CAUSE_BYTES = 500;
+  private static final String CHECK_URL = " Check the names, and that -A is the server's auth URL.";
 
   /** Reads the body of a successful reply as it arrives. */
   public interface BodyReader {
@@ -158,7 +159,9 @@ public final class AdminClient implements AutoCloseable {
     String cause = new String(body.readNBytes(MAX_CAUSE_BYTES), UTF_8).strip();
     String type = response.header("Content-Type").orElse("");
     boolean explained = type.startsWith("text/plain") && !cause.isEmpty();
-    String advice = adviceFor(status, explained, cause);
+    // Outside the auth URL it is the S3 API that refuses, whatever the password.
+    String advice =
+        type.startsWith("application/xml") ? CHECK_URL : adviceFor(status, explained, cause);
     String reason = explained ? " " + cause.replaceFirst("\\.$", "") + "." : "";
     return failure(status + " " + HttpStatus.getMessage(status) + "." + reason + advice);
   }
@@ -171,7 +174,7 @@ public final class AdminClient implements AutoCloseable {
       case 401 -> " Check -A, -U and the password.";
       case 403 -> " Check -U, and the password from -K or " + AdminCommand.KEY_VARIABLE + ".";
       case 500, 503 -> " See the server's log, then try again.";
-      default -> explained ? "" : " Check the names, and that -A is the server's auth URL.";
+      default -> explained ? "" : CHECK_URL;
     };
   }
 

@@ -232,7 +232,7 @@ class CommandsTest {
         .contains("-K")
         .doesNotContain("wrong", "hunter2");
     assertThat(gatehouse("add-account", "a,b").failedWith(1)).contains("400", "comma");
-    assertThat(gatehouse("list", "-A", server.url()).failedWith(1)).contains("401", "-A");
+    assertThat(gatehouse("list", "-A", server.url()).failedWith(1)).contains("403", "-A");
     assertThat(gatehouse("list", "-A", "localhost:1").failedWith(1)).contains("must look like");
     assertThat(gatehouse("list", "-K", "key\r").failedWith(1)).contains("control character");
     assertThat(gatehouse("list", "-K", "").failedWith(1)).contains("GATEHOUSE_SUPER_ADMIN_KEY");
