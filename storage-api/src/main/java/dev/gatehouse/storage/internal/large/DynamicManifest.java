@@ -44,6 +44,11 @@ public record DynamicManifest(ContainerPath container, String prefix) {
     return new Resource(container.account(), container.container(), null);
   }
 
+  /** Stands for the segments that are still to be uploaded. */
+  Resource anySegment() {
+    return new Resource(container.account(), container.container(), prefix + "*");
+  }
+
   Iterator<Segment> list(ObjectStore store) {
     return new PagedSegments() {
       private Page page = new Page(prefix, "", PAGE);

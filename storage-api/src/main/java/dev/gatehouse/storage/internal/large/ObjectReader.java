@@ -63,8 +63,27 @@ public final class ObjectReader {
     return ObjectView.asStored(store, target.objectPath(), stored);
   }
 
+  /** Throws unless the caller may read what the manifest joins now, and could come to join. */
+  public void authorizeWriter(DynamicManifest manifest) {
+    authorizeListing(manifest);
+    SegmentAccess access = new SegmentAccess(authorizer, "GET");
+    access.authorize(manifest.anySegment());
+    Iterator<Segment> listed = manifest.list(store);
+    for (int count = 1; listed.hasNext(); count++) {
+      requireRoom(count);
+      access.authorize(listed.next().resource());
+    }
+  }
+
+  private static void requireRoom(int segments) {
+    if (segments > StaticManifest.MAX_SEGMENTS) {
+      throw new StorageRefusal(
+          409, "The large object has over " + StaticManifest.MAX_SEGMENTS + " segments");
+    }
+  }
+
   /** A dynamic manifest finds objects without their names, so it takes the right to list them. */
-  public AuthorizedResource authorizeListing(DynamicManifest manifest) {
+  private AuthorizedResource authorizeListing(DynamicManifest manifest) {
     // A rule on listings would take these for the prefix that is listed.
     if (List.of("prefix", "path").stream().anyMatch(exchange.parameterNames()::contains)) {
       throw new StorageRefusal(400, "A dynamic large object takes no prefix or path parameter");
@@ -110,10 +129,7 @@ public final class ObjectReader {
     int count = 0;
     for (Iterator<Segment> listed = manifest.list(store); listed.hasNext(); ) {
       Segment segment = listed.next();
-      if (++count > StaticManifest.MAX_SEGMENTS) {
-        throw new StorageRefusal(
-            409, "The large object has over " + StaticManifest.MAX_SEGMENTS + " segments");
-      }
+      requireRoom(++count);
       if (!exchange.isHead()) {
         access.authorize(segment.resource());
       }

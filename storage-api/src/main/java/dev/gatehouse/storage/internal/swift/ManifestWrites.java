@@ -59,7 +59,7 @@ record ManifestWrites(ObjectStore store, ContainerLifecycle lifecycle, BooleanSu
     Optional<String> header = DynamicManifest.headerIn(metadata.toStore());
     if (header.isPresent()) {
       DynamicManifest manifest = DynamicManifest.parse(target.resource().account(), header.get());
-      new ObjectReader(store, exchange).authorizeListing(manifest);
+      new ObjectReader(store, exchange).authorizeWriter(manifest);
       requireUpgraded();
     }
   }

@@ -65,6 +65,23 @@ class SegmentAccessTest extends LargeObjectFixture {
     assertThat(owner.read("/c/m")).isEqualTo("mine");
   }
 
+  /** Or a temporary URL for the writer's own object would show it the others. */
+  @ParameterizedTest
+  @ValueSource(strings = {"parts/p/", "parts/later/", "parts/joe", "parts/joe/kept/"})
+  void aWriterThatMayListCannotPointAtWhatItCannotRead(String prefix) {
+    owner.upload("/parts/joe/own/1", "mine");
+    owner.upload("/parts/joe/kept/1", "secret");
+    giveJoe(
+        "'CAN getdirectory /parts', 'CAN getobject /parts/joe/*',"
+            + " 'CAN NOT getobject /parts/joe/kept/1'");
+
+    putDynamic(joe, "/c/m", prefix).expect(403);
+
+    owner.head("/c/m").expect(404);
+    putDynamic(joe, "/c/m", "parts/joe/own/").expect(201);
+    assertThat(joe.read("/c/m")).isEqualTo("mine");
+  }
+
   @Test
   void aDynamicOneNeedsTheListing() {
     letRead(".r:*");
@@ -77,11 +94,7 @@ class SegmentAccessTest extends LargeObjectFixture {
   @ParameterizedTest
   @ValueSource(strings = {"/c/static", "/c/dynamic", "/c/nested"})
   void oneDeniedSegmentHidesAll(String path) {
-    String rules =
-        "{'rules': ['CAN getdirectory /parts', 'CAN getobject /parts/*', 'CAN NOT getobject /parts/p/3']}";
-    server.admin("PUT", account + "/.policies/p").body(rules.replace('\'', '"')).send().expect(201);
-    String role = "{\"policies\": [\"p\"], \"default_members\": [\"joe\"]}";
-    server.admin("PUT", account + "/.roles/r").body(role).send().expect(201);
+    giveJoe("'CAN getdirectory /parts', 'CAN getobject /parts/*', 'CAN NOT getobject /parts/p/3'");
     assertThat(joe.read("/parts") + joe.read("/parts/p/1")).endsWith("p/3\nhello");
 
     assertThat(joe.get(path).send().expect(403).text()).doesNotContain("hello");
@@ -127,6 +140,13 @@ class SegmentAccessTest extends LargeObjectFixture {
 
     assertThat(report).contains("Number Deleted: 0", "400 Bad Request", "/parts/p/1, 403");
     assertThat(owner.read("/c/nested")).isEqualTo(TEXT);
+  }
+
+  private void giveJoe(String rules) {
+    String policy = ("{'rules': [" + rules + "]}").replace('\'', '"');
+    server.admin("PUT", account + "/.policies/p").body(policy).send().expect(201);
+    String role = "{\"policies\": [\"p\"], \"default_members\": [\"joe\"]}";
+    server.admin("PUT", account + "/.roles/r").body(role).send().expect(201);
   }
 
   private void letRead(String acl) {
