@@ -42,6 +42,10 @@ record SignatureV2(S3Message message, String accessKeyId, String signature, Stri
           """
               .split("\\s"));
 
+  /** Whoever holds a URL could add one of these, and so make it another operation's. */
+  private static final List<String> UNSIGNED_OPERATIONS =
+      List.of("ownershipControls", "policyStatus", "publicAccessBlock");
+
   static SignatureV2 parse(S3Message message, Instant now) {
     if (message.header(S3Message.ROLE) != null) {
       throw S3Error.denied("Signature V2 cannot sign the header role; use V4");
@@ -77,6 +81,11 @@ record SignatureV2(S3Message message, String accessKeyId, String signature, Stri
     String signature = message.query().single("Signature");
     if (signature == null || expires == null || !expires.matches("[0-9]{1,12}")) {
       throw S3Error.denied("The URL needs Signature, and Expires in seconds since 1970");
+    }
+    for (String name : UNSIGNED_OPERATIONS) {
+      if (message.query().single(name) != null) {
+        throw S3Error.denied("A URL with Signature V2 cannot sign ?" + name + "; use V4");
+      }
     }
     SignatureTimes.requireUnexpired(Instant.ofEpochSecond(Long.parseLong(expires)), now);
     Map<String, String> hoisted =
