@@ -162,6 +162,8 @@ public final class Reply {
   }
 
   private void write(HttpServletResponse response) throws IOException {
+    // A wrapper may act on the status when its stream is taken, and taking it may reset the status.
+    response.setStatus(status);
     OutputStream out = streamOf(response);
     boolean offersBasic = BASIC_CHALLENGE.equals(response.getHeader("WWW-Authenticate"));
     response.setStatus(status);

@@ -59,6 +59,18 @@ class TempUrlTest extends StorageFixture {
   }
 
   @Test
+  void aRefusalIsNotOfferedAsTheFile() {
+    owner.put("/c2").send().expect(201);
+    owner.put("/c/far").header("X-Object-Manifest", "c2/part").body("").send().expect(201);
+    owner.post("/c").header(OF_CONTAINER, "ckey").send().expect(204);
+
+    Http.Response refusal = send("GET", new TempUrlKey("ckey").url("GET", root + "/c/far"));
+
+    assertThat(refusal.expect(403).header("Content-Disposition")).isNullOrEmpty();
+    assertThat(refusal.header("Expires")).isNullOrEmpty();
+  }
+
+  @Test
   void aUrlIsForOneMethodOneObjectAndItsTime() {
     owner.upload("/c/p", "private");
     long soon = server.clock.instant().getEpochSecond() + 5;
