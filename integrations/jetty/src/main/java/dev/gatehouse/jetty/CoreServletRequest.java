@@ -1,5 +1,6 @@
 package dev.gatehouse.jetty;
 
+import jakarta.servlet.AsyncContext;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
@@ -183,6 +184,11 @@ final class CoreServletRequest extends HttpServletRequestWrapper {
   @Override
   public boolean isAsyncStarted() {
     return false;
+  }
+
+  @Override
+  public AsyncContext getAsyncContext() {
+    throw new IllegalStateException("The request is not asynchronous");
   }
 
   @Override

@@ -30,6 +30,17 @@ final class CoreServletResponse extends HttpServletResponseWrapper {
   }
 
   @Override
+  public int getStatus() {
+    // Jetty has 0 until a status is set.
+    return response.getStatus() == 0 ? SC_OK : response.getStatus();
+  }
+
+  @Override
+  public void setContentLengthLong(long length) {
+    response.getHeaders().put("Content-Length", length < 0 ? null : Long.toString(length));
+  }
+
+  @Override
   public void setHeader(String name, String value) {
     response.getHeaders().put(name, value);
   }

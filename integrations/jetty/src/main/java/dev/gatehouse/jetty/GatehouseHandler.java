@@ -6,6 +6,7 @@ import dev.gatehouse.Gatehouse;
 import dev.gatehouse.Identity;
 import dev.gatehouse.Settings;
 import dev.gatehouse.internal.Node;
+import dev.gatehouse.internal.credential.tempurl.TempUrlRequest;
 import dev.gatehouse.internal.http.Attributes;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.http.body.VerifiedRequest;
@@ -134,7 +135,11 @@ public final class GatehouseHandler extends Handler.Wrapper {
     request.setAttribute(AUTHORIZED, authorized);
     access(request).identity().ifPresent(caller -> showToJetty(caller, request));
 
-    VerifiedRequest signed = signedPartOf(authorized);
+    TempUrlRequest url = partOf(authorized, TempUrlRequest.class);
+    if (url != null) {
+      request.addHttpStreamWrapper(stream -> new TempUrlStream(stream, url, response));
+    }
+    VerifiedRequest signed = partOf(authorized, VerifiedRequest.class);
     if (signed == null) {
       return super.handle(request, response, callback);
     }
@@ -195,11 +200,11 @@ public final class GatehouseHandler extends Handler.Wrapper {
         || request.getAttribute(MultiPartFormData.class.getName()) != null;
   }
 
-  private static @Nullable VerifiedRequest signedPartOf(ServletRequest request) {
-    if (request instanceof VerifiedRequest signed) {
-      return signed;
+  private static <T> @Nullable T partOf(ServletRequest request, Class<T> type) {
+    if (type.isInstance(request)) {
+      return type.cast(request);
     }
-    return request instanceof ServletRequestWrapper outer ? signedPartOf(outer.getRequest()) : null;
+    return request instanceof ServletRequestWrapper outer ? partOf(outer.getRequest(), type) : null;
   }
 
   /** This is where WebSockets and the request log look for the user. */

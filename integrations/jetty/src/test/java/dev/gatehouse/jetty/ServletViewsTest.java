@@ -17,7 +17,7 @@ class ServletViewsTest {
   private static final JavaClasses FILTER =
       new ClassFileImporter().importPackages("dev.gatehouse.internal");
 
-  /** None of these runs for a request that the handler has marked as passed on as it was sent. */
+  /** Under the handler, forms are refused and a stream shapes the reply: see SignedUrlsTest. */
   private static final List<String> ONLY_FOR_SERVLETS =
       List.of("FormPosts", "FormFile", "FileResponse", "TempUrlResponse");
 

@@ -61,7 +61,6 @@ public final class S3Forms {
   public boolean mayBeIn(HttpServletRequest request, RequestPath path) {
     return FormReader.isForm(request)
         && request.getDispatcherType() == DispatcherType.REQUEST
-        && request.getAttribute(Attributes.PASSED_AS_SENT) == null
         && isAddress(request, path);
   }
 
@@ -93,6 +92,10 @@ public final class S3Forms {
 
   /** Throws a {@link Refusal} unless the form is signed, and meets its policy. */
   public S3Authenticator.Verified verify(HttpServletRequest request, RequestPath path) {
+    if (request.getAttribute(Attributes.PASSED_AS_SENT) != null) {
+      throw new S3Error(
+          501, "NotImplemented", "Form uploads need a servlet container; use a presigned PUT");
+    }
     UploadForm form = read(request);
     form.requireWellFormed();
     if (!form.hasPolicy()) {

@@ -35,7 +35,6 @@ public record FormPosts(KeyVerifier verifier, Monitor monitor, Clock clock) {
   public boolean takes(HttpServletRequest request, RequestPath path) {
     return FormReader.isForm(request)
         && request.getAttribute(Attributes.OVERRIDE) == null
-        && request.getAttribute(Attributes.PASSED_AS_SENT) == null
         && CREDENTIALS.stream().allMatch(header -> request.getHeader(header) == null)
         && !TempUrl.isIn(request.getQueryString())
         && verifier.resourceAt(path.decoded()).filter(verifier::hasKeys).isPresent();
@@ -64,6 +63,9 @@ public record FormPosts(KeyVerifier verifier, Monitor monitor, Clock clock) {
     trace.setAccount(RequestTrace.AccountRef.withId(target.account()));
     trace.markDecision();
 
+    if (request.getAttribute(Attributes.PASSED_AS_SENT) != null) {
+      throw new Refusal(501, "FormPost: forms need a servlet container; use a temporary URL");
+    }
     FormReader reader = FormReader.of(request, clock);
     Map<String, String> fields = new HashMap<>();
     FormReader.Part part = nextFile(reader, fields);
