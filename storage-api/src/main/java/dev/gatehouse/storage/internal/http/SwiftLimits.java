@@ -49,16 +49,23 @@ public final class SwiftLimits {
   }
 
   public static void checkMetadata(Map<String, String> metadata) {
-    check(metadata.size() <= META_COUNT, "There are over " + META_COUNT + " metadata items");
-    int total = 0;
     for (Map.Entry<String, String> item : metadata.entrySet()) {
       String name = item.getKey();
       int valueSize = item.getValue().getBytes(UTF_8).length;
       check(!name.isEmpty(), "A metadata name is empty");
       check(name.length() <= META_NAME, "A metadata name is over " + META_NAME + " bytes");
       check(valueSize <= META_VALUE, "The metadata " + name + " is over " + META_VALUE + " bytes");
-      total += name.length() + valueSize;
     }
+    checkMetadataTotals(metadata);
+  }
+
+  /** For metadata of which some came through S3, where one item may be longer. */
+  public static void checkMetadataTotals(Map<String, String> metadata) {
+    check(metadata.size() <= META_COUNT, "There are over " + META_COUNT + " metadata items");
+    int total =
+        metadata.entrySet().stream()
+            .mapToInt(item -> item.getKey().length() + item.getValue().getBytes(UTF_8).length)
+            .sum();
     check(total <= META_TOTAL, "The metadata is over " + META_TOTAL + " bytes in all");
   }
 

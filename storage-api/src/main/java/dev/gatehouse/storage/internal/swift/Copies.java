@@ -67,7 +67,9 @@ record Copies(Downloads downloads, Uploads uploads, ContainerLifecycle lifecycle
     ObjectInfo original = view.info();
     ReadConditions.check(exchange, original);
     Metadata metadata = metadata(exchange, view, changes);
-    SwiftLimits.checkMetadata(metadata.user());
+    if (!changes.user().isEmpty()) {
+      SwiftLimits.checkMetadataTotals(metadata.user());
+    }
     uploads.manifests().checkDynamic(exchange, to, metadata);
     String type = Uploads.contentType(exchange, target).orElse(original.contentType());
     // The client may have held back the end of its empty body.
