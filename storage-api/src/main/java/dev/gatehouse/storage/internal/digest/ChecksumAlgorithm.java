@@ -83,7 +83,10 @@ public enum ChecksumAlgorithm {
     }
   }
 
-  /** The JDK lacks CRC-64/NVME, and the filter's is not public. */
+  /**
+   * The JDK lacks CRC-64/NVME. Sharing the filter's would make it public API, so {@code
+   * ChecksumsTest} holds both to the same value.
+   */
   private static final class Crc64 extends Crc {
     private static final long REFLECTED_POLYNOMIAL = 0x9A6C9329AC4BC9B5L;
     private static final long[] TABLE = LongStream.range(0, 256).map(Crc64::entry).toArray();

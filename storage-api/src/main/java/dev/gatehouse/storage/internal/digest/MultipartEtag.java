@@ -50,9 +50,14 @@ public record MultipartEtag(String etag, String uploadId) {
         object.metadata());
   }
 
+  /** Returns whether {@link #listed} calls the store. */
+  public static boolean mayBeOn(AuthorizedResource bucket, ObjectInfo entry) {
+    return markFor(entry.size()).isOn(bucket);
+  }
+
   /** Like {@link #shown} for an entry of a listing, which has no metadata. */
   public static ObjectInfo listed(ObjectStore store, AuthorizedResource bucket, ObjectInfo entry) {
-    return markFor(entry.size()).isOn(bucket)
+    return mayBeOn(bucket, entry)
         ? store
             .head(bucket.containerPath().object(entry.name()))
             .filter(object -> object.etag().equals(entry.etag()))

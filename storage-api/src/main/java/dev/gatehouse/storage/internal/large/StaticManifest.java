@@ -42,10 +42,15 @@ public record StaticManifest(String listEtag, String etag, long size, int segmen
         .filter(manifest -> manifest.segments <= MAX_SEGMENTS && manifest.depth <= MAX_DEPTH);
   }
 
+  /** Returns whether {@link #ofListed} calls the store. */
+  public static boolean mayBe(ObjectInfo listed) {
+    return SegmentList.mayHaveSize(listed.size());
+  }
+
   /** A listing has no metadata, so this reads it for an object that has the size of a list. */
   public static Optional<StaticManifest> ofListed(
       ObjectStore store, ContainerPath container, ObjectInfo listed) {
-    return SegmentList.mayHaveSize(listed.size())
+    return mayBe(listed)
         ? store.head(container.object(listed.name())).flatMap(StaticManifest::of)
         : Optional.empty();
   }

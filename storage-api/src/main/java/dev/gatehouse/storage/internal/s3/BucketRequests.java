@@ -5,6 +5,7 @@ import dev.gatehouse.storage.internal.core.ContainerIdentity;
 import dev.gatehouse.storage.internal.core.ContainerLifecycle;
 import dev.gatehouse.storage.internal.core.ListingQuery;
 import dev.gatehouse.storage.internal.core.Metadata;
+import dev.gatehouse.storage.internal.core.ParallelLookups;
 import dev.gatehouse.storage.internal.digest.MultipartEtag;
 import dev.gatehouse.storage.internal.http.Exchange;
 import dev.gatehouse.storage.internal.http.HttpText;
@@ -19,6 +20,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Requests for buckets and their listings. A bucket is a container. */
 record BucketRequests(ObjectStore store, ContainerLifecycle lifecycle) {
@@ -129,15 +131,10 @@ record BucketRequests(ObjectStore store, ContainerLifecycle lifecycle) {
           v2 ? Paging.tokenAfter(last) : encode.apply(last));
     }
     boolean withOwner = !v2 || Exchange.isTrue(Paging.text(exchange, "fetch-owner"));
-    for (ListingQuery.Entry<ObjectInfo> entry : entries) {
-      ObjectInfo object = entry.item();
-      if (object != null) {
-        object = StaticManifest.listedForS3(store, target.containerPath(), object);
-        object = MultipartEtag.listed(store, target, object);
-        reply.open("Contents").add("Key", encode.apply(entry.name())).addVersion(object);
-        reply.add("Size", object.size()).add("StorageClass", "STANDARD");
-        (withOwner ? owner(reply, target.resource().account()) : reply).close();
-      }
+    for (ObjectInfo object : objectsAsShown(target, entries)) {
+      reply.open("Contents").add("Key", encode.apply(object.name())).addVersion(object);
+      reply.add("Size", object.size()).add("StorageClass", "STANDARD");
+      (withOwner ? owner(reply, target.resource().account()) : reply).close();
     }
     for (ListingQuery.Entry<ObjectInfo> entry : entries) {
       if (entry.item() == null) {
@@ -145,6 +142,16 @@ record BucketRequests(ObjectStore store, ContainerLifecycle lifecycle) {
       }
     }
     return reply;
+  }
+
+  private List<ObjectInfo> objectsAsShown(
+      AuthorizedResource bucket, List<ListingQuery.Entry<ObjectInfo>> entries) {
+    return ParallelLookups.map(
+        entries.stream().flatMap(entry -> Stream.ofNullable(entry.item())).toList(),
+        object -> StaticManifest.mayBe(object) || MultipartEtag.mayBeOn(bucket, object),
+        object ->
+            MultipartEtag.listed(
+                store, bucket, StaticManifest.listedForS3(store, bucket.containerPath(), object)));
   }
 
   static XmlReply owner(XmlReply reply, String account) {

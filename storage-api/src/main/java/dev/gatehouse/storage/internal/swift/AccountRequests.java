@@ -24,6 +24,8 @@ record AccountRequests(ObjectStore store) {
         exchange,
         target.resource(),
         listing -> listing.containers(store, account),
+        // Counting a container can be heavy work for a store, so one at a time.
+        name -> false,
         (name, json) -> {
           Usage usage = store.usage(new ContainerPath(account, name));
           json.put("count", usage.objects()).put("bytes", usage.bytes());

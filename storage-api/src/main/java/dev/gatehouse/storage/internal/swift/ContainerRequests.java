@@ -37,6 +37,7 @@ record ContainerRequests(ObjectStore store, ContainerLifecycle lifecycle) {
         exchange,
         target.resource(),
         listing -> listing.objects(store, target.containerPath()),
+        StaticManifest::mayBe,
         (object, json) -> describe(target.containerPath(), object, json));
   }
 

@@ -6,28 +6,38 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.Resource;
 import dev.gatehouse.storage.internal.core.ListingQuery;
 import dev.gatehouse.storage.internal.core.ListingQuery.Entry;
+import dev.gatehouse.storage.internal.core.ParallelLookups;
 import dev.gatehouse.storage.internal.http.Exchange;
 import dev.gatehouse.storage.internal.http.StorageRefusal;
 import dev.gatehouse.store.Page;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** Answers a {@code GET} or {@code HEAD} of an account or a container, in text, JSON or XML. */
 final class ListingReply {
+  private static final int DESCRIBED_AT_ONCE = 256;
+
   private ListingReply() {}
 
-  /** Has {@code details} add the fields that follow an entry's name. */
+  /**
+   * Has {@code details} add the fields that follow an entry's name.
+   *
+   * @param callsStore says for which entries it does so, and is better run on several threads
+   */
   static <T> void send(
       Exchange exchange,
       Resource listed,
       Function<ListingQuery, List<Entry<T>>> source,
+      Predicate<T> callsStore,
       BiConsumer<T, ObjectNode> details)
       throws IOException {
     ReplyFormat format =
@@ -54,20 +64,42 @@ final class ListingReply {
       }
       case JSON -> {
         write(out, "[");
-        for (String comma = ""; entries.hasNext(); comma = ",") {
-          write(out, comma + fields(entries.next(), details));
+        Iterator<ObjectNode> described = described(entries, callsStore, details);
+        for (String comma = ""; described.hasNext(); comma = ",") {
+          write(out, comma + described.next());
         }
         write(out, "]");
       }
-      case XML, TEXT_XML -> writeXml(listed, entries, details, out);
+      case XML, TEXT_XML -> writeXml(listed, described(entries, callsStore, details), out);
     }
   }
 
-  private static <T> void writeXml(
-      Resource listed,
-      Iterator<Entry<T>> entries,
-      BiConsumer<T, ObjectNode> details,
-      OutputStream out)
+  private static <T> Iterator<ObjectNode> described(
+      Iterator<Entry<T>> entries, Predicate<T> callsStore, BiConsumer<T, ObjectNode> details) {
+    return new Iterator<>() {
+      private Iterator<ObjectNode> batch = Collections.emptyIterator();
+
+      @Override
+      public boolean hasNext() {
+        return batch.hasNext() || entries.hasNext();
+      }
+
+      @Override
+      public ObjectNode next() {
+        if (!batch.hasNext()) {
+          List<Entry<T>> next = new ArrayList<>();
+          while (next.size() < DESCRIBED_AT_ONCE && entries.hasNext()) {
+            next.add(entries.next());
+          }
+          Predicate<Entry<T>> slow = it -> it.item() != null && callsStore.test(it.item());
+          batch = ParallelLookups.map(next, slow, entry -> fields(entry, details)).iterator();
+        }
+        return batch.next();
+      }
+    };
+  }
+
+  private static void writeXml(Resource listed, Iterator<ObjectNode> entries, OutputStream out)
       throws IOException {
     String container = listed.container();
     String root = container == null ? "account" : "container";
@@ -75,13 +107,14 @@ final class ListingReply {
     write(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
     write(out, named(root, container == null ? listed.account() : container));
     while (entries.hasNext()) {
-      Entry<T> entry = entries.next();
-      if (entry.item() == null) {
-        String name = container == null ? "" : ReplyFormat.element("name", entry.name());
-        write(out, named("subdir", entry.name()) + name + "</subdir>");
+      ObjectNode entry = entries.next();
+      if (entry.has("subdir")) {
+        String folder = entry.path("subdir").asText();
+        String name = container == null ? "" : ReplyFormat.element("name", folder);
+        write(out, named("subdir", folder) + name + "</subdir>");
       } else {
         StringBuilder xml = new StringBuilder("<" + item + ">");
-        fields(entry, details)
+        entry
             .properties()
             .forEach(it -> xml.append(ReplyFormat.element(it.getKey(), it.getValue().asText())));
         write(out, xml + "</" + item + ">");
