@@ -111,14 +111,14 @@ final class AwsQuestion implements AwsRequest {
     return switch (key) {
       case CURRENT_TIME -> clock.instant().truncatedTo(ChronoUnit.SECONDS).toString();
       case EPOCH_TIME -> Long.toString(clock.instant().getEpochSecond());
-      case PRINCIPAL_ACCOUNT -> caller == null ? "anonymous" : caller.accountId().orElse("");
+      case PRINCIPAL_ACCOUNT -> caller == null ? ANONYMOUS : caller.accountId().orElse("");
       case PRINCIPAL_ARN -> caller == null ? null : arnOf(caller);
       case PRINCIPAL_TYPE -> caller == null ? "Anonymous" : role == null ? "User" : "AssumedRole";
       case USER_NAME -> caller == null || role != null ? null : caller.user();
       case USER_ID ->
           role != null
               ? role.uuid() + ":" + role.session()
-              : caller == null ? "anonymous" : Objects.toString(caller.uuid(), null);
+              : caller == null ? ANONYMOUS : Objects.toString(caller.uuid(), null);
       case REFERER -> context.text("Referer");
       case USER_AGENT -> context.text("User-Agent");
       case SECURE_TRANSPORT -> Boolean.toString(context.isSecure());

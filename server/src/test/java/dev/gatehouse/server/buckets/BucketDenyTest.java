@@ -115,6 +115,16 @@ class BucketDenyTest extends BucketFixture {
   }
 
   @Test
+  void aConditionThatNamesTheAnonymousCallerIsPublic() {
+    String condition = ",'Condition':{'StringEquals':{'aws:%s':'anonymous'}}}";
+    for (String name : List.of("userid", "PrincipalAccount")) {
+      putPolicy(publicPrefix().replaceFirst("}$", condition.formatted(name))).expect(204);
+      unsigned("GET", bucket + "/public/o").expect(200);
+      assertThat(key.send("GET", bucket + "?policyStatus").text()).contains("<IsPublic>true");
+    }
+  }
+
+  @Test
   void onlyWhoMayReadANameLearnsThatItIsMissing() {
     putPolicy(publicPrefix(), statement("Deny", ANYONE, "GetObject", "/public/o*")).expect(204);
     assertThat(error(unsigned("GET", bucket + "/public/missing"))).isEqualTo("404 NoSuchKey");

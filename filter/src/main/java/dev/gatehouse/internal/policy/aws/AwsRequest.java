@@ -5,6 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What a policy is asked about. */
 public interface AwsRequest {
+  /** The account and the user id of a caller without a credential. */
+  String ANONYMOUS = "anonymous";
+
   /** A policy cannot be evaluated for this request, which is therefore denied. */
   final class Undecidable extends RuntimeException {
     /** Takes a clause that says why. */

@@ -79,7 +79,9 @@ record KeyCondition(
           .filter(range -> range.bits() >= (range.isV4() || range.high() == 0 ? 104 : 32))
           .isPresent();
     }
-    return NAMING_KEYS.contains(key) && Stream.of("*", "?", "${").noneMatch(value::contains);
+    return NAMING_KEYS.contains(key)
+        && !value.equalsIgnoreCase(AwsRequest.ANONYMOUS)
+        && Stream.of("*", "?", "${").noneMatch(value::contains);
   }
 
   boolean holds(Evaluation evaluation) {
