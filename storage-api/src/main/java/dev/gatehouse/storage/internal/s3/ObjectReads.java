@@ -59,6 +59,10 @@ record ObjectReads(ObjectStore store, StoredChecksums checksums) {
   Source findSource(Exchange exchange, AclAuthorizer authorizer, String account) {
     AuthorizedResource source =
         requireBucket(authorizer.authorize("GET", source(exchange, account)));
+    if (S3Operation.expectsAnotherOwner(
+        exchange, "x-amz-source-expected-bucket-owner", source.resource())) {
+      throw S3Refusal.anotherOwner();
+    }
     ObjectView view = find(exchange, source);
     ObjectInfo object = MultipartEtag.shown(view.info());
     if (!ReadConditions.hold(exchange, COPY_SOURCE + "-", object)) {

@@ -1,5 +1,7 @@
 package dev.gatehouse.storage.internal.s3;
 
+import dev.gatehouse.Acls;
+import dev.gatehouse.Decision;
 import dev.gatehouse.Resource;
 import dev.gatehouse.storage.internal.http.Exchange;
 import dev.gatehouse.storage.internal.http.HttpText;
@@ -74,7 +76,8 @@ enum S3Operation {
       Pattern.compile(
           "x-amz-(date|content-sha256|decoded-content-length|trailer|(sdk-)?checksum-.*|security-token"
               + "|meta-.*|metadata-directive|tagging-directive|copy-source(-range|-if-.*)?|mp-object-size"
-              + "|user-agent|api-version|te|request-payer|optional-object-attributes)");
+              + "|user-agent|api-version|te|request-payer|optional-object-attributes"
+              + "|(source-)?expected-bucket-owner)");
 
   /** Headers whose feature is missing, with the values that ask for nothing. */
   private static final Map<String, Set<String>> HARMLESS =
@@ -110,7 +113,18 @@ enum S3Operation {
             .orElseThrow(() -> S3Refusal.notImplemented("this " + exchange.method()));
     exchange.parameterNames().forEach(name -> operation.checkParameter(exchange, name));
     exchange.headerNames().forEach(name -> operation.checkHeader(exchange, name));
+    if (expectsAnotherOwner(exchange, "x-amz-expected-bucket-owner", resource)) {
+      // Whoever is refused anyway must not learn whose the bucket is.
+      throw exchange.access().authorize(Acls.NONE) instanceof Decision.Denied denied
+          ? new S3Refusal(403, "AccessDenied", denied.reason())
+          : S3Refusal.anotherOwner();
+    }
     return operation;
+  }
+
+  /** Only an account's id will do, since another account could choose it as a name. */
+  static boolean expectsAnotherOwner(Exchange exchange, String header, Resource resource) {
+    return exchange.header(header).filter(id -> !id.equals(resource.account())).isPresent();
   }
 
   private void checkParameter(Exchange exchange, String name) {

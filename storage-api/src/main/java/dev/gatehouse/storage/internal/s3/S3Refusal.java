@@ -35,6 +35,11 @@ final class S3Refusal extends RuntimeException {
     return new S3Refusal(403, "AccessDenied", denied.decision().reason());
   }
 
+  static S3Refusal anotherOwner() {
+    return new S3Refusal(
+        403, "AccessDenied", "The expected owner is not the id of the bucket's account");
+  }
+
   static S3Refusal invalid(String cause) {
     return new S3Refusal(400, "InvalidArgument", cause);
   }
