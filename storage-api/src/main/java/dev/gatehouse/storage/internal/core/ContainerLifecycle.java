@@ -38,12 +38,18 @@ public final class ContainerLifecycle {
   private final ObjectStore store;
   private final Clock clock;
   private final Consumer<ContainerPath> onDeleted;
+  private final Consumer<AuthorizedResource> onObjectDeleted;
 
-  /** Has {@code onDeleted} remove what is kept for a container outside it. */
-  public ContainerLifecycle(ObjectStore store, Clock clock, Consumer<ContainerPath> onDeleted) {
+  /** Has the listeners remove what is kept elsewhere for a container, and for an object. */
+  public ContainerLifecycle(
+      ObjectStore store,
+      Clock clock,
+      Consumer<ContainerPath> onDeleted,
+      Consumer<AuthorizedResource> onObjectDeleted) {
     this.store = store;
     this.clock = clock;
     this.onDeleted = onDeleted;
+    this.onObjectDeleted = onObjectDeleted;
   }
 
   public static Optional<ContainerIdentity> identify(ObjectStore store, ContainerPath container) {
@@ -104,6 +110,13 @@ public final class ContainerLifecycle {
       access.buckets().ifPresent(buckets -> buckets.deleted(resourceOf(container)));
     }
     return removal;
+  }
+
+  /** Returns whether the object was there. */
+  public boolean deleteObject(AuthorizedResource target) {
+    boolean existed = store.delete(target.objectPath());
+    onObjectDeleted.accept(target);
+    return existed;
   }
 
   /** Throws unless the container that the request was authorized for is still there. */

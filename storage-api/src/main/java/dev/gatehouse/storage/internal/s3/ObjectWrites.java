@@ -185,7 +185,7 @@ record ObjectWrites(
     if (condition.onlyIfAbsent() || condition.ifMatch().isPresent()) {
       throw S3Refusal.notImplemented("conditions on a deletion");
     }
-    remove(target);
+    lifecycle.deleteObject(target);
     exchange.status(204);
   }
 
@@ -214,11 +214,6 @@ record ObjectWrites(
     return reply;
   }
 
-  private void remove(AuthorizedResource target) {
-    store.delete(target.objectPath());
-    checksums.remove(target);
-  }
-
   private Optional<S3Refusal> tryDelete(
       Function<Resource, AuthorizedResource> authorize,
       Optional<String> addressed,
@@ -229,7 +224,7 @@ record ObjectWrites(
       if (addressed.filter(target.containerIdentity()::matches).isEmpty()) {
         throw S3Refusal.noBucket();
       }
-      remove(target);
+      lifecycle.deleteObject(target);
       return Optional.empty();
     } catch (AclAuthorizer.DeniedException denied) {
       return Optional.of(S3Refusal.denied(denied));

@@ -60,7 +60,7 @@ public final class S3Face extends HttpFilter {
     locks = new WriteLocks(store, resellerPrefix, clock);
     reads = new ObjectReads(store, checksums);
     pending = new PendingUploads(store, resellerPrefix, checksums, clock);
-    lifecycle = new ContainerLifecycle(store, clock, this::removeUploads);
+    lifecycle = new ContainerLifecycle(store, clock, this::removeUploads, checksums::remove);
     writes = new ObjectWrites(store, reads, lifecycle, checksums, locks);
     buckets = new BucketRequests(store, lifecycle);
     multiparts = new MultipartRequests(pending, writes);
@@ -84,7 +84,7 @@ public final class S3Face extends HttpFilter {
     refuse(new S3Refusal(503, "SlowDown", cause), Map.of("Retry-After", "2"), response);
   }
 
-  /** Any other face deletes containers through this, so that their uploads go with them. */
+  /** Any other face deletes through this, so that uploads and checksums go too. */
   public ContainerLifecycle lifecycle() {
     return lifecycle;
   }

@@ -17,7 +17,6 @@ import dev.gatehouse.storage.internal.large.SegmentAccess;
 import dev.gatehouse.storage.internal.large.SegmentList;
 import dev.gatehouse.storage.internal.large.StaticManifest;
 import dev.gatehouse.store.ObjectInfo;
-import dev.gatehouse.store.ObjectPath;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.Removal;
 import java.io.IOException;
@@ -62,15 +61,15 @@ record BulkDeletes(ObjectStore store, ContainerLifecycle lifecycle) {
   void deleteLargeObject(Exchange exchange, AclAuthorizer authorizer, Resource resource)
       throws IOException {
     authorizer.authorize("GET", resource);
-    ObjectPath path = authorizer.authorize().objectPath();
+    AuthorizedResource target = authorizer.authorize();
     Uploads.refuseConditions(exchange);
-    ObjectInfo stored = store.head(path).orElseThrow(StorageRefusal::noObject);
+    ObjectInfo stored = store.head(target.objectPath()).orElseThrow(StorageRefusal::noObject);
     StaticManifest manifest =
         StaticManifest.of(stored)
             .orElseThrow(() -> new StorageRefusal(400, "The object is not a static large object"));
     DeletionReport report = new DeletionReport(exchange);
     Tree tree = new Tree(authorizer, report, manifest.segments());
-    report.attempt(RelativeName.of(resource), () -> tree.delete(path, stored, manifest.depth()));
+    report.attempt(RelativeName.of(resource), () -> tree.delete(target, stored, manifest.depth()));
     report.send();
   }
 
@@ -89,16 +88,16 @@ record BulkDeletes(ObjectStore store, ContainerLifecycle lifecycle) {
     }
 
     /** The manifest stays while any of its segments does, so that a repeat can find them. */
-    void delete(ObjectPath path, ObjectInfo stored, int depth) throws IOException {
+    void delete(AuthorizedResource target, ObjectInfo stored, int depth) throws IOException {
       int failures = report.failures();
-      for (Segment segment : new SegmentList(store, path, stored)) {
+      for (Segment segment : new SegmentList(store, target.objectPath(), stored)) {
         if (--unvisited < 0) {
           throw new StorageRefusal(409, "A nested manifest has changed");
         }
         report.attempt(RelativeName.of(segment.resource()), () -> delete(segment, depth));
       }
       if (report.failures() == failures) {
-        report.count(store.delete(path));
+        report.count(lifecycle.deleteObject(target));
       }
     }
 
@@ -106,14 +105,15 @@ record BulkDeletes(ObjectStore store, ContainerLifecycle lifecycle) {
       if (segment.nested()) {
         authorizer.authorize("GET", segment.resource());
       }
-      ObjectPath path = access.authorize(segment.resource()).objectPath();
-      Optional<ObjectInfo> stored = segment.nested() ? store.head(path) : Optional.empty();
+      AuthorizedResource target = access.authorize(segment.resource());
+      Optional<ObjectInfo> stored =
+          segment.nested() ? store.head(target.objectPath()) : Optional.empty();
       Optional<StaticManifest> nested =
           stored.flatMap(StaticManifest::of).filter(it -> it.depth() < parentDepth);
       if (nested.isPresent()) {
-        delete(path, stored.orElseThrow(), nested.get().depth());
+        delete(target, stored.orElseThrow(), nested.get().depth());
       } else {
-        report.count(store.delete(path));
+        report.count(lifecycle.deleteObject(target));
       }
     }
   }
@@ -124,7 +124,7 @@ record BulkDeletes(ObjectStore store, ContainerLifecycle lifecycle) {
       throw new StorageRefusal(409, "The container was created after the request began");
     }
     if (target.resource().object() != null) {
-      return store.delete(target.objectPath());
+      return lifecycle.deleteObject(target);
     }
     Removal removal = lifecycle.delete(exchange.access(), target.containerPath());
     if (removal == Removal.NOT_EMPTY) {

@@ -66,7 +66,7 @@ record Uploads(ObjectStore store, ContainerLifecycle lifecycle, ManifestWrites m
 
   void delete(Exchange exchange, AuthorizedResource target) {
     refuseConditions(exchange);
-    if (!store.delete(target.objectPath())) {
+    if (!lifecycle.deleteObject(target)) {
       throw StorageRefusal.noObject();
     }
     exchange.status(204);

@@ -79,11 +79,27 @@ class ChecksumsTest extends S3Fixture {
     assertThat(hidden("checksums", owner.accountId())).isEmpty();
   }
 
+  @Test
+  void aSidecarGoesWithEachOfSwiftsDeletions() {
+    for (String name : List.of("alone", "bulk", "segment")) {
+      withTrailer("/c/" + name, LONG_BODY, CRC32, LONG_CRC).expect(200);
+    }
+    owner.put("/c/m?multipart-manifest=put").body("[{\"path\":\"c/segment\"}]").send().expect(201);
+    assertThat(hidden("checksums", owner.accountId())).hasSize(3);
+
+    owner.delete("/c/alone").expect(204);
+    owner.post("?bulk-delete").body("c/bulk").send().expect(200);
+    owner.delete("/c/m?multipart-manifest=delete").expect(200);
+
+    assertThat(hidden("checksums", owner.accountId())).isEmpty();
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void sidecarsGoWithTheirBucket(boolean bySweep) {
     withTrailer("/c/k", LONG_BODY, CRC32, LONG_CRC).expect(200);
-    owner.delete("/c/k").expect(204);
+    // As a node of 0.1.0 does it.
+    server.files.delete(new ContainerPath(owner.accountId(), "c").object("k"));
     sweep();
     assertThat(hidden("checksums", owner.accountId())).hasSize(1);
     if (bySweep) {
