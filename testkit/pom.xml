@@ -36,11 +36,10 @@
       <artifactId>opentest4j</artifactId>
       <version>1.3.0</version>
     </dependency>
-    <!-- The filter's jar has its own copy, but "mvn test" runs the filter from its classes. Keep the versions equal. -->
+    <!-- The filter's jar has its own copy, but "mvn test" runs the filter from its classes. -->
     <dependency>
       <groupId>org.apache.james</groupId>
       <artifactId>apache-mime4j-core</artifactId>
-      <version>0.8.15</version>
     </dependency>
     <!-- For MemoryLdap, whose users have the SDK through gatehouse-ldap. -->
     <dependency>
