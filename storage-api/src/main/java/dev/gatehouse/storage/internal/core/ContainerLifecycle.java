@@ -24,12 +24,16 @@ import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Creates, changes and deletes containers for both faces. A request is authorized for one
  * container, and must not reach a later one of that name, which may be another tenant's.
  */
 public final class ContainerLifecycle {
+  private static final Logger LOG = LoggerFactory.getLogger(ContainerLifecycle.class);
+
   /**
    * The S3 store's deletion of a container waits longer than this for a write that is under way.
    */
@@ -61,6 +65,11 @@ public final class ContainerLifecycle {
     String id = ContainerIdentity.ID_PREFIX + UUID.randomUUID();
     return new Metadata(
         Map.of(), Map.of(Metadata.CREATED, HttpText.timestamp(clock.instant()), id, "1"));
+  }
+
+  /** Removes the keys that a failure has left of an earlier container, before another is made. */
+  public void removeOrphanKeys(Access access, ContainerPath absent) {
+    access.storageKeys().ifPresent(keys -> keys.deleted(resourceOf(absent)));
   }
 
   /**
@@ -103,7 +112,13 @@ public final class ContainerLifecycle {
   public Removal delete(Access access, ContainerPath container) {
     Removal removal = store.deleteContainer(container);
     if (removal != Removal.NOT_EMPTY) {
-      access.storageKeys().ifPresent(keys -> keys.deleted(resourceOf(container)));
+      try {
+        access.storageKeys().ifPresent(keys -> keys.deleted(resourceOf(container)));
+      } catch (StoreException e) {
+        LOG.warn(
+            "Cannot remove a deleted container's keys, as its next creation will: {}",
+            e.toString());
+      }
       onDeleted.accept(container);
     }
     if (removal == Removal.DELETED) {

@@ -66,6 +66,7 @@ record BucketRequests(ObjectStore store, ContainerLifecycle lifecycle) {
     ContainerPath bucket = target.containerPath();
     if (target.container().isEmpty()) {
       S3Limits.checkBucketName(bucket.container());
+      lifecycle.removeOrphanKeys(exchange.access(), bucket);
     }
     Metadata identity = lifecycle.newIdentity();
     // Created first, since the account could be another tenant's by the time the body ends.

@@ -51,6 +51,9 @@ record ContainerRequests(ObjectStore store, ContainerLifecycle lifecycle) {
   }
 
   void put(Exchange exchange, AuthorizedResource target) {
+    if (target.container().isEmpty()) {
+      lifecycle.removeOrphanKeys(exchange.access(), target.containerPath());
+    }
     Metadata changes = KeyHeaders.handOver(exchange, target, changes(exchange, target));
     if (target.container().isPresent()) {
       lifecycle.update(target, changes);
