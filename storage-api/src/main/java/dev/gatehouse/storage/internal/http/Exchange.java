@@ -3,6 +3,9 @@ package dev.gatehouse.storage.internal.http;
 import dev.gatehouse.Access;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Locale;
@@ -12,6 +15,9 @@ import java.util.Set;
 
 /** A request and its response, with headers and query parameters as text. */
 public final class Exchange {
+  /** Over Jetty's own buffer, so that it sends a block without copying it. */
+  private static final int BLOCK_BYTES = 64 << 10;
+
   private static final Set<String> TRUE = Set.of("true", "1", "yes", "on", "t", "y");
 
   private final HttpServletRequest request;
@@ -96,6 +102,19 @@ public final class Exchange {
 
   public void status(int status) {
     response.setStatus(status);
+  }
+
+  /** Sends {@code length} bytes of a stored body, in larger steps than {@code transferTo} takes. */
+  public void send(InputStream body, long length) throws IOException {
+    OutputStream out = response.getOutputStream();
+    if (length <= BLOCK_BYTES) {
+      body.transferTo(out);
+      return;
+    }
+    byte[] block = new byte[BLOCK_BYTES];
+    for (int count = body.read(block); count >= 0; count = body.read(block)) {
+      out.write(block, 0, count);
+    }
   }
 
   public void set(String header, String value) {

@@ -81,7 +81,7 @@ public record ObjectView(ObjectInfo info, ObjectInfo stored, OptionalInt segment
 
   public void copy(ByteRange range, Exchange to) throws IOException {
     try (InputStream bytes = body.open(range)) {
-      bytes.transferTo(to.response().getOutputStream());
+      to.send(bytes, range.length());
     }
   }
 }

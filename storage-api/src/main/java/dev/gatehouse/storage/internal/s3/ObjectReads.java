@@ -98,7 +98,7 @@ record ObjectReads(ObjectStore store, StoredChecksums checksums) {
       ObjectHeaders.describe(exchange, object);
       describeChecksum(exchange, path, object);
       exchange.set("Content-Length", object.size());
-      whole.body().transferTo(exchange.response().getOutputStream());
+      exchange.send(whole.body(), object.size());
       return true;
     }
   }

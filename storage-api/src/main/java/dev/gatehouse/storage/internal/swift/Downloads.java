@@ -90,7 +90,7 @@ record Downloads(ObjectStore store) {
       if (checkConditions(exchange, object).isPresent()) {
         describe(exchange, object);
         exchange.set("Content-Length", download.info().size());
-        download.body().transferTo(exchange.response().getOutputStream());
+        exchange.send(download.body(), download.info().size());
       }
       return true;
     }
