@@ -4,11 +4,15 @@ import dev.gatehouse.testkit.Http;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** An admin's request, with what the model says it needs and does. */
 final class Change {
+  record Sender(UnaryOperator<Http.Request> proof, Function<Viewpoint, Verdict> isAccepted) {}
+
   final String kind;
   final String method;
   final String path;
@@ -28,6 +32,9 @@ final class Change {
 
   /** Whether the latest try was not the super admin's. */
   boolean byLowerAdmin;
+
+  /** Set if it is a user's own request, to any path, in place of an admin's. */
+  @Nullable Sender sender;
 
   String body = "";
   Supplier<Verdict> possible = () -> Verdict.YES;

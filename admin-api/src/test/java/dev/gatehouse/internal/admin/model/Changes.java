@@ -59,6 +59,7 @@ final class Changes {
         outcome -> {
           account.exists.set(outcome, false);
           account.suspendedUntil.set(outcome, Instant.MIN);
+          account.urlKey.set(outcome, "");
           account.groups.forEach(group -> PeopleChanges.remove(account, group, outcome));
           account.roles.forEach(role -> remove(role, outcome));
           account.policies.forEach(policy -> policy.rules().set(outcome, List.of()));
@@ -107,18 +108,7 @@ final class Changes {
   Change logOutEverywhere(Person person) {
     long step = nodes.step();
     Change change = ofUser("log-outs everywhere", person, "DELETE", "/.tokens");
-    change.effect =
-        edit(
-            person,
-            user ->
-                user.exists()
-                    ? new User(
-                        user.identity(),
-                        step,
-                        user.key(),
-                        user.adminLevel(),
-                        user.keyFromLowerAdmin())
-                    : user);
+    change.effect = edit(person, user -> user.renewed(step, user.factor()));
     return change;
   }
 
@@ -189,18 +179,23 @@ final class Changes {
   }
 
   Change putPolicy(Account account, Policy policy) {
+    boolean aws = dice.chance(40);
     List<Rule> rules =
         Stream.generate(
                 () ->
                     new Rule(
-                        dice.chance(85),
+                        dice.chance(aws ? 60 : 85),
                         dice.pick(List.of("GET", "PUT")),
-                        dice.pick(Model.CONTAINERS)))
+                        dice.pick(Model.CONTAINERS),
+                        aws))
             .limit(4)
             .toList();
     Change change =
         new Change("policies", account, "PUT", account.name + "/.policies/" + policy.name());
-    change.body = "{\"rules\": " + quoted(rules.stream().map(Rule::toString)) + "}";
+    change.body =
+        aws
+            ? "{\"Statement\": " + rules + "}"
+            : "{\"rules\": " + quoted(rules.stream().map(Rule::toString)) + "}";
     change.possible = () -> exists(account);
     change.effect = outcome -> policy.rules().set(outcome, rules);
     return change;
@@ -312,7 +307,7 @@ final class Changes {
   }
 
   /** A change that broke off may have taken only the user's token. */
-  private static Consumer<Outcome> edit(Person person, UnaryOperator<User> edit) {
+  static Consumer<Outcome> edit(Person person, UnaryOperator<User> edit) {
     return outcome -> {
       person.state.change(outcome, edit);
       if (!outcome.sure()) {

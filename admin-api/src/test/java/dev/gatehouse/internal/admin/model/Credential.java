@@ -18,7 +18,11 @@ final class Credential {
     LOCATOR,
     APP_PASSWORD,
     APP_TOKEN,
-    APP_JWT;
+    APP_JWT,
+    BROWSER,
+    BASIC,
+    KEYSTONE,
+    OAUTH;
 
     boolean isS3() {
       return this == S3_V4 || this == STS;
@@ -30,7 +34,7 @@ final class Credential {
     }
 
     boolean isToken() {
-      return this == TOKEN || this == APP_TOKEN;
+      return this == TOKEN || this == APP_TOKEN || this == KEYSTONE;
     }
   }
 
@@ -61,7 +65,7 @@ final class Credential {
   /** When each key that may have signed it retires. */
   List<Fact<Instant>> signedBy = List.of(new Fact<>(Instant.MAX));
 
-  /** For a temporary key in a role: the role, and the identities that this may have had. */
+  /** The role that it is limited to, and the identities that this may have had. */
   Model.@Nullable RoleSlot role;
 
   List<Model.Role> assumed = List.of();
@@ -82,6 +86,9 @@ final class Credential {
   }
 
   boolean belongsTo(Model.User user, Model.User issued) {
+    if (scheme == Scheme.BASIC) {
+      return user.opensWith(handle);
+    }
     return user.exists()
         && user.identity() == issued.identity()
         && (scheme.isLasting() || user.generation() == issued.generation());

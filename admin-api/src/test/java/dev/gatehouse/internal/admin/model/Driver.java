@@ -46,7 +46,7 @@ final class Driver {
     this.dice = dice;
     changes = new Changes(model, nodes, dice);
     logins = new Logins(model, nodes);
-    add(600, this::request);
+    add(800, this::request);
     add(
         90,
         () ->
@@ -60,6 +60,8 @@ final class Driver {
     add(1, this::outlastAnOutage);
     add(4, () -> person = dice.pick(dice.pick(model.accounts).people));
     addLogins();
+    addSignIns(new SignIns(nodes, logins));
+    addTemporaryUrls(new TemporaryUrls(nodes, dice));
     addChanges();
     addPeople(new PeopleChanges(nodes, dice));
   }
@@ -93,6 +95,33 @@ final class Driver {
                 key -> logins.askSts(key, dice.chance(50) ? anyRole() : null, anyNode())));
   }
 
+  private void addSignIns(SignIns signIns) {
+    add(10, () -> person.credentials.add(Presenters.basic(person, nodes.step(), likelyKey())));
+    add(16, () -> signIns.inBrowser(person, likelyKey(), anyNode()));
+    add(5, () -> with(Scheme.BROWSER, cookie -> signIns.signOut(cookie, anyNode())));
+    add(14, () -> signIns.atKeystone(person, likelyKey(), anyNode()));
+    add(4, () -> with(Scheme.KEYSTONE, token -> signIns.revokeAtKeystone(token, anyNode())));
+    add(14, () -> signIns.asOAuthClient(person, likelyKey(), anyNode()));
+    add(
+        4,
+        () -> with(Scheme.OAUTH, jwt -> signIns.revokeAsOAuthClient(jwt, likelyKey(), anyNode())));
+    add(20, () -> signIns.withCode(person, dice.pick(person.state.stored()), anyNode()));
+  }
+
+  private void addTemporaryUrls(TemporaryUrls urls) {
+    add(
+        20,
+        () ->
+            with(
+                Scheme.TOKEN,
+                token -> {
+                  if (Changes.exists(person.account) == Verdict.YES) {
+                    make(urls.setKey(token));
+                  }
+                }));
+    add(40, () -> urls.request(person.account));
+  }
+
   private void addChanges() {
     add(2, () -> make(changes.putUser(person)));
     add(2, () -> make(changes.setPassword(person)));
@@ -119,7 +148,11 @@ final class Driver {
     add(10, () -> make(people.suspend(person, Instant.MIN)));
     add(3, () -> make(people.suspend(person.account, people.anyEnd())));
     add(10, () -> make(people.suspend(person.account, Instant.MIN)));
-    add(10, () -> make(people.addAppPassword(person)));
+    add(10, () -> make(people.addAppPassword(person, null)));
+    add(10, () -> make(people.addAppPassword(person, anyRole())));
+    // It is not repeated, since its code would grow old.
+    add(4, () -> send(people.enrol(person, likelyKey()), anyNode()));
+    add(20, () -> make(people.resetSecondFactor(person)));
     add(6, () -> with(Scheme.APP_PASSWORD, key -> make(changes.deleteKey(key))));
     add(14, () -> with(Scheme.APP_PASSWORD, key -> logins.logInForJwt(key, anyNode())));
     add(2, () -> with(Scheme.APP_TOKEN, token -> logins.logOut(token, anyNode())));
@@ -177,11 +210,15 @@ final class Driver {
         .isBefore(leftBehind.getOrDefault(new Lease(change.account, 1 - node), Instant.MIN))) {
       nodes.pass(LEASE_SECONDS);
     }
-    Credential token = anotherUsersToken(change);
+    Credential token = change.sender == null ? anotherUsersToken(change) : null;
     change.byLowerAdmin = token != null;
     Verdict verdict = change.possible.get();
     Http.Request request = nodes.node(node).admin(change.method, change.path);
-    if (token != null) {
+    if (change.sender != null) {
+      request =
+          change.sender.proof().apply(nodes.node(node).http.request(change.method, change.path));
+      verdict = verdict.and(change.sender.isAccepted().apply(nodes.view(node)));
+    } else if (token != null) {
       request =
           nodes
               .node(node)
@@ -234,7 +271,7 @@ final class Driver {
   }
 
   private void request(Credential credential, int node) {
-    if (credential.scheme == Scheme.APP_PASSWORD) {
+    if (credential.scheme == Scheme.APP_PASSWORD && dice.chance(50)) {
       logins.logIn(credential, dice.chance(5), node);
     } else {
       present(credential, node);
@@ -260,11 +297,26 @@ final class Driver {
     TestNode target = nodes.node(node);
     int status = target.send(credential.presenter.present(target.http, ask));
     nodes.judge(
-        ask.group() == null ? "requests by " + credential.scheme : "requests as a group's member",
+        kindOf(credential, ask),
         node,
         (locator ? "GET a block" : ask) + " with " + credential,
         Model.allows(credential, ask, view),
         status);
+    if (Model.isAdminUnderDeny(credential, ask, view) == Verdict.YES && status < 500) {
+      nodes.count("requests by an admin under a Deny", "refused");
+    }
+  }
+
+  private static String kindOf(Credential credential, Ask ask) {
+    if (ask.group() != null) {
+      return "requests as a group's member";
+    }
+    if (credential.role != null && credential.scheme != Scheme.STS) {
+      return "requests in an app password's role";
+    }
+    return credential.scheme == Scheme.APP_PASSWORD
+        ? "requests by an app password in Basic"
+        : "requests by " + credential.scheme;
   }
 
   /** Takes one of the user's credentials, if it has any, and more often the latest. */

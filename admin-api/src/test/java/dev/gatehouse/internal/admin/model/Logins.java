@@ -38,15 +38,13 @@ final class Logins {
     Verdict accepts(String key, Viewpoint view) {
       return appPassword != null
           ? Model.isLive(appPassword, view)
-          : Verdict.across(
-              person.state.seenFrom(view),
-              user -> Verdict.of(user.key().equals(key)).and(Model.isEnabled(person, user, view)));
+          : Model.acceptsPassword(person, key, view);
     }
 
     List<User> usersWith(String key, Viewpoint view) {
       return appPassword != null
           ? usersOf(appPassword, view)
-          : person.state.seenFrom(view).stream().filter(user -> user.key().equals(key)).toList();
+          : person.state.seenFrom(view).stream().filter(user -> user.opensWith(key)).toList();
     }
 
     Credential issue(Scheme scheme, long step, String text) {
@@ -54,6 +52,10 @@ final class Logins {
       Credential issued =
           Presenters.bearer(appPassword == null ? scheme : limited, person, step, text);
       issued.source = appPassword;
+      if (appPassword != null) {
+        issued.role = appPassword.role;
+        issued.assumed = appPassword.assumed;
+      }
       return issued;
     }
   }
@@ -259,7 +261,7 @@ final class Logins {
     }
   }
 
-  private Credential keep(Credential signed, List<User> issuedTo, Viewpoint view) {
+  Credential keep(Credential signed, List<User> issuedTo, Viewpoint view) {
     signed.issuedTo = issuedTo;
     signed.expires = view.now().plus(TwoNodes.LIFE);
     signed.signedBy = model.signingKeys(view);

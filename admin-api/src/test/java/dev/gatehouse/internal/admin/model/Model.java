@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +29,25 @@ final class Model {
 
   /** Its identity and generation are the steps that created it and that last changed it. */
   record User(
-      long identity, long generation, String key, Rank adminLevel, boolean keyFromLowerAdmin) {
-    static final User NONE = new User(0, 0, "", Rank.USER, false);
+      long identity,
+      long generation,
+      String key,
+      Rank adminLevel,
+      boolean keyFromLowerAdmin,
+      String factor) {
+    static final User NONE = new User(0, 0, "", Rank.USER, false, "");
+
+    /** Whether the password alone is enough. */
+    boolean opensWith(String password) {
+      return key.equals(password) && factor.isEmpty();
+    }
+
+    /** Starts a generation, with the secret of this second factor or, if it is empty, none. */
+    User renewed(long step, String newFactor) {
+      return exists()
+          ? new User(identity, step, key, adminLevel, keyFromLowerAdmin, newFactor)
+          : this;
+    }
 
     boolean exists() {
       return identity != 0;
@@ -39,7 +57,7 @@ final class Model {
     User with(long step, String newKey, Rank newRank, boolean byLowerAdmin) {
       return key.equals(newKey) && adminLevel == newRank
           ? this
-          : new User(exists() ? identity : step, step, newKey, newRank, byLowerAdmin);
+          : new User(exists() ? identity : step, step, newKey, newRank, byLowerAdmin, factor);
     }
 
     /** A promotion to reseller admin ends a password that a lower admin set. */
@@ -49,9 +67,17 @@ final class Model {
     }
   }
 
-  record Rule(boolean allows, String method, String container) {
+  record Rule(boolean allows, String method, String container, boolean aws) {
+    boolean covers(Ask ask) {
+      return method.equals(ask.method()) && container.equals(ask.container());
+    }
+
     @Override
     public String toString() {
+      if (aws) {
+        return "{\"Effect\": \"%s\", \"Action\": \"s3:%sObject\", \"Resource\": \"arn:aws:s3:::%s/*\"}"
+            .formatted(allows ? "Allow" : "Deny", method.equals("GET") ? "Get" : "Put", container);
+      }
       return "CAN %s%sobject /%s/*"
           .formatted(allows ? "" : "NOT ", method.toLowerCase(Locale.ROOT), container);
     }
@@ -120,6 +146,7 @@ final class Model {
     final String name;
     final Fact<Boolean> exists = new Fact<>(false);
     final Fact<Instant> suspendedUntil = new Fact<>(Instant.MIN);
+    final Fact<String> urlKey = new Fact<>("");
     final List<Person> people = List.of(new Person(this, "ann"), new Person(this, "bo"));
     final List<Policy> policies =
         Stream.of("p1", "p2").map(policy -> new Policy(policy, new Fact<>(List.of()))).toList();
@@ -222,6 +249,12 @@ final class Model {
         .and(credential.source == null ? Verdict.YES : hasNotEnded(credential.source, view));
   }
 
+  static Verdict acceptsPassword(Person person, String key, Viewpoint view) {
+    return Verdict.across(
+        person.state.seenFrom(view),
+        user -> Verdict.of(user.opensWith(key)).and(isEnabled(person, user, view)));
+  }
+
   static Verdict isEnabled(Person person, User user, Viewpoint view) {
     return person
         .suspension
@@ -244,11 +277,39 @@ final class Model {
         && (!ask.method().equals("GET") || "docs".equals(ask.container()))) {
       return Verdict.NO;
     }
-    if (ask.group() != null) {
-      return mayOpen(ask.group(), credential.owner, user, view);
+    if (ask.container() != null && credential.scheme == Credential.Scheme.BROWSER) {
+      // A cookie opens no storage path.
+      return Verdict.NO;
     }
-    if (ask.container() == null
-        || (credential.role == null && isAdmin(credential.owner, user, ask.account()))) {
+    if (ask.container() != null) {
+      return isGranted(credential, user, ask, view)
+          .and(isDenied(credential, user, ask, view).not());
+    }
+    if (credential.role != null) {
+      return Verdict.NO;
+    }
+    return ask.group() == null ? Verdict.YES : mayOpen(ask.group(), credential.owner, user, view);
+  }
+
+  static Verdict isAdminUnderDeny(Credential credential, Ask ask, Viewpoint view) {
+    return isLiveAnd(
+        credential,
+        view,
+        user ->
+            Verdict.of(isAdmin(credential.owner, user, ask.account()))
+                .and(isDenied(credential, user, ask, view)));
+  }
+
+  /** Unlike {@code CAN NOT}, an AWS Deny binds admins too, and in any account. */
+  private static Verdict isDenied(Credential credential, User user, Ask ask, Viewpoint view) {
+    Predicate<Rule> deny = rule -> rule.aws() && !rule.allows() && rule.covers(ask);
+    return credential.owner.account.roles.stream()
+        .map(role -> isActive(role, credential, user, view).and(has(role, deny, view)))
+        .reduce(Verdict.NO, Verdict::or);
+  }
+
+  private static Verdict isGranted(Credential credential, User user, Ask ask, Viewpoint view) {
+    if (credential.role == null && isAdmin(credential.owner, user, ask.account())) {
       return Verdict.YES;
     }
     if (ask.account() != credential.owner.account) {
@@ -258,10 +319,9 @@ final class Model {
     Verdict forbidden = Verdict.NO;
     for (RoleSlot role : ask.account().roles) {
       Verdict active = isActive(role, credential, user, view);
-      granted =
-          granted.or(active.and(has(role, new Rule(true, ask.method(), ask.container()), view)));
+      granted = granted.or(active.and(has(role, rule -> rule.allows() && rule.covers(ask), view)));
       forbidden =
-          forbidden.or(active.and(has(role, new Rule(false, ask.method(), ask.container()), view)));
+          forbidden.or(active.and(has(role, rule -> !rule.allows() && rule.covers(ask), view)));
     }
     return granted.and(forbidden.not());
   }
@@ -306,12 +366,12 @@ final class Model {
                 assumed -> role.state().is(view, now -> now.identity() == assumed.identity())));
   }
 
-  private static Verdict has(RoleSlot slot, Rule rule, Viewpoint view) {
+  private static Verdict has(RoleSlot slot, Predicate<Rule> test, Viewpoint view) {
     return Verdict.across(
         slot.state().seenFrom(view),
         role ->
             role.policy() == null
                 ? Verdict.NO
-                : role.policy().rules().is(view, rules -> rules.contains(rule)));
+                : role.policy().rules().is(view, rules -> rules.stream().anyMatch(test)));
   }
 }

@@ -3,6 +3,7 @@ package dev.gatehouse.internal.admin.model;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -11,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ModelTest {
   private static final int FIRST_SEED = Integer.getInteger("gatehouse.seed", 1);
   private static final int SEEDS = Integer.getInteger("gatehouse.seeds", 1);
-  private static final int STEPS = Integer.getInteger("gatehouse.steps", 2500);
+  private static final int STEPS = Integer.getInteger("gatehouse.steps", 3000);
 
   @TempDir Path folder;
 
@@ -27,7 +28,16 @@ class ModelTest {
           .as("No answer was wrong, but the run was too short to try %s both ways", scheme)
           .contains("allowed", "refused");
     }
-    assertThat(tally.columnsOf("requests as a group's member")).contains("allowed", "refused");
+    for (String kind :
+        List.of(
+            "requests as a group's member",
+            "requests by an app password in Basic",
+            "requests in an app password's role",
+            "requests by a temporary URL",
+            "logins with a code")) {
+      assertThat(tally.columnsOf(kind)).as(kind).contains("allowed", "refused");
+    }
+    assertThat(tally.columnsOf("requests by an admin under a Deny")).contains("refused");
     assertThat(tally.columnsOf("changes of suspensions")).contains("allowed");
     assertThat(tally.columnsOf("failed store calls")).hasSize(3);
   }

@@ -1,15 +1,20 @@
 package dev.gatehouse.internal.admin.model;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.gatehouse.internal.accounts.secondfactor.Totp;
 import dev.gatehouse.internal.admin.model.Model.Account;
 import dev.gatehouse.internal.admin.model.Model.Group;
 import dev.gatehouse.internal.admin.model.Model.Person;
 import dev.gatehouse.internal.admin.model.Model.Rank;
+import dev.gatehouse.internal.admin.model.Model.RoleSlot;
 import dev.gatehouse.internal.admin.model.Model.Suspension;
 import dev.gatehouse.internal.admin.model.Model.User;
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Makes up changes of groups, suspensions and app passwords. */
+/** Makes up changes of groups, suspensions, app passwords and second factors. */
 record PeopleChanges(TwoNodes nodes, Dice dice) {
   private static final int APP_PASSWORD_SECONDS = 100;
 
@@ -76,13 +81,23 @@ record PeopleChanges(TwoNodes nodes, Dice dice) {
         : nodes.clock.instant().plusSeconds(dice.pick(List.of(4, 10, 30)));
   }
 
-  Change addAppPassword(Person person) {
+  Change addAppPassword(Person person, @Nullable RoleSlot role) {
     Change change = Changes.ofUser("app passwords", person, "POST", "/.app-passwords");
     boolean expires = dice.chance(30);
     change.body =
-        expires
-            ? "{\"name\": \"ci\", \"expires_in\": " + APP_PASSWORD_SECONDS + "}"
-            : "{\"name\": \"ci\"}";
+        "{\"name\": \"ci\"%s%s}"
+            .formatted(
+                expires ? ", \"expires_in\": " + APP_PASSWORD_SECONDS : "",
+                role == null ? "" : ", \"role\": \"" + role.name() + "\"");
+    if (role != null) {
+      change.possible =
+          () ->
+              Verdict.across(
+                  person.state.stored(),
+                  user ->
+                      Verdict.of(user.exists())
+                          .and(Model.isMember(role, person, user, nodes.storeView())));
+    }
     change.receiver =
         reply -> {
           Credential password =
@@ -92,10 +107,46 @@ record PeopleChanges(TwoNodes nodes, Dice dice) {
                   reply.json().path("id").asText(),
                   reply.json().path("secret").asText());
           password.issuedTo = Changes.existing(person);
+          password.role = role;
+          password.assumed = role == null ? List.of() : role.state().stored();
           password.expires =
               expires ? nodes.clock.instant().plusSeconds(APP_PASSWORD_SECONDS) : Instant.MAX;
           person.credentials.add(password);
         };
+    return change;
+  }
+
+  Change enrol(Person person, String key) {
+    long step = nodes.step();
+    byte[] secret = new byte[32];
+    for (int i = 0; i < secret.length; i++) {
+      secret[i] = (byte) ('A' + dice.roll(26));
+    }
+    Totp app = new Totp(new String(secret, US_ASCII));
+    Change change =
+        new Change(
+            "second factors",
+            person.account,
+            "PUT",
+            "/auth/v2/" + person.path() + "/.second-factor");
+    change.sender =
+        new Change.Sender(
+            request -> request.admin(person.toString(), key),
+            view -> Model.acceptsPassword(person, key, view));
+    change.body =
+        "{\"secret\": \"%s\", \"code\": \"%s\"}"
+            .formatted(app.secret(), app.codeAt(nodes.clock.instant()));
+    change.effect =
+        Changes.edit(person, user -> user.opensWith(key) ? user.renewed(step, app.secret()) : user);
+    return change;
+  }
+
+  Change resetSecondFactor(Person person) {
+    long step = nodes.step();
+    Change change = Changes.ofUser("second factors", person, "DELETE", "/.second-factor");
+    change.possible = () -> person.state.is(user -> !user.factor().isEmpty());
+    change.effect =
+        Changes.edit(person, user -> user.factor().isEmpty() ? user : user.renewed(step, ""));
     return change;
   }
 

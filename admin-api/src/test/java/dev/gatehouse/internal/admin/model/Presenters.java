@@ -1,11 +1,15 @@
 package dev.gatehouse.internal.admin.model;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.gatehouse.internal.admin.model.Credential.Scheme;
 import dev.gatehouse.internal.admin.model.Model.Person;
 import dev.gatehouse.testkit.Http;
 import dev.gatehouse.testkit.S3Key;
 import dev.gatehouse.testkit.SshSigner;
 import java.time.Clock;
+import java.util.Base64;
+import java.util.List;
 
 /** Says how each scheme's credential goes on a request. */
 final class Presenters {
@@ -26,17 +30,37 @@ final class Presenters {
         });
   }
 
-  /** It is good only for a login. */
+  /** Outside a login it goes in Basic. */
   static Credential appPassword(Person owner, long step, String id, String secret) {
     Credential credential =
         new Credential(
-            Scheme.APP_PASSWORD,
-            owner,
-            step,
-            id,
-            (node, ask) -> node.login(owner.toString(), secret));
+            Scheme.APP_PASSWORD, owner, step, id, (node, ask) -> inBasic(node, ask, owner, secret));
     credential.secret = secret;
     return credential;
+  }
+
+  /** It is good for whichever user of the name has that password. */
+  static Credential basic(Person owner, long step, String key) {
+    Credential credential =
+        new Credential(
+            Scheme.BASIC, owner, step, key, (node, ask) -> inBasic(node, ask, owner, key));
+    credential.issuedTo = List.of(Model.User.NONE);
+    return credential;
+  }
+
+  private static Http.Request inBasic(Http node, Model.Ask ask, Person owner, String password) {
+    byte[] pair = (owner.path() + ":" + password).getBytes(UTF_8);
+    return node.request(ask.method(), ask.path())
+        .header("Authorization", "Basic " + Base64.getEncoder().encodeToString(pair));
+  }
+
+  static Credential cookie(Person owner, long step, String cookie) {
+    return new Credential(
+        Scheme.BROWSER,
+        owner,
+        step,
+        cookie,
+        (node, ask) -> node.request(ask.method(), ask.path()).header("Cookie", cookie));
   }
 
   static Credential locator(Credential token, long step, String locator) {

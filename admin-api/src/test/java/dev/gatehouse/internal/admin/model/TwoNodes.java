@@ -19,7 +19,7 @@ import java.util.Map;
 
 /** Two nodes on one store, with their time, their faults, and the judge of their answers. */
 final class TwoNodes implements AutoCloseable {
-  /** Of tokens, JWTs, macaroons and locators. */
+  /** Of tokens, JWTs, macaroons, locators and browser sessions. */
   static final Duration LIFE = Duration.ofMinutes(10);
 
   private static final int LONGEST_TICK = 10;
@@ -46,6 +46,12 @@ final class TwoNodes implements AutoCloseable {
                   settings
                       .tokenLife(LIFE)
                       .locatorLife(LIFE)
+                      .set("session_life", String.valueOf(LIFE.toSeconds()))
+                      .basicAuth(true)
+                      // Basic sends a dead password with each request, and the model has no
+                      // throttle.
+                      .set("max_login_failures", "200")
+                      .jwtIssuer("https://id.example/auth")
                       .routes("GET /blocks/* signed-locator, " + Model.GROUP_ROUTES)
                       .locatorSource("/page"));
       // Stops the background threads. Their work is done in pass(), so that a seed repeats.
@@ -66,6 +72,15 @@ final class TwoNodes implements AutoCloseable {
 
   Viewpoint view(int node) {
     return new Viewpoint(node, caughtUp[node], clock.instant());
+  }
+
+  /** Knows of every change, as whoever reads the store does. */
+  Viewpoint storeView() {
+    return new Viewpoint(Outcome.NO_NODE, Long.MAX_VALUE, clock.instant());
+  }
+
+  void count(String kind, String column) {
+    tally.count(kind, column);
   }
 
   /** Describes the step that was judged last. */
