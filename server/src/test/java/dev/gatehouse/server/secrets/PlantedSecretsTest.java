@@ -1,7 +1,6 @@
 package dev.gatehouse.server.secrets;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -22,19 +21,15 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
-import java.util.Base64;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,15 +41,12 @@ class PlantedSecretsTest {
       Pattern.compile("route_requests_total\\{route=\"([^\"]+)\",outcome=\"(\\w+)\"} (\\d+)");
   private static final Pattern MINTED =
       Pattern.compile(
-          "(?:\"(?:token|secret|secret_access_key|GET)\":\"|<SecretAccessKey>|<SessionToken>)([^\"<]{32,})");
+          "(?:\"(?:token|access_token|secret|secret_access_key|GET)\":\"|<SecretAccessKey>|<SessionToken>)([^\"<]{32,})");
   private static final Pattern SIGNATURE =
       Pattern.compile("(?:X-Amz-Signature|temp_url_sig)=(\\w+)");
 
-  /** This much of a secret counts as a leak. */
-  private static final int WINDOW = 24;
-
   private final Map<String, String> settings = new HashMap<>();
-  private final Set<String> secrets = new HashSet<>();
+  private final SecretFinder secrets = new SecretFinder();
   private final Set<String> stored = new HashSet<>();
   private final String wrongKey = Secrets.randomHex();
   private final TempUrlKey urlKey = new TempUrlKey(Secrets.randomHex());
@@ -82,6 +74,7 @@ class PlantedSecretsTest {
     settings.putAll(Map.of("audit_log", audit.toString(), "trusted_proxies", "127.0.0.1"));
 
     settings.putAll(Map.of("activity_days", "90", "audit_writes", "true"));
+    settings.putAll(Map.of("basic_auth", "true", "jwt_issuer", "https://id.example/auth"));
 
     String logs;
     String metrics;
@@ -101,17 +94,18 @@ class PlantedSecretsTest {
     assertThat(visits(metrics))
         .hasSizeGreaterThan(40)
         .allSatisfy((route, count) -> assertThat(count).as(route).isPositive());
-    assertClean("the store", String.join("\n", stored), "a-planted-body", "sha512:", "[hidden]");
-    assertClean(
+    secrets.assertClean(
+        "the store", String.join("\n", stored), "a-planted-body", "sha512:", "[hidden]");
+    secrets.assertClean(
         "the logs", logs, "a-trace-line", "The test stopped the store", "a-planted-bug", "damaged");
-    assertClean(
+    secrets.assertClean(
         "the audit log",
         Files.readString(audit),
         "[hidden]",
         "throttled",
         "\"status\":503",
         "\"status\":500");
-    assertClean("the metrics", metrics, "gatehouse_store_failures_total");
+    secrets.assertClean("the metrics", metrics, "gatehouse_store_failures_total");
     System.out.printf(
         "%d secrets, %d routes, %d requests%n", secrets.size(), visits(metrics).size(), requests);
   }
@@ -146,6 +140,9 @@ class PlantedSecretsTest {
       }
     }
     visitTheRest(target);
+    List<Http.Request> signIns = PlantedSignIns.plant(plant(), server, secrets);
+    signIns.forEach(this::send);
+    readStore();
 
     List<Runnable> faults =
         List.of(
@@ -164,6 +161,7 @@ class PlantedSecretsTest {
         trace(route, target, bodies(target).subList(0, 1));
       }
       visitTheRest(target);
+      signIns.forEach(this::send);
     }
     readStore();
   }
@@ -327,35 +325,5 @@ class PlantedSecretsTest {
         // It was a note of the journal, or a lease.
       }
     }
-  }
-
-  /**
-   * Also looks inside what is only encoded. {@code expected} shows that the text is the real one.
-   */
-  private void assertClean(String place, String text, String... expected) {
-    for (String marker : expected) {
-      assertThat(text.contains(marker)).as("%s in %s", marker, place).isTrue();
-    }
-    Set<String> forms =
-        secrets.stream().flatMap(PlantedSecretsTest::formsOf).collect(Collectors.toSet());
-    List<String> found =
-        text.lines()
-            .filter(
-                line ->
-                    IntStream.rangeClosed(WINDOW, line.length())
-                        .anyMatch(end -> forms.contains(line.substring(end - WINDOW, end))))
-            .limit(5)
-            .toList();
-    assertThat(found).as("lines of %s with a secret", place).isEmpty();
-  }
-
-  private static Stream<String> formsOf(String secret) {
-    Stream<String> base64 =
-        IntStream.range(0, 3)
-            .mapToObj(
-                skip -> Base64.getEncoder().encodeToString(secret.substring(skip).getBytes(UTF_8)));
-    return Stream.concat(
-            Stream.of(secret, HexFormat.of().formatHex(secret.getBytes(UTF_8))), base64)
-        .map(form -> form.substring(0, WINDOW));
   }
 }
