@@ -1,6 +1,5 @@
 package dev.gatehouse.internal.policy.aws;
 
-import dev.gatehouse.internal.policy.aws.AwsKey.Type;
 import dev.gatehouse.internal.text.Network;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -21,7 +20,7 @@ import java.util.regex.Pattern;
  *
  * @param negated whether it holds when none of the values matches
  */
-record Operator(Type type, boolean negated, Operator.Compiler compiler) {
+record Operator(AwsKey.Type type, boolean negated, Operator.Compiler compiler) {
   /** Whether the request's value matches any of a condition's. */
   interface Test {
     boolean matches(String value, Evaluation evaluation);
@@ -42,20 +41,22 @@ record Operator(Type type, boolean negated, Operator.Compiler compiler) {
 
   private static Map<String, Operator> table() {
     Map<String, Operator> table = new HashMap<>();
-    addPair(table, "String%sEquals", Type.STRING, strings(false, false));
-    addPair(table, "String%sEqualsIgnoreCase", Type.STRING, strings(false, true));
-    addPair(table, "String%sLike", Type.STRING, strings(true, false));
-    addPair(table, "Arn%sEquals", Type.ARN, strings(true, false));
-    addPair(table, "Arn%sLike", Type.ARN, strings(true, false));
-    addPair(table, "%sIpAddress", Type.ADDRESS, (values, variables) -> networks(values));
-    addOrdered(table, "Numeric", Type.NUMBER, Operator::number, "a number");
-    addOrdered(table, "Date", Type.DATE, Operator::date, "a time such as 2030-01-31T12:00:00Z");
-    table.put("Bool", new Operator(Type.BOOLEAN, false, (values, variables) -> booleans(values)));
+    addPair(table, "String%sEquals", AwsKey.Type.STRING, strings(false, false));
+    addPair(table, "String%sEqualsIgnoreCase", AwsKey.Type.STRING, strings(false, true));
+    addPair(table, "String%sLike", AwsKey.Type.STRING, strings(true, false));
+    addPair(table, "Arn%sEquals", AwsKey.Type.ARN, strings(true, false));
+    addPair(table, "Arn%sLike", AwsKey.Type.ARN, strings(true, false));
+    addPair(table, "%sIpAddress", AwsKey.Type.ADDRESS, (values, variables) -> networks(values));
+    addOrdered(table, "Numeric", AwsKey.Type.NUMBER, Operator::number, "a number");
+    addOrdered(
+        table, "Date", AwsKey.Type.DATE, Operator::date, "a time such as 2030-01-31T12:00:00Z");
+    table.put(
+        "Bool", new Operator(AwsKey.Type.BOOLEAN, false, (values, variables) -> booleans(values)));
     return Map.copyOf(table);
   }
 
   private static void addPair(
-      Map<String, Operator> table, String name, Type type, Compiler compiler) {
+      Map<String, Operator> table, String name, AwsKey.Type type, Compiler compiler) {
     table.put(name.replace("%s", ""), new Operator(type, false, compiler));
     table.put(name.replace("%s", "Not"), new Operator(type, true, compiler));
   }
@@ -63,7 +64,7 @@ record Operator(Type type, boolean negated, Operator.Compiler compiler) {
   private static <T extends Comparable<T>> void addOrdered(
       Map<String, Operator> table,
       String family,
-      Type type,
+      AwsKey.Type type,
       Function<String, Optional<T>> reader,
       String form) {
     Function<IntPredicate, Compiler> by =
