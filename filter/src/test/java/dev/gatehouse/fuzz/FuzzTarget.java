@@ -66,7 +66,9 @@ public final class FuzzTarget {
   @SuppressWarnings("unchecked")
   private static Fuzzer load(String className) {
     try {
-      return ((Predicate<String>) Class.forName(className).getConstructor().newInstance())::test;
+      return ((Predicate<String>)
+              Class.forName(className).asSubclass(Predicate.class).getConstructor().newInstance())
+          ::test;
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException(e);
     }
