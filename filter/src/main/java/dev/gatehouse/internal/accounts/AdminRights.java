@@ -140,6 +140,13 @@ public final class AdminRights {
         "This user's password is in the LDAP directory; change it there");
   }
 
+  /** No other admin could replace it again. */
+  static void requireMayStore(Actor actor, String auth) {
+    require(
+        actor.adminLevel() == AdminLevel.SUPER_ADMIN || !PasswordHasher.isInDirectory(auth),
+        "That hash stands for a password in the LDAP directory, and only the super admin may set it");
+  }
+
   /**
    * A lasting credential outlives every token, a log-out and a new password, so the same holds for
    * it.

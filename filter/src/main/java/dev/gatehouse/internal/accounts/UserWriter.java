@@ -73,6 +73,7 @@ public record UserWriter(
           if (chosen) {
             actor.requireMayObtainCredentials();
             old.ifPresent(user -> AdminRights.requireMayReplacePasswordOf(actor, user));
+            AdminRights.requireMayStore(actor, edited.auth());
           }
           if (old.map(User::externalIdentity).isPresent()) {
             AdminRights.requireFitForProvider(edited);

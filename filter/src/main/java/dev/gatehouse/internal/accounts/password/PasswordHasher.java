@@ -188,7 +188,8 @@ public final class PasswordHasher {
       return true;
     }
     for (String password : passwords) {
-      if (typeOf(auth).matches(password, encoded(auth))) {
+      // Whoever sends a hash can give it a marking salt, and the marks exempt from other checks.
+      if (typeOf(auth).matches(password, encoded(auth)) && !isUnset(auth) && !isInDirectory(auth)) {
         verified.put(auth, quickDigest(auth, password));
         return true;
       }
