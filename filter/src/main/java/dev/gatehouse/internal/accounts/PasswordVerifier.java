@@ -66,17 +66,28 @@ public final class PasswordVerifier {
    * alone is not enough. One that matched before costs no store call.
    */
   public Optional<User> authenticate(UserName name, List<String> candidates, RequestTrace trace) {
-    return authenticate(name, candidates, SecondProof.NONE, trace);
+    return match(name, candidates, trace).map(user -> loggedIn(admitWithoutCode(user), trace));
   }
 
   /** The same for a route that can take a second factor. */
   public Optional<User> authenticate(
       UserName name, List<String> candidates, SecondProof proof, RequestTrace trace) {
-    Optional<User> verified =
-        match(name, candidates, trace).map(user -> admit(user, proof, trace).value());
-    verified.ifPresent(onLogin);
-    verified.map(User::secondaryPassword).ifPresent(secondary -> secondary.addTo(trace));
-    return verified;
+    return match(name, candidates, trace)
+        .map(user -> loggedIn(admit(user, proof, trace).value(), trace));
+  }
+
+  private User admitWithoutCode(Stamped<User> matched) {
+    User user = users.admit(matched).value();
+    if (user.needsCode()) {
+      throw new Suspended.ForSecondFactor(user);
+    }
+    return user;
+  }
+
+  private User loggedIn(User user, RequestTrace trace) {
+    onLogin.accept(user);
+    Optional.ofNullable(user.secondaryPassword()).ifPresent(secondary -> secondary.addTo(trace));
+    return user;
   }
 
   /**
@@ -97,7 +108,7 @@ public final class PasswordVerifier {
       if (code != null) {
         codes.verify(user, code, trace);
       } else if (!proof.isLoggedInAs(user)) {
-        throw new Suspended.ForSecondFactor(user);
+        throw Suspended.ForSecondFactor.askingForCode(user);
       }
     }
     return admitted;
@@ -120,7 +131,7 @@ public final class PasswordVerifier {
       throw Refusal.forbidden("Your admin level was lowered meanwhile");
     }
     if (now.needsCode() && !Objects.equals(now.secondFactorId(), verified.secondFactorId())) {
-      throw new Suspended.ForSecondFactor(now);
+      throw Suspended.ForSecondFactor.askingForCode(now);
     }
     users.admitAfresh(now);
   }

@@ -12,13 +12,20 @@ public sealed class Suspended extends Refusal {
   /** The user is not suspended, but its password alone is not enough. */
   public static final class ForSecondFactor extends Suspended {
     public ForSecondFactor(User user) {
+      this(user, "use the sign-in page, which asks for a code");
+    }
+
+    private ForSecondFactor(User user, String advice) {
       super(
           user.name(),
           user.secondFactorId() == null
               ? "This user must set up a second factor first, by signing in with a browser or with add-second-factor"
-              : "This user has a second factor; log in with a code in "
-                  + SecondProof.HEADER
-                  + ", or use an app password");
+              : "This user has a second factor; " + advice + ", or use an app password");
+    }
+
+    /** For a route that takes a code. Our clients ask for one when they see the header's name. */
+    static ForSecondFactor askingForCode(User user) {
+      return new ForSecondFactor(user, "log in with a code in " + SecondProof.HEADER);
     }
   }
 

@@ -91,6 +91,15 @@ class SignInFormTest extends SignInFixture {
   }
 
   @Test
+  void basicsSpellingOfANameIsToldTheRightOne() {
+    Http.Response page =
+        form(node.http, "/auth/login", "username", "acme/joe", "password", "pw").send();
+
+    assertThat(page.expect(401).text()).contains("account:user, with a colon");
+    assertThat(page.headers("Set-Cookie")).isEmpty();
+  }
+
+  @Test
   void aPasswordIsTakenAsTypedAndABareNameIsInTheDefaultAccount() {
     node.addAccount("default");
     node.putUser("default/ann", "p%2B%20%26%3D%2541%C3%A9").send().expect(201);

@@ -11,6 +11,7 @@ import dev.gatehouse.testkit.S3Key;
 import jakarta.servlet.ServletException;
 import java.util.Base64;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
@@ -230,6 +231,21 @@ class PasswordAloneTest extends SecondFactorFixture {
 
     assertThat(response.text()).contains("has a second factor");
     assertThat(setsCookie(response)).isFalse();
+  }
+
+  @Test
+  void onlyARouteThatTakesACodeNamesItsHeader() {
+    enrol();
+    Http.Request oauth = form(node, "oauth2/token", "client_id", name, "client_secret", "pw");
+
+    for (Http.Request takesNone :
+        List.of(oauth, basic("/page", "pw"), s3("pw").request("GET", "/b").signed())) {
+      assertThat(takesNone.send().text()).contains("app password").doesNotContain("X-Auth-Code");
+    }
+    for (Http.Request takesOne :
+        List.of(node.http.login(name, "pw"), admin("GET", account, "pw"))) {
+      assertThat(takesOne.send().text()).contains("X-Auth-Code");
+    }
   }
 
   @Test

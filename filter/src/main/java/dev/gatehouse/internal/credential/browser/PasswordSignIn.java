@@ -44,6 +44,10 @@ public record PasswordSignIn(Config config, PasswordVerifier passwords) {
     if (username.isEmpty() || password.isEmpty()) {
       throw Refusal.unauthorized("Enter your user name and password");
     }
+    if (username.contains("/") && !username.contains(":")) {
+      // Basic authentication's spelling. No name has a slash.
+      throw Refusal.unauthorized("Write the user as account:user, with a colon");
+    }
     return UserName.parse(username)
         .orElse(new UserName(config.text(Setting.DEFAULT_ACCOUNT), username));
   }
