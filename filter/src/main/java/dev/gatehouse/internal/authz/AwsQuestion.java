@@ -125,7 +125,7 @@ final class AwsQuestion implements AwsRequest {
       case SOURCE_IP -> address();
       case PREFIX -> ofListing("prefix");
       case DELIMITER -> ofListing("delimiter");
-      case MAX_KEYS -> ofListing(context.isS3() ? "max-keys" : "limit");
+      case MAX_KEYS -> maxKeys();
       case AUTH_TYPE -> authType();
       case SIGNATURE_VERSION -> signatureVersion();
       case SIGNATURE_AGE -> signatureAge();
@@ -154,6 +154,15 @@ final class AwsQuestion implements AwsRequest {
       throw new Undecidable("the listing is by path, and not by prefix");
     }
     return context.onlyParameter(parameter);
+  }
+
+  private @Nullable String maxKeys() {
+    String limit = ofListing(context.isS3() ? "max-keys" : "limit");
+    if (limit != null && !limit.matches("[0-9]+")) {
+      // Swift ignores a limit such as -1, and lists all that it can.
+      throw new Undecidable("the listing's limit is not a whole number");
+    }
+    return limit;
   }
 
   private @Nullable String authType() {
@@ -209,11 +218,30 @@ final class AwsQuestion implements AwsRequest {
     }
     Resource own = context.resource();
     if (own != null && context.method().equals("COPY")) {
+      requirePlainCopy(own.account());
       return own.container() + "/" + own.object();
     }
-    String sent = context.onlyHeader(context.isS3() ? "x-amz-copy-source" : "X-Copy-From");
-    String source = sent == null ? null : Text.percentDecodeOrKeep(sent);
-    return source != null && source.startsWith("/") ? source.substring(1) : source;
+    String sent =
+        context.method().equals("PUT")
+            ? context.onlyHeader(context.isS3() ? "x-amz-copy-source" : "X-Copy-From")
+            : null;
+    if (sent == null || sent.isEmpty()) {
+      return null;
+    }
+    String account = context.onlyHeader("X-Copy-From-Account");
+    requirePlainCopy(account == null ? target.account() : Text.percentDecodeOrKeep(account));
+    String source = Text.percentDecodeOrKeep(sent);
+    return source.startsWith("/") ? source.substring(1) : source;
+  }
+
+  /** Swift has two ways to name a source that a statement trusts, and get another body. */
+  private void requirePlainCopy(String sourceAccount) {
+    if (!sourceAccount.equals(target.account())) {
+      throw new Undecidable("the copy's source is in another account");
+    }
+    if (context.onlyHeader("X-Object-Manifest") != null) {
+      throw new Undecidable("the copy has X-Object-Manifest");
+    }
   }
 
   /** Returns the action and the resource's ARN, for a decision's reason. */

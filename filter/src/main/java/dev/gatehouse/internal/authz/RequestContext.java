@@ -75,6 +75,13 @@ public final class RequestContext {
     return OwnerOnly.headersIn(request).findAny().isPresent();
   }
 
+  /** Returns whether a header is named {@code x-<prefix>…} or {@code x-remove-<prefix>…}. */
+  boolean changes(String prefix) {
+    return Collections.list(request.getHeaderNames()).stream()
+        .map(HeaderSpellings::canonical)
+        .anyMatch(name -> name.startsWith("x-" + prefix) || name.startsWith("x-remove-" + prefix));
+  }
+
   /** Throws {@link AwsRequest.Undecidable} if a servlet could take another value. */
   @Nullable String onlyParameter(String name) {
     if (hasAmbiguousQuery()) {
@@ -85,10 +92,13 @@ public final class RequestContext {
         parameters().filter(given -> given.name().equals(name)).map(Parameter::value).toList());
   }
 
-  /** Like {@link #onlyParameter}. */
+  /** Like {@link #onlyParameter}. One servlet obeys another spelling, and the next ignores it. */
   @Nullable String onlyHeader(String name) {
-    return only(
-        name, HeaderSpellings.valuesOf(request, name).stream().map(Text::fromHeader).toList());
+    String value = only(name, HeaderSpellings.valuesOf(request, name));
+    if (value != null && request.getHeader(name) == null) {
+      throw new AwsRequest.Undecidable(name + " is not written with hyphens");
+    }
+    return text(name);
   }
 
   private static @Nullable String only(String name, List<String> values) {

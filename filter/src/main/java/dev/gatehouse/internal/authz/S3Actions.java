@@ -70,6 +70,17 @@ final class S3Actions {
     if (own && !Authorizer.isRead(method) && resource.container() != null && context.shares()) {
       actions.add(resource.object() == null ? S3Action.PUT_BUCKET_ACL : S3Action.PUT_OBJECT_ACL);
     }
+    if (own
+        && (actions.contains(S3Action.CREATE_BUCKET)
+            || actions.contains(S3Action.PUT_BUCKET_TAGGING))) {
+      // Swift's PUT also changes a container that exists, and its metadata holds its CORS rules.
+      if (context.changes("container-meta-")) {
+        actions.add(S3Action.PUT_BUCKET_TAGGING);
+      }
+      if (context.changes("container-meta-access-control-")) {
+        actions.add(S3Action.PUT_BUCKET_CORS);
+      }
+    }
     return actions;
   }
 
