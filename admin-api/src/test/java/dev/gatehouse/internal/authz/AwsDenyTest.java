@@ -64,6 +64,16 @@ class AwsDenyTest extends NodeFixture {
   }
 
   @Test
+  void aDamagedPolicyAtFormatOneHadNoDenyAndLeavesOwnersAlone() throws IOException {
+    deny();
+    overwrite(".policies", "acme/keep", "{");
+    overwrite(".format", "version", "{\"version\": 1}");
+    restart(settings -> settings);
+
+    assertThat(status(node, "DELETE", "/c/keep")).isEqualTo(200);
+  }
+
+  @Test
   void aBulkRequestCannotGoAroundIt() {
     for (int expected : List.of(200, 403)) {
       if (expected == 403) {

@@ -152,7 +152,8 @@ public final class AccountWiring {
                 ids,
                 uuids,
                 leases,
-                journal));
+                journal,
+                format));
     parts.add(new Policies(roles, ids, leases, format));
     parts.add(new UuidChecks(documents, uuids, ids, users, roles::uuidOf));
 

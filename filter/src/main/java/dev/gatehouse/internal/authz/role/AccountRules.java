@@ -218,8 +218,8 @@ public final class AccountRules implements Caches.Weighted {
     return awsPolicies.getOrDefault(role, List.of());
   }
 
-  boolean mayHaveAwsDeny() {
-    return new StoredPolicies(List.copyOf(policies.values()), damagedPolicies).mayHaveAwsDeny();
+  StoredPolicies storedPolicies() {
+    return new StoredPolicies(List.copyOf(policies.values()), damagedPolicies);
   }
 
   public Optional<String> damagedPolicyOf(String role) {

@@ -4,6 +4,7 @@ import dev.gatehouse.internal.cache.CacheFreshness;
 import dev.gatehouse.internal.cache.Stamped;
 import dev.gatehouse.internal.cache.TrustedCache;
 import dev.gatehouse.internal.persistence.Journal;
+import dev.gatehouse.internal.persistence.StoreFormat;
 import java.util.Optional;
 
 /**
@@ -15,15 +16,18 @@ final class AwsDenials {
   private final AccountDocuments<Policy> policies;
   private final TrustedCache<String, AccountRules> loaded;
   private final Journal journal;
+  private final StoreFormat format;
   private final TrustedCache<String, Boolean> cache;
 
   AwsDenials(
       AccountDocuments<Policy> policies,
       TrustedCache<String, AccountRules> loaded,
-      Journal journal) {
+      Journal journal,
+      StoreFormat format) {
     this.policies = policies;
     this.loaded = loaded;
     this.journal = journal;
+    this.format = format;
     this.cache = journal.newCache();
   }
 
@@ -35,10 +39,10 @@ final class AwsDenials {
   private Optional<Stamped<Boolean>> load(String account) {
     Stamped<AccountRules> rules = loaded.peek(account);
     if (rules != null) {
-      return Optional.of(rules.map(AccountRules::mayHaveAwsDeny));
+      return Optional.of(rules.map(all -> all.storedPolicies().mayHaveAwsDeny(format)));
     }
     CacheFreshness.Stamp stamp = journal.stamp(AccountDocuments.tagOf(account));
     return Optional.of(
-        new Stamped<>(StoredPolicies.read(policies, account).mayHaveAwsDeny(), stamp));
+        new Stamped<>(StoredPolicies.read(policies, account).mayHaveAwsDeny(format), stamp));
   }
 }

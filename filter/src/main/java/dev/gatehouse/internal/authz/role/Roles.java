@@ -24,6 +24,7 @@ import dev.gatehouse.internal.persistence.Documents;
 import dev.gatehouse.internal.persistence.Findings;
 import dev.gatehouse.internal.persistence.Journal;
 import dev.gatehouse.internal.persistence.Leases;
+import dev.gatehouse.internal.persistence.StoreFormat;
 import dev.gatehouse.internal.text.Json;
 import dev.gatehouse.internal.text.Text;
 import dev.gatehouse.store.ObjectInfo;
@@ -81,7 +82,8 @@ public final class Roles implements ContainerOwner, UserListener, GroupListener,
       AccountIds ids,
       UuidIndex index,
       Leases leases,
-      Journal journal) {
+      Journal journal,
+      StoreFormat format) {
     this.roles = new AccountDocuments<>("role", ROLES, Role::parse, documents, index, journal);
     this.policies =
         new AccountDocuments<>("policy", POLICIES, Policy::parse, documents, index, journal);
@@ -94,13 +96,10 @@ public final class Roles implements ContainerOwner, UserListener, GroupListener,
     this.leases = leases;
     this.journal = journal;
     this.cache = journal.newCache();
-    this.denials = new AwsDenials(policies, cache, journal);
+    this.denials = new AwsDenials(policies, cache, journal, format);
   }
 
-  /**
-   * Returns whether any of the account's policies is an AWS document with a {@code Deny}, or is
-   * damaged.
-   */
+  /** Returns whether any of the account's policies has, or may have had, an AWS {@code Deny}. */
   public boolean anyAwsDenyIn(String account) {
     return denials.anyIn(account);
   }

@@ -1,6 +1,7 @@
 package dev.gatehouse.internal.authz.role;
 
 import dev.gatehouse.internal.identity.Names;
+import dev.gatehouse.internal.persistence.StoreFormat;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -20,8 +21,9 @@ record StoredPolicies(List<Policy> readable, Set<String> damaged) {
     return new StoredPolicies(readable, Set.copyOf(damaged));
   }
 
-  /** A damaged policy may have had one. */
-  boolean mayHaveAwsDeny() {
-    return !damaged.isEmpty() || readable.stream().anyMatch(Policy::hasAwsDeny);
+  /** A damaged policy may have had one, unless the store is at format 1, which takes none. */
+  boolean mayHaveAwsDeny(StoreFormat format) {
+    return readable.stream().anyMatch(Policy::hasAwsDeny)
+        || (!damaged.isEmpty() && format.isUpgraded());
   }
 }
