@@ -262,6 +262,21 @@ class TempUrlTest extends StorageFixture {
   }
 
   @Test
+  void aFormWithAMacaroonsCookieIsLeftToTheServlet() {
+    String scope = "{\"scopes\": [{\"methods\": [\"POST\"], \"routes\": [\"%s/c/o\"]}]}";
+    Http.Request mint = server.http().post("/auth/v2/.macaroons").token(owner.token());
+    String macaroon = mint.body(scope.formatted(root)).send().json().path("POST").asText();
+
+    TempUrlKey.form(server.http(), root + "/c/o", field("a", 1))
+        .header("Cookie", "gatehouse-POST=" + macaroon)
+        .header("X-Object-Meta-Colour", "red")
+        .send()
+        .expect(202);
+
+    assertThat(owner.head("/c/o").header("X-Object-Meta-Colour")).isEqualTo("red");
+  }
+
+  @Test
   void theHeadersOfAFormsRequestDoNotReachItsFiles() {
     TempUrlKey.form(
             server.http(),

@@ -46,6 +46,10 @@ public final class MacaroonCookies {
             request.isSecure() ? "; Secure" : "");
   }
 
+  public static boolean isIn(HttpServletRequest request) {
+    return read(request) != null;
+  }
+
   static @Nullable String read(HttpServletRequest request) {
     Cookie[] cookies = request.getHeader("Cookie") == null ? null : request.getCookies();
     if (cookies == null) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.gatehouse.Resource;
+import dev.gatehouse.internal.credential.macaroon.MacaroonCookies;
 import dev.gatehouse.internal.http.Attributes;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.Reply;
@@ -36,6 +37,7 @@ public record FormPosts(KeyVerifier verifier, Monitor monitor, Clock clock) {
     return FormReader.isForm(request)
         && request.getAttribute(Attributes.OVERRIDE) == null
         && CREDENTIALS.stream().allMatch(header -> request.getHeader(header) == null)
+        && !MacaroonCookies.isIn(request)
         && !TempUrl.isIn(request.getQueryString())
         && verifier.resourceAt(path.decoded()).filter(verifier::hasKeys).isPresent();
   }
