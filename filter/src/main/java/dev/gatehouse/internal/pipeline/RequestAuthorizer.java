@@ -5,6 +5,7 @@ import dev.gatehouse.Decision;
 import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.RequestPath;
+import dev.gatehouse.internal.identity.Caller;
 import dev.gatehouse.store.StoreException;
 import jakarta.servlet.http.HttpServletRequest;
 
@@ -24,6 +25,9 @@ public record RequestAuthorizer(Authorizer rules, Issuers issuers) {
         }
       }
       if (target.delegated()) {
+        if (hasPolicyOnRoute(asker, request.getMethod(), path)) {
+          enforce(access.decide(Acls.NONE));
+        }
         return access;
       }
       Decision decision = access.decide(Acls.NONE);
@@ -50,6 +54,12 @@ public record RequestAuthorizer(Authorizer rules, Issuers issuers) {
       asker.refusing();
       throw e;
     }
+  }
+
+  /** The servlet behind a rule need not ask, and the rule has seen only the user's groups. */
+  private boolean hasPolicyOnRoute(Authentication asker, String method, RequestPath path) {
+    Caller caller = asker.caller();
+    return caller != null && !caller.policies().isEmpty() && rules.isRouted(method, path.decoded());
   }
 
   private static void enforce(Decision decision) {
