@@ -1891,7 +1891,7 @@ components:
         groups_claim: {type: string}
         groups: {type: object, additionalProperties: {type: string}, description: "The account's group for each of the provider's"}
         admin_claims: {type: object, description: What makes an admin of the account}
-        credential_life: {type: integer, description: Seconds for which app passwords and access keys outlast a sign-in}
+        credential_life: {type: integer, description: Seconds for which a person's credentials work after a sign-in}
         client_secret: {type: string, description: "Left out, it stays while the issuer and the client do"}
     Provider:
       type: object
@@ -1908,7 +1908,7 @@ components:
         groups_claim: {type: string}
         groups: {type: object, additionalProperties: {type: string}, description: "The account's group for each of the provider's"}
         admin_claims: {type: object, description: What makes an admin of the account}
-        credential_life: {type: integer, description: Seconds for which app passwords and access keys outlast a sign-in}
+        credential_life: {type: integer, description: Seconds for which a person's credentials work after a sign-in}
         has_client_secret: {type: boolean}
     Explanation:
       type: object

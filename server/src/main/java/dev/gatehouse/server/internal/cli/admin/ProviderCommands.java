@@ -91,8 +91,8 @@ public final class ProviderCommands {
 
     @Option(
         names = "--credential-life",
-        paramLabel = "TIME",
-        description = "How long app passwords and access keys outlast a sign-in (default: 30d).")
+        paramLabel = "DURATION",
+        description = "How long a person's credentials work after a sign-in (default: 30d).")
     @Nullable Duration credentialLife;
 
     @Override
