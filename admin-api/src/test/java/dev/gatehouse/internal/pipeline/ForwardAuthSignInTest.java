@@ -67,6 +67,7 @@ class ForwardAuthSignInTest extends NodeFixture {
             ask(REDIRECTING, "GET", "/a").header("Accept", "text/html"),
             ask(REDIRECTING, "POST", "/a").header("Sec-Fetch-Mode", "navigate"),
             navigation(REDIRECTING, "/a").token("AUTH_tk" + "0".repeat(32)),
+            navigation("/auth/check/auth/login?next=%2Fa", "/auth/login?next=%2Fa"),
             navigation(REDIRECTING, "/v1/AUTH_acme/c/o").header("Cookie", cookie))) {
       assertThat(request.send().expect(401).headers("Location")).isEmpty();
     }

@@ -29,7 +29,8 @@ final class ForwardedSignIn {
     if (!addresses.hasPage()
         || !Navigation.is(asker.request())
         || asker.caller() != null
-        || asker.target().resource() != null) {
+        || asker.target().resource() != null
+        || isSignInPage(asker.request(), check)) {
       return Optional.empty();
     }
     // Traefik would resolve a bare path against Gatehouse's own address.
@@ -39,5 +40,10 @@ final class ForwardedSignIn {
     // With its host, the way back still holds if the browser is sent on to a sibling's page.
     String next = spansHosts ? returnAddress.check(origin + path, check).orElse(path) : path;
     return Optional.of(origin + addresses.page(next, check));
+  }
+
+  /** A proxy that guards the page, and does not route it here, would send a browser in circles. */
+  private boolean isSignInPage(HttpServletRequest asked, HttpServletRequest check) {
+    return asked.getRequestURI().equals(addresses.page(null, check));
   }
 }
