@@ -178,9 +178,14 @@ public record S3Key(Http http, Clock clock, String id, String secret, String ses
     }
 
     public Http.Request presigned(long seconds) {
+      return presigned(seconds, time);
+    }
+
+    /** Takes another spelling of the request's time. */
+    public Http.Request presigned(long seconds, String date) {
       query.add("X-Amz-Algorithm=" + ALGORITHM);
       query.add("X-Amz-Credential=" + URLEncoder.encode(id + "/" + scope, UTF_8));
-      query.add("X-Amz-Date=" + time);
+      query.add("X-Amz-Date=" + URLEncoder.encode(date, UTF_8).replace("+", "%20"));
       query.add("X-Amz-Expires=" + seconds);
       if (!sessionToken.isEmpty()) {
         query.add("X-Amz-Security-Token=" + sessionToken);

@@ -93,6 +93,7 @@ class RoleGrantsTest extends RoleFixture {
     "/c/o, x-amz-acl, public-read, 403",
     "/c/o, x-amz-grant-read, id=x, 403",
     "/c?acl, Accept, */*, 403",
+    "/c?publicAccessBlock, Accept, */*, 403",
     "/c/o, x-amz-acl, private, 200",
     "/c, X-Container-Meta-Colour, red, 200"
   })

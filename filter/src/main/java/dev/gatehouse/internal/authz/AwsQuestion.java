@@ -202,9 +202,12 @@ final class AwsQuestion implements AwsRequest {
         V4.equals(signatureVersion()) && IN_QUERY.equals(authType())
             ? context.onlyParameter("X-Amz-Date")
             : null;
-    return date == null
-        ? null
-        : Long.toString(clock.millis() - AMZ_DATE.parse(date, Instant::from).toEpochMilli());
+    if (date == null) {
+      return null;
+    }
+    DateTimeFormatter format = date.endsWith("Z") ? AMZ_DATE : DateTimeFormatter.RFC_1123_DATE_TIME;
+    return Long.toString(
+        clock.millis() - format.parse(date.replace(" UTC", " GMT"), Instant::from).toEpochMilli());
   }
 
   private String authorization() {

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 /** What makes a write change other objects than its path names, or who may use them. */
 public final class OwnerOnly {
   private static final Set<String> PARAMETERS =
-      Set.of("delete", "bulk-delete", "extract-archive", "acl", "policy");
+      Set.of("delete", "bulk-delete", "extract-archive", "acl", "policy", "publicAccessBlock");
 
   private static final Pattern HEADER =
       Pattern.compile(

@@ -1,6 +1,8 @@
 package dev.gatehouse.server.buckets;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.time.ZoneOffset.UTC;
+import static java.time.format.DateTimeFormatter.RFC_1123_DATE_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.server.fixture.StorageFixture;
@@ -29,6 +31,26 @@ class PresignedV2Test extends StorageFixture {
       assertThat(byUrl(key, "GET", "&" + name).send().expect(403).text()).contains("use V4");
     }
 
+    assertThat(S3Key.elements(key.send("GET", "/c?publicAccessBlock"), "BlockPublicAcls"))
+        .containsExactly("true");
+  }
+
+  @Test
+  void aSignedHeaderCannotBeTurnedOnThePublicAccessBlock() {
+    S3Key key =
+        S3Key.create(server.admin("POST", account + "/owner/.keys"), server.http(), server.clock);
+    key.request("PUT", "/c?publicAccessBlock").body(BLOCK.formatted(true)).send().expect(200);
+    String date = RFC_1123_DATE_TIME.format(server.clock.instant().atOffset(UTC));
+    String signature = key.signV2("DELETE\n\n\n" + date + "\n/c");
+
+    Http.Request replayed =
+        server
+            .http()
+            .request("DELETE", "/c?publicAccessBlock")
+            .header("Date", date)
+            .header("Authorization", "AWS " + key.id() + ":" + signature);
+
+    assertThat(replayed.send().expect(403).text()).contains("use V4");
     assertThat(S3Key.elements(key.send("GET", "/c?publicAccessBlock"), "BlockPublicAcls"))
         .containsExactly("true");
   }

@@ -1,5 +1,7 @@
 package dev.gatehouse.server.policies;
 
+import static java.time.ZoneOffset.UTC;
+import static java.time.format.DateTimeFormatter.RFC_1123_DATE_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.testkit.S3Key;
@@ -142,9 +144,13 @@ class RolePoliciesTest extends PolicyFixture {
     key.request("PUT", "/c/b").header("x-amz-copy-source", "/c/%61").send().expect(403);
     owner.head("/c/b").expect(404);
     var url = key.request("GET", "/c/a").presigned(600);
+    String httpDate = RFC_1123_DATE_TIME.format(server.clock.instant().atOffset(UTC));
+    var withHttpDate = key.request("GET", "/c/a").presigned(600, httpDate);
     url.send().expect(200);
+    withHttpDate.send().expect(200);
     server.clock.advance(Duration.ofSeconds(61));
     url.send().expect(403);
+    withHttpDate.send().expect(403);
   }
 
   @Test

@@ -42,7 +42,10 @@ record SignatureV2(S3Message message, String accessKeyId, String signature, Stri
           """
               .split("\\s"));
 
-  /** Whoever holds a URL could add one of these, and so make it another operation's. */
+  /**
+   * Whoever holds a URL, or saw a request, could add one of these, and so make it another
+   * operation's.
+   */
   private static final List<String> UNSIGNED_OPERATIONS =
       List.of("ownershipControls", "policyStatus", "publicAccessBlock");
 
@@ -66,6 +69,9 @@ record SignatureV2(S3Message message, String accessKeyId, String signature, Stri
       throw S3Error.invalid(
           "InvalidArgument", "Authorization must be AWS <access key id>:<signature>");
     }
+    if (!message.method().equals("GET")) {
+      refuseUnsignedOperation(message);
+    }
     String amzDate = message.header("x-amz-date");
     String date = message.header("date");
     SignatureTimes.requireNear(SignatureTimes.parse(amzDate == null ? date : amzDate), now);
@@ -82,11 +88,7 @@ record SignatureV2(S3Message message, String accessKeyId, String signature, Stri
     if (signature == null || expires == null || !expires.matches("[0-9]{1,12}")) {
       throw S3Error.denied("The URL needs Signature, and Expires in seconds since 1970");
     }
-    for (String name : UNSIGNED_OPERATIONS) {
-      if (message.query().single(name) != null) {
-        throw S3Error.denied("A URL with Signature V2 cannot sign ?" + name + "; use V4");
-      }
-    }
+    refuseUnsignedOperation(message);
     SignatureTimes.requireUnexpired(Instant.ofEpochSecond(Long.parseLong(expires)), now);
     Map<String, String> hoisted =
         message
@@ -99,6 +101,14 @@ record SignatureV2(S3Message message, String accessKeyId, String signature, Stri
     // Base64 has no spaces, so each is a plus that the client did not encode.
     return new SignatureV2(
         message.withDefaults(hoisted), keyId, signature.replace(' ', '+'), expires);
+  }
+
+  private static void refuseUnsignedOperation(S3Message message) {
+    for (String name : UNSIGNED_OPERATIONS) {
+      if (message.query().single(name) != null) {
+        throw S3Error.denied("Signature V2 cannot sign ?" + name + "; use V4");
+      }
+    }
   }
 
   @Override
