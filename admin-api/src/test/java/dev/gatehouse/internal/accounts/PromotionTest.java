@@ -3,8 +3,10 @@ package dev.gatehouse.internal.accounts;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.internal.admin.fixture.NodeFixture;
+import dev.gatehouse.internal.identity.Actor;
 import dev.gatehouse.internal.identity.AdminLevel;
 import dev.gatehouse.internal.identity.UserName;
+import dev.gatehouse.internal.persistence.Leases;
 import dev.gatehouse.testkit.Http;
 import dev.gatehouse.testkit.S3Key;
 import dev.gatehouse.testkit.SshSigner;
@@ -165,6 +167,8 @@ class PromotionTest extends NodeFixture {
           });
       status = promote("/.groups").send().status();
       node.watched.heal();
+      // A lease that is left behind would cost the next try more calls than it gains.
+      node.part(Leases.class).run(Actor.OPERATOR, "acme", () -> {});
       if (node.list("acme/joe", "groups").contains(".reseller_admin")) {
         expectKeysGone();
         node.http.login("acme:joe", "planted").send().expect(401);
