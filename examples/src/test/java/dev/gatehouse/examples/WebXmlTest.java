@@ -9,7 +9,9 @@ import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.apache.catalina.Context;
 import org.apache.catalina.startup.Tomcat;
+import org.apache.tomcat.util.scan.StandardJarScanner;
 import org.eclipse.jetty.ee10.webapp.WebAppContext;
 import org.eclipse.jetty.server.Server;
 import org.junit.jupiter.api.BeforeEach;
@@ -56,7 +58,10 @@ class WebXmlTest {
     tomcat.setPort(0);
     tomcat.getConnector().setProperty("address", "127.0.0.1");
     tomcat.setAddDefaultWebXmlToWebapp(false);
-    tomcat.addWebapp("/hello", application.toString()).setContainerSciFilter("jetty");
+    Context context = tomcat.addWebapp("/hello", application.toString());
+    context.setContainerSciFilter("jetty");
+    // It would deploy the other tests' annotated classes.
+    ((StandardJarScanner) context.getJarScanner()).setScanClassPath(false);
     tomcat.start();
     try {
       useIt(tomcat.getConnector().getLocalPort());

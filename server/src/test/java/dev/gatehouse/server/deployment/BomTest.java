@@ -21,7 +21,14 @@ import org.xml.sax.InputSource;
 class BomTest {
   private static final String MANAGED = "dependencyManagement/dependencies/dependency/";
   private static final Set<String> NOT_LIBRARIES =
-      Set.of("bom", "server", "examples", "benchmarks", "testkit", "storage-tests");
+      Set.of(
+          "bom",
+          "server",
+          "examples",
+          "benchmarks",
+          "testkit",
+          "storage-tests",
+          "integrations/spring-boot-4-tests");
 
   @Test
   void theBomGivesEachLibraryTheProjectsVersion() throws Exception {
