@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.Socket;
+import java.net.SocketException;
 import java.net.URI;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -112,7 +113,11 @@ public record Http(URI base) {
         socket.setSoTimeout(60_000);
         socket.setTcpNoDelay(true);
         socket.getOutputStream().write((head + "\r\n").getBytes(UTF_8));
-        socket.getOutputStream().write(body);
+        try {
+          socket.getOutputStream().write(body);
+        } catch (SocketException refusedEarly) {
+          // The server may have answered and closed without reading it all.
+        }
         HttpTester.Response reply =
             HttpTester.parseResponse(
                 HttpTester.from(socket.getInputStream()), method.equals("HEAD"));

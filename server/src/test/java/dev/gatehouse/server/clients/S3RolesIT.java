@@ -27,6 +27,7 @@ class S3RolesIT {
       set -e
       s3() { aws --endpoint-url $URL --output text s3api "$@"; }
       echo -n hello > small
+      head -c 5242880 /dev/zero > least
       s3 create-bucket --bucket work2 > /dev/null
       s3 delete-bucket --bucket work2
       s3 list-buckets --query 'Buckets[].Name'
@@ -37,7 +38,7 @@ class S3RolesIT {
       s3 head-object --bucket work --key b --query ContentLength
       id=$(s3 create-multipart-upload --bucket work --key big --query UploadId)
       upload="--bucket work --key big --upload-id $id"
-      s3 upload-part $upload --part-number 1 --body small > /dev/null
+      s3 upload-part $upload --part-number 1 --body least > /dev/null
       s3 upload-part-copy $upload --part-number 2 --copy-source work/a > /dev/null
       s3 list-multipart-uploads --bucket work --query 'Uploads[].Key'
       parts=$(s3 list-parts $upload --output json --query '{Parts: Parts[].{PartNumber: PartNumber, ETag: ETag}}')
@@ -72,7 +73,7 @@ class S3RolesIT {
               "other\twork",
               "5",
               "big",
-              "10",
+              "5242885",
               "a\tbig\tkeep/k",
               "a\tbig",
               "keep/k\tAccessDenied",

@@ -22,7 +22,7 @@ final class BrowserUploadLimits extends LimitCases {
       "<CORSRule><AllowedOrigin>*</AllowedOrigin><AllowedMethod>GET</AllowedMethod>%s</CORSRule>";
 
   @Limit("An S3 form: its fields, with the policy; its redirect")
-  void form(int fieldBytes, int redirectLength) throws IOException {
+  void postForm(int fieldBytes, int redirectLength) throws IOException {
     S3Key key = accessKey();
     Supplier<S3Form> plain = () -> new S3Form(key, "/c").fixed("key", "o");
     int used =

@@ -10,7 +10,7 @@ final class BucketLimits extends LimitCases {
        "Resource": "arn:aws:s3:::c/*"}}""";
 
   @Limit("The body that sets a bucket's policy, public access block or ACL")
-  void body(int bytes) {
+  void bucketDocument(int bytes) {
     String policy = POLICY.formatted("\"*\"");
     refused(putPolicy(pad(policy, bytes + 1)), "64 KB");
     accessKey().send("GET", "/c?policy").expect(404);

@@ -164,7 +164,7 @@ final class NodeLimits extends LimitCases {
         }
         socket.getOutputStream().write(server.head("HEAD /flood", "Connection: close"));
         assertThat(
-                new String(socket.getInputStream().readAllBytes(), UTF_8).split("HTTP/1.1 401", -1))
+                new String(socket.getInputStream().readAllBytes(), UTF_8).split("HTTP/1.1 403", -1))
             .hasSize(101);
       }
       allowed = burst + perSecond * (secondsSince(start) + 1);
