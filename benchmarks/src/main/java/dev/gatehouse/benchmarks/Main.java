@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 public final class Main {
   private static final String SMOKE = "--smoke";
   private static final String PREPARE = "--prepare";
+  private static final String ROUND = "--round=";
   private static final String SMOKE_WARNING =
       "\nA smoke run uses far smaller sizes than the rows name, and its figures mean nothing.\n";
 
@@ -24,9 +25,16 @@ public final class Main {
     List<String> names = new ArrayList<>(List.of(args));
     Size size = names.remove(SMOKE) ? Size.SMOKE : Size.FULL;
     boolean onlyPrepare = names.remove(PREPARE);
+    for (String arg : args) {
+      if (arg.matches(ROUND + "[1-9][0-9]{0,2}")) {
+        names.remove(arg);
+        System.setProperty(Size.ROUND, arg.substring(ROUND.length()));
+      }
+    }
     List<String> known = Stream.of(Part.values()).map(Part::toString).toList();
     if (!known.containsAll(names)) {
-      System.err.printf("Usage: benchmarks/run [%s] [%s] [PART...]%n", SMOKE, PREPARE);
+      System.err.printf(
+          "Usage: benchmarks/run [%s] [%s] [%sSECONDS] [PART...]%n", SMOKE, PREPARE, ROUND);
       System.err.println("Parts: " + String.join(" ", known));
       System.exit(2);
     }

@@ -11,7 +11,6 @@ import dev.gatehouse.benchmarks.report.Row;
 import dev.gatehouse.benchmarks.report.Sample;
 import dev.gatehouse.store.ObjectStore;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,16 +22,16 @@ final class Throughput {
   private final Rounds rounds = new Rounds();
   private final List<Row> rows = new ArrayList<>();
   private final Crowd crowd;
-  private final Duration turn;
+  private final Size size;
   private final Site bare;
 
-  private Throughput(Crowd crowd, Duration turn, Site bare) {
+  private Throughput(Crowd crowd, Size size, Site bare) {
     this.crowd = crowd;
-    this.turn = turn;
+    this.size = size;
     this.bare = bare;
   }
 
-  static List<Row> measure(Size size) throws IOException {
+  static List<Row> ofTokens(Size size) throws IOException {
     Crowd crowd = Crowd.open(size);
     try (ObjectStore store = crowd.kept().open();
         Site bare = new Site();
@@ -40,17 +39,35 @@ final class Throughput {
         Site ours = Site.gatehouse(store);
         Site springTokens = new Site(SpringSecurity.withOpaqueTokens(crowd.owners()));
         Site springJwts = new Site(SpringSecurity.withJwts())) {
-      Throughput race = new Throughput(crowd, size.millis(150), bare);
+      Throughput race = new Throughput(crowd, size, bare);
       race.enter(ours, Credential.TOKEN, 0.97, Map.of("a filter that does nothing", passing));
       race.enter(
           ours, Credential.BEARER_TOKEN, 0.97, Map.of("Spring Security, token", springTokens));
       race.enter(ours, Credential.JWT, 0.97, Map.of("Spring Security, JWT", springJwts));
       race.enter(ours, Credential.MACAROON, 0.97, Map.of());
-      race.enter(ours, Credential.SIGNATURE_V4, 0.90, Map.of());
       race.enter(ours, Credential.TOKEN_WITH_RULES, 0.95, Map.of());
-      race.rounds.run(size.rounds(12), size.rounds(46));
-      return race.rows;
+      return race.run();
     }
+  }
+
+  static List<Row> ofOtherCredentials(Size size) throws IOException {
+    Crowd crowd = Crowd.open(size);
+    try (ObjectStore store = crowd.kept().open();
+        Site bare = new Site();
+        Site ours = Site.gatehouse(store)) {
+      Throughput race = new Throughput(crowd, size, bare);
+      race.enter(ours, Credential.SIGNATURE_V4, 0.92, Map.of());
+      race.enter(ours, Credential.PRESIGNED, 0.88, Map.of());
+      race.enter(ours, Credential.SESSION_COOKIE, 0.97, Map.of());
+      race.enter(ours, Credential.APP_PASSWORD, 0.95, Map.of());
+      race.enter(ours, Credential.TOKEN_WITH_POLICY, 0.95, Map.of());
+      return race.run();
+    }
+  }
+
+  private List<Row> run() throws IOException {
+    rounds.run(size == Size.FULL ? 2 : 0, size.rounds(5));
+    return rows;
   }
 
   /** Bare Jetty's turn lies between ours and the peer's. */
@@ -66,12 +83,12 @@ final class Throughput {
   }
 
   private Sample turnsOf(Site site, List<Request> requests) throws IOException {
-    Load load = new Load(site.port(), new Rotation(requests));
-    load.send(requests.size());
-    return rounds.add(() -> load.runFor(turn));
+    new Load(site.port(), new Rotation(requests)).send(requests.size());
+    Wrk wrk = new Wrk(site.port(), requests);
+    return rounds.add(() -> wrk.repliesPerSecond(size.round()));
   }
 
   private static Row row(String contender, Sample sample, Sample baseline) {
-    return new Row("HTTP: " + contender, UNIT, sample).beside("bare Jetty", baseline);
+    return new Row("Embedded: " + contender, UNIT, sample).beside("bare Jetty", baseline);
   }
 }

@@ -5,13 +5,14 @@ import dev.gatehouse.benchmarks.fixture.AccessKey;
 import dev.gatehouse.benchmarks.fixture.BareRequest;
 import dev.gatehouse.benchmarks.fixture.BareUpload;
 import dev.gatehouse.benchmarks.fixture.Connection;
-import dev.gatehouse.benchmarks.fixture.Crowd;
+import dev.gatehouse.benchmarks.fixture.Population;
 import dev.gatehouse.benchmarks.fixture.Site;
 import dev.gatehouse.benchmarks.fixture.Size;
 import dev.gatehouse.benchmarks.report.Row;
 import dev.gatehouse.benchmarks.report.Sample;
 import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.store.ObjectStore;
+import dev.gatehouse.store.internal.Stores;
 import jakarta.servlet.Filter;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
@@ -23,6 +24,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** An upload in signed chunks, beside the hash that it cannot do without. */
@@ -32,17 +34,16 @@ final class Uploads {
   private Uploads() {}
 
   static List<Row> measure(Size size) throws IOException {
-    Crowd crowd = Crowd.open(size);
+    ObjectStore store = Stores.open("memory:", Map.of());
     byte[] body = new byte[size.count(64 << 20)];
     ThreadLocalRandom.current().nextBytes(body);
-    AccessKey.Chunked upload = crowd.accessKeys().get(0).putInChunks("/photos/film.mp4", body);
+    AccessKey.Chunked upload = newKey(store).putInChunks("/photos/film.mp4", body);
     byte[] head = upload.head().bytes();
     // From the heap, the JDK would copy all of it before each write.
     ByteBuffer wire =
         ByteBuffer.allocateDirect(head.length + upload.chunks().length)
             .put(head)
             .put(upload.chunks());
-    ObjectStore store = crowd.kept().open();
     Filter filter = new AuthFilter(Site.settings(store).build());
     try (store;
         Site ours = new Site(new Sink(false), filter);
@@ -63,6 +64,14 @@ final class Uploads {
               .atLeast(0.7),
           new Row("The same bytes, hashed on bare Jetty", "MB/s", hashedByServlet)
               .beside("SHA-256 alone", hash));
+    }
+  }
+
+  private static AccessKey newKey(ObjectStore store) {
+    Population owner = new Population("owners", 1, true);
+    owner.settle(store, 0);
+    try (Site site = Site.gatehouse(store)) {
+      return AccessKey.create(site.http(), owner, 0);
     }
   }
 
