@@ -5,7 +5,7 @@
   <!-- No parent: an importer would inherit its versions of Jackson, Jetty, JUnit and the rest. -->
   <groupId>dev.gatehouse</groupId>
   <artifactId>gatehouse-bom</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <description>The version of each Gatehouse library, and of nothing else.</description>
