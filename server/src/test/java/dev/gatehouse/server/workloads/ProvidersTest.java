@@ -124,13 +124,13 @@ class ProvidersTest extends WorkloadFixture {
             "set-provider",
             "gh",
             GITHUB.issuer(),
-            "--jwks=" + keys,
+            "--jwks-file=" + keys,
             "--client-id=c",
             "--client-secret-file=" + secret,
             "--group=CN=dev=dev",
-            "--admin=groups=CN=ops",
-            "--require=org=7",
-            "--require=org=8",
+            "--admin-claim=groups=CN=ops",
+            "--required-claim=org=7",
+            "--required-claim=org=8",
             "--credential-life=1d")
         .succeeded();
 

@@ -29,7 +29,7 @@ public final class ProviderCommands {
   @Command(name = "set-provider", description = "Create or replace an identity provider.")
   @Examples({
     "set-provider --client-id gatehouse --client-secret-file secret.txt acme sso https://login.example.com",
-    "set-provider --jwks keys.json acme cluster https://kubernetes.default.svc.cluster.local"
+    "set-provider --jwks-file keys.json acme cluster https://kubernetes.default.svc.cluster.local"
   })
   public static final class SetProvider extends InAccount {
     @Parameters(index = "1", paramLabel = "PROVIDER")
@@ -39,13 +39,13 @@ public final class ProviderCommands {
     String issuer = "";
 
     @Option(
-        names = "--jwks",
+        names = "--jwks-file",
         paramLabel = "FILE",
         description = "Its public keys (default: fetched from the issuer).")
     @Nullable Path keys;
 
     @Option(
-        names = "--require",
+        names = "--required-claim",
         paramLabel = "CLAIM=VALUE",
         description = "What every token must have. Can be repeated.")
     List<String> requiredClaims = new ArrayList<>();
@@ -84,7 +84,7 @@ public final class ProviderCommands {
     List<String> groups = new ArrayList<>();
 
     @Option(
-        names = "--admin",
+        names = "--admin-claim",
         paramLabel = "CLAIM=VALUE",
         description = "What makes an admin of the account. Can be repeated.")
     List<String> adminClaims = new ArrayList<>();
