@@ -50,7 +50,7 @@ public final class Node implements AutoCloseable {
       Config config, @Nullable ObjectStore store, List<KeyType> keyTypes, Clock clock) {
     Node node = new Node(config, clock);
     try {
-      Monitor monitor = node.add(new Monitor(config, clock));
+      Monitor monitor = node.add(new Monitor(config, node.get(Proxies.class), clock));
       node.closers.add(monitor::close);
       if (config.isSet(Setting.SWAUTH_REMOTE) || (store == null && !config.hasStore())) {
         new RequestWiring(node.parts).addWithoutStore(monitor);

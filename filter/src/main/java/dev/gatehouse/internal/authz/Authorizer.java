@@ -60,8 +60,9 @@ public final class Authorizer {
   private final boolean guest;
   private final boolean hasStoragePaths;
 
-  public Authorizer(Config config, @Nullable RoleGrants roles) {
-    this(config, roles, null);
+  /** For a node without a store. */
+  public Authorizer(Config config, Proxies proxies) {
+    this(config, proxies, null, null);
   }
 
   /**
@@ -70,10 +71,11 @@ public final class Authorizer {
    * @param roles null on a node without a store
    * @param buckets null also without {@code bucket_names}
    */
-  public Authorizer(Config config, @Nullable RoleGrants roles, @Nullable BucketGrants buckets) {
+  public Authorizer(
+      Config config, Proxies proxies, @Nullable RoleGrants roles, @Nullable BucketGrants buckets) {
     this.buckets = buckets;
     this.roles = roles;
-    proxies = new Proxies(config);
+    this.proxies = proxies;
     prefix = config.resellerPrefix();
     aclGrants = new AclGrants(config);
     guest = config.flag(Setting.GUEST);

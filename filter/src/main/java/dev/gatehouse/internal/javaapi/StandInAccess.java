@@ -9,6 +9,7 @@ import dev.gatehouse.ScopePolicy;
 import dev.gatehouse.internal.authz.AclHeaders;
 import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.identity.AccountGroup;
 import dev.gatehouse.internal.identity.AdminLevel;
@@ -27,7 +28,7 @@ import java.util.stream.Stream;
 /** The {@link Access} of a test's request, under the default settings and without a store. */
 public record StandInAccess(HttpServletRequest request, Profile profile) implements Access {
   private static final Config DEFAULTS = Config.resolve(Map.of(), Map.of());
-  private static final Authorizer RULES = new Authorizer(DEFAULTS, null);
+  private static final Authorizer RULES = new Authorizer(DEFAULTS, new Proxies(DEFAULTS));
 
   /** What a policy would allow. */
   public record Grant(String action, String resource) {}

@@ -31,8 +31,8 @@ public final class Monitor implements AutoCloseable {
   private final boolean auditsWrites;
 
   /** Throws {@link IllegalArgumentException} if {@code audit_log} cannot be opened. */
-  public Monitor(Config config, Clock clock) {
-    proxies = new Proxies(config);
+  public Monitor(Config config, Proxies proxies, Clock clock) {
+    this.proxies = proxies;
     audit = new AuditLog(config, metrics, clock);
     auditsWrites = config.flag(Setting.AUDIT_WRITES);
     // Prometheus sees no increase in a series that first appears with a count.

@@ -44,13 +44,14 @@ public final class ForwardAuth implements Routes {
 
   public ForwardAuth(
       Config config,
+      Proxies proxies,
       RequestAuthenticator authenticator,
       RequestAuthorizer authorizer,
       SignInAddresses addresses) {
     this.authenticator = authenticator;
     this.authorizer = authorizer;
-    this.signIn = new ForwardedSignIn(config, addresses);
-    this.proxies = new Proxies(config);
+    this.signIn = new ForwardedSignIn(config, proxies, addresses);
+    this.proxies = proxies;
     long segments = config.authPrefix().chars().filter(c -> c == '/').count();
     this.ownPath = Pattern.compile("^(?:/[^/]*){" + segments + "}");
   }

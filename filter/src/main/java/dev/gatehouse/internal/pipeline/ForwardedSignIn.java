@@ -17,10 +17,10 @@ final class ForwardedSignIn {
   private final Proxies proxies;
   private final boolean spansHosts;
 
-  ForwardedSignIn(Config config, SignInAddresses addresses) {
+  ForwardedSignIn(Config config, Proxies proxies, SignInAddresses addresses) {
     this.addresses = addresses;
     returnAddress = new ReturnAddress(config);
-    proxies = new Proxies(config);
+    this.proxies = proxies;
     spansHosts = config.isSet(Setting.COOKIE_DOMAIN);
   }
 

@@ -2,7 +2,6 @@ package dev.gatehouse.internal.throttle;
 
 import dev.gatehouse.internal.cache.Stamped;
 import dev.gatehouse.internal.cache.TrustedCache;
-import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.RequestTrace;
@@ -64,8 +63,8 @@ public final class LookupLimit {
   private final Proxies proxies;
   private final RateLimit failures;
 
-  public LookupLimit(Config config, Clock clock) {
-    proxies = new Proxies(config);
+  public LookupLimit(Proxies proxies, Clock clock) {
+    this.proxies = proxies;
     failures = new RateLimit(BURST, WINDOW, clock);
   }
 

@@ -41,6 +41,7 @@ import dev.gatehouse.internal.credential.cloud.CloudCredentials;
 import dev.gatehouse.internal.credential.token.Tokens;
 import dev.gatehouse.internal.credential.totp.SecondFactors;
 import dev.gatehouse.internal.credential.usage.UseTrackers;
+import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.persistence.ContainerOwner;
 import dev.gatehouse.internal.persistence.Documents;
 import dev.gatehouse.internal.persistence.Journal;
@@ -169,6 +170,8 @@ public final class AccountWiring {
       parts.add(new BucketStore(bucketNames, bucketPolicies));
       bucketGrants = new BucketGrants(bucketPolicies, roles, clock);
     }
-    parts.add(new Authorizer(config, new RoleGrants(roles, clock), bucketGrants));
+    parts.add(
+        new Authorizer(
+            config, parts.get(Proxies.class), new RoleGrants(roles, clock), bucketGrants));
   }
 }

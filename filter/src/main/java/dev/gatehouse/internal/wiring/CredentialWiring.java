@@ -225,7 +225,9 @@ public final class CredentialWiring {
                 clock));
     SignatureVerifier verifier = parts.add(new SignatureVerifier(signers, temporary, roles, clock));
     S3Authenticator s3 =
-        parts.add(new S3Authenticator(config, verifier, parts.get(BucketNames.class), clock));
+        parts.add(
+            new S3Authenticator(
+                config, parts.get(Proxies.class), verifier, parts.get(BucketNames.class), clock));
     if (config.isSet(Setting.BUCKET_NAMES)) {
       ContainerCors containers = new ContainerCors(config, documents, clock);
       parts.add(
@@ -241,6 +243,11 @@ public final class CredentialWiring {
         parts.add(new BrowserSessionStore(documents, users, journal, clock));
     parts.add(
         new BrowserSessions(
-            config, browsers, parts.get(CallerResolver.class), parts.get(Sessions.class), clock));
+            config,
+            parts.get(Proxies.class),
+            browsers,
+            parts.get(CallerResolver.class),
+            parts.get(Sessions.class),
+            clock));
   }
 }

@@ -94,6 +94,7 @@ public final class RequestWiring {
     parts.add(
         new ForwardAuth(
             config,
+            parts.get(Proxies.class),
             parts.get(RequestAuthenticator.class),
             parts.get(RequestAuthorizer.class),
             parts.get(SignInAddresses.class)));
@@ -112,7 +113,7 @@ public final class RequestWiring {
     require(!config.flag(Setting.BASIC_AUTH), "basic_auth needs a store, to check passwords in");
     require(
         !BucketNames.areGlobal(config), "bucket_names = global needs a store, to claim names in");
-    Authorizer authorizer = parts.add(new Authorizer(config, null));
+    Authorizer authorizer = parts.add(new Authorizer(config, parts.get(Proxies.class)));
     if (config.isSet(Setting.SWAUTH_REMOTE)) {
       parts.add(new TokenAuthenticator(config, new RemoteTokens(config, clock)));
     }
@@ -175,7 +176,7 @@ public final class RequestWiring {
                     config, parts.stream(Authenticator.class).toList(), s3, rules, monitor)),
             parts.add(new RequestAuthorizer(rules, issuers)),
             monitor,
-            new LookupLimit(config, clock),
+            new LookupLimit(parts.get(Proxies.class), clock),
             parts.get(Proxies.class),
             parts.find(ServletSignIn.class).orElse(null),
             parts

@@ -12,6 +12,7 @@ import dev.gatehouse.fuzz.Fuzzer;
 import dev.gatehouse.fuzz.Requests;
 import dev.gatehouse.internal.authz.Authorizer;
 import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.RequestPath;
 import dev.gatehouse.internal.http.Utf8;
@@ -27,7 +28,8 @@ public final class PathFuzzer implements Fuzzer {
   private static final Authorizer NO_ROUTES = authorizer("");
 
   private static Authorizer authorizer(String routes) {
-    return new Authorizer(Config.resolve(Map.of("routes", routes), Map.of()), null);
+    Config config = Config.resolve(Map.of("routes", routes), Map.of());
+    return new Authorizer(config, new Proxies(config));
   }
 
   @Override

@@ -46,6 +46,7 @@ public final class BrowserSessions implements SessionKind, UserListener, Contain
 
   public BrowserSessions(
       Config config,
+      Proxies proxies,
       BrowserSessionStore store,
       CallerResolver callers,
       Sessions listed,
@@ -55,7 +56,7 @@ public final class BrowserSessions implements SessionKind, UserListener, Contain
     this.callers = callers;
     this.listed = listed;
     this.clock = clock;
-    proxies = new Proxies(config);
+    this.proxies = proxies;
     lifetime = config.duration(Setting.SESSION_LIFE);
     cookie = new SessionCookie(config);
     timers = new IdleTimers(store, config.duration(Setting.SESSION_IDLE_TIMEOUT));

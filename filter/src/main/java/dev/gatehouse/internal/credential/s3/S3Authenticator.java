@@ -73,11 +73,11 @@ public final class S3Authenticator {
   private final ClaimedBuckets claimed;
 
   public S3Authenticator(
-      Config config, SignatureVerifier verifier, BucketNames names, Clock clock) {
+      Config config, Proxies proxies, SignatureVerifier verifier, BucketNames names, Clock clock) {
     this.names = names;
     this.verifier = verifier;
     this.addresses = new S3Addresses(config);
-    this.proxies = new Proxies(config);
+    this.proxies = proxies;
     this.clock = clock;
     forms = new S3Forms(verifier, addresses, names, proxies, clock);
     claimed = new ClaimedBuckets(verifier, addresses, names);
