@@ -48,8 +48,13 @@
     <!-- Each library sets its name on the module path. -->
     <module.name/>
     <test.tmpdir>${java.io.tmpdir}</test.tmpdir>
-    <!-- Tests end before the optimizing compiler pays off, and a second fork uses its core better. -->
-    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+    <!-- Each fork loads and compiles all classes anew, so only the modules with the most tests have two. -->
+    <test.forks>1</test.forks>
+    <!--
+      Tests end before the optimizing compiler pays off. Without it the code cache shrinks to 48 MB, and a JVM that fills
+      the cache stops compiling. Maven's own JVM does, so .mvn/jvm.config has the same two options.
+    -->
+    <test.jit>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m</test.jit>
     <!--
       For tests that hash a lot. Optimizing the hashes alone halves the time of Argon2, and makes SHA-256 ten times as fast.
       The JVM's note on these directives must stay out of Surefire's channel.
@@ -257,8 +262,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-XX:+UseSerialGC ${test.jit} "-Djava.io.tmpdir=${test.tmpdir}"</argLine>
-            <forkCount>2</forkCount>
+            <argLine>-XX:+UseSerialGC -XX:MetaspaceSize=256m ${test.jit} "-Djava.io.tmpdir=${test.tmpdir}"</argLine>
+            <forkCount>${test.forks}</forkCount>
             <environmentVariables>
               <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
             </environmentVariables>
@@ -447,6 +452,9 @@
     <!-- Runs the *IT tests, which need real servers, clients or a browser, in place of the others. -->
     <profile>
       <id>real</id>
+      <properties>
+        <test.forks>2</test.forks>
+      </properties>
       <build>
         <plugins>
           <plugin>

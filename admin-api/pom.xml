@@ -12,6 +12,7 @@
 
   <properties>
     <module.name>dev.gatehouse.admin</module.name>
+    <test.forks>2</test.forks>
   </properties>
 
   <dependencies>

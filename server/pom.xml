@@ -11,6 +11,7 @@
   <description>gatehouse.jar: Jetty, the filter, a storage servlet and the command line.</description>
 
   <properties>
+    <test.forks>2</test.forks>
     <test.jit>${test.jit.hashes}</test.jit>
     <!-- Picocli sets the fields that carry its annotations. -->
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/.* -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.*</errorprone.flags>

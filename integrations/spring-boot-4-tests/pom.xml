@@ -127,12 +127,6 @@
               </execution>
             </executions>
           </plugin>
-          <plugin>
-            <artifactId>maven-surefire-plugin</artifactId>
-            <configuration>
-              <forkCount>1</forkCount>
-            </configuration>
-          </plugin>
         </plugins>
       </build>
     </profile>

@@ -118,7 +118,6 @@
         <configuration>
           <!-- These tests run on Boot 3.5 here, and on Boot 4 in ../spring-boot-4-tests. -->
           <classpathDependencyExcludes>org.springframework.boot:spring-boot-health</classpathDependencyExcludes>
-          <forkCount>1</forkCount>
         </configuration>
       </plugin>
     </plugins>
