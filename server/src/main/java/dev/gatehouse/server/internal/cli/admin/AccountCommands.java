@@ -88,7 +88,7 @@ public final class AccountCommands {
     }
   }
 
-  @Command(name = "delete-account", description = "Delete an account that has no users.")
+  @Command(name = "delete-account", description = "Delete an account without users or containers.")
   @Examples("delete-account acme")
   public static final class DeleteAccount extends AdminCommand implements Runnable {
     @Parameters(paramLabel = "ACCOUNT")
@@ -181,7 +181,7 @@ public final class AccountCommands {
     }
   }
 
-  @Command(name = "delete-user", description = "Delete a user, which ends its tokens.")
+  @Command(name = "delete-user", description = "Delete a user, which ends its credentials.")
   @Examples("delete-user acme alice")
   public static final class DeleteUser extends AdminCommand implements Runnable {
     @Parameters(index = "0", paramLabel = "ACCOUNT")

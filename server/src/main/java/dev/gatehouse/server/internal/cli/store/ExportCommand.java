@@ -20,7 +20,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "export", description = "Write all accounts, users and tokens to one file.")
+@Command(name = "export", description = "Write all accounts, users and credentials to one file.")
 @Examples("export backup.jsonl")
 public final class ExportCommand extends JobCommand {
   @Parameters(

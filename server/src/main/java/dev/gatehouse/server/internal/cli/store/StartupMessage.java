@@ -19,7 +19,7 @@ final class StartupMessage {
     return """
         Gatehouse is listening on %s
 
-        The admin page is at %s (sign in as .super_admin, with the password below).
+        The admin page is at %s (sign in as .super_admin, with the password that is exported below).
 
         To add a user and try it, in another terminal:
 
