@@ -4,7 +4,8 @@ info:
   version: "2"
   description: |
     Logging in, and every route under `v2`. The admin routes need the `gatehouse-admin-api` jar and `super_admin_key`.
-    The OAuth routes under `oauth2` are in credentials.md, and Keystone's under `v3` in keystone.md.
+    Other routes are not in this file. The manual has OAuth (`oauth2`, `.well-known`) and JWTs in credentials.md,
+    and Keystone (`v3`) in keystone.md. A table in api.md leads to the rest.
     Each admin level may do everything that a lower one may. In field and header names, `rank` is the admin level and `Key` is the password.
     Names in a path are percent-encoded UTF-8, and a `GET` route also answers `HEAD`.
     Replies may gain fields in later releases.
