@@ -9,7 +9,7 @@ public final class Attributes {
   public static final String JAVA_API = "dev.gatehouse.java-api";
   public static final String ACL_SOURCE = "dev.gatehouse.acl-source";
 
-  /** Marks a request whose 401 should offer Basic authentication. */
+  /** A {@code BooleanSupplier} that says whether a 401 should offer Basic authentication. */
   public static final String OFFER_BASIC = "dev.gatehouse.offer-basic";
 
   public static final String TRACE = "dev.gatehouse.visit";

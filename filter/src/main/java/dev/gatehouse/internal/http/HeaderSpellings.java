@@ -22,13 +22,16 @@ public final class HeaderSpellings {
     return new String(characters);
   }
 
+  /** Returns whether such an application could take the name that was sent for this header. */
+  public static boolean passesFor(String sent, String header) {
+    return sent.length() == header.length() && canonical(sent).equalsIgnoreCase(header);
+  }
+
   /** Returns each value that such an application could take for this header. */
   public static List<String> valuesOf(HttpServletRequest request, String header) {
     List<String> values = new ArrayList<>(Collections.list(request.getHeaders(header)));
     for (String sent : Collections.list(request.getHeaderNames())) {
-      if (sent.length() == header.length()
-          && !sent.equalsIgnoreCase(header)
-          && canonical(sent).equalsIgnoreCase(header)) {
+      if (!sent.equalsIgnoreCase(header) && passesFor(sent, header)) {
         values.addAll(Collections.list(request.getHeaders(sent)));
       }
     }

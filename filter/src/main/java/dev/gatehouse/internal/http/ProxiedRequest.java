@@ -15,8 +15,17 @@ final class ProxiedRequest extends HttpServletRequestWrapper {
       Pattern.compile("([a-z0-9._-]{1,253}|\\[[0-9a-f:.]{2,45}])(?::(" + PORT + "))?");
   private static final int MAX_PORT = 0xFFFF;
 
-  ProxiedRequest(HttpServletRequest request) {
+  private final String proxy;
+
+  ProxiedRequest(HttpServletRequest request, String proxy) {
     super(request);
+    this.proxy = proxy;
+  }
+
+  /** Jetty spells the address anew for each call. */
+  @Override
+  public String getRemoteAddr() {
+    return proxy;
   }
 
   @Override

@@ -37,24 +37,35 @@ public final class Proxies {
    */
   public String clientAddress(HttpServletRequest request) {
     String client = request.getRemoteAddr();
-    if (!isFromProxy(request)) {
+    if (!isTrusted(client) || request.getHeader("X-Forwarded-For") == null) {
       return client;
     }
     List<String> hops =
         Text.commaList(String.join(",", Collections.list(request.getHeaders("X-Forwarded-For"))));
     for (int i = hops.size() - 1; i >= 0 && isTrusted(client); i--) {
-      Matcher withPort = WITH_PORT.matcher(hops.get(i));
-      client = withPort.matches() ? withPort.group(1) : hops.get(i);
+      client = withoutPort(hops.get(i));
     }
     return Network.address(client).isPresent() ? client : UNKNOWN;
   }
 
+  private static String withoutPort(String hop) {
+    if (!hop.contains(":")) {
+      return hop;
+    }
+    Matcher withPort = WITH_PORT.matcher(hop);
+    return withPort.matches() ? withPort.group(1) : hop;
+  }
+
   /** Returns the request under the scheme, host and port at which its client sent it. */
   public HttpServletRequest asSent(HttpServletRequest request) {
-    return isFromProxy(request) ? new ProxiedRequest(request) : request;
+    if (trusted.isEmpty()) {
+      return request;
+    }
+    String peer = request.getRemoteAddr();
+    return isTrusted(peer) ? new ProxiedRequest(request, peer) : request;
   }
 
   public boolean isTrusted(String address) {
-    return Network.anyContains(trusted, address);
+    return !trusted.isEmpty() && Network.anyContains(trusted, address);
   }
 }

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -92,7 +93,8 @@ public final class Reply {
    * Whoever sends it, such as the application, need not know.
    */
   public static void offerBasic(HttpServletRequest request, HttpServletResponse response) {
-    if (request.getAttribute(Attributes.OFFER_BASIC) != null) {
+    if (request.getAttribute(Attributes.OFFER_BASIC) instanceof BooleanSupplier offered
+        && offered.getAsBoolean()) {
       response.setHeader("WWW-Authenticate", BASIC_CHALLENGE);
     }
   }

@@ -1,5 +1,7 @@
 package dev.gatehouse.internal.identity;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.http.RequestTrace;
 import java.time.Instant;
@@ -24,7 +26,12 @@ public record SecondaryPassword(
     Caller.@Nullable AssumedRole role) {
 
   public boolean isAmong(List<String> candidates) {
-    return candidates.stream().anyMatch(sent -> Secrets.equal(Secrets.sha256(sent), digest));
+    for (String sent : candidates) {
+      if (Secrets.equalGivenLength(Secrets.sha256(sent).getBytes(UTF_8), digest.getBytes(UTF_8))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns when it stops working, in milliseconds since the epoch. */

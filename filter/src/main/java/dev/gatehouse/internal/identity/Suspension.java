@@ -5,9 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gatehouse.internal.text.Checks;
 import dev.gatehouse.internal.text.Json;
 import java.time.Instant;
-import java.util.Comparator;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * Why a user is kept out, and until when. Nothing is written when it ends: each node compares the
@@ -39,7 +37,10 @@ public record Suspension(Cause cause, Instant until) {
 
   /** Returns the one that ends last, since it covers the others. */
   public static Optional<Suspension> longest(Optional<Suspension> one, Optional<Suspension> other) {
-    return Stream.concat(one.stream(), other.stream()).max(Comparator.comparing(Suspension::until));
+    if (one.isEmpty() || other.isEmpty()) {
+      return one.isEmpty() ? other : one;
+    }
+    return other.get().until().isAfter(one.get().until()) ? other : one;
   }
 
   /** Reads the end from a stored suspension. */

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
@@ -25,7 +27,7 @@ final class Metrics {
 
   /** The series of one name. */
   final class Family<S extends Series> {
-    private final Map<String, S> series = new ConcurrentSkipListMap<>();
+    private final Map<List<String>, S> series = new ConcurrentHashMap<>();
     private final String name;
     private final String type;
     private final String help;
@@ -40,15 +42,12 @@ final class Metrics {
 
     /** Takes each label's name and then its value. */
     S with(String... labels) {
-      StringJoiner key = new StringJoiner(",");
-      for (int i = 0; i < labels.length; i += 2) {
-        key.add(labels[i] + "=\"" + labels[i + 1] + "\"");
-      }
-      S known = series.get(key.toString());
-      return known != null ? known : create(key.toString(), labels);
+      List<String> key = List.of(labels);
+      S known = series.get(key);
+      return known != null ? known : create(key, labels);
     }
 
-    private S create(String key, String[] labels) {
+    private S create(List<String> key, String[] labels) {
       S made = maker.get();
       S earlier = series.putIfAbsent(key, made);
       if (earlier != null) {
@@ -121,9 +120,19 @@ final class Metrics {
         (name, family) -> {
           out.append("# HELP " + name + " " + family.help + "\n");
           out.append("# TYPE " + name + " " + family.type + "\n");
-          family.series.forEach((labels, series) -> series.write(name, labels, out));
+          Map<String, Series> sorted = new TreeMap<>();
+          family.series.forEach((labels, series) -> sorted.put(spell(labels), series));
+          sorted.forEach((labels, series) -> series.write(name, labels, out));
         });
     return out.toString();
+  }
+
+  private static String spell(List<String> labels) {
+    StringJoiner text = new StringJoiner(",");
+    for (int i = 0; i < labels.size(); i += 2) {
+      text.add(labels.get(i) + "=\"" + labels.get(i + 1) + "\"");
+    }
+    return text.toString();
   }
 
   static void sample(String name, String labels, Number value, StringBuilder out) {

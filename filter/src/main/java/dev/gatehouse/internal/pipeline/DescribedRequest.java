@@ -6,30 +6,21 @@ import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
-import java.util.Collections;
-import java.util.Enumeration;
-import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A request that another one only tells of, as a container would show it to a filter mapped to
  * {@code /*}.
  */
-class DescribedRequest extends HttpServletRequestWrapper {
+abstract class DescribedRequest extends HttpServletRequestWrapper {
   private final RequestLine line;
-  private final Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
   private final String client;
 
-  DescribedRequest(
-      HttpServletRequest teller,
-      RequestLine line,
-      Map<String, List<String>> headers,
-      String client) {
+  DescribedRequest(HttpServletRequest teller, RequestLine line, String client) {
     super(teller);
     this.line = line;
-    this.headers.putAll(headers);
+
     this.client = client;
   }
 
@@ -76,7 +67,8 @@ class DescribedRequest extends HttpServletRequestWrapper {
   /** Every container drops {@code ;parameters}. */
   @Override
   public String getPathInfo() {
-    return Text.percentDecodeOrKeep(line.path().replaceAll(";[^/]*", ""));
+    String path = line.path();
+    return Text.percentDecodeOrKeep(path.contains(";") ? path.replaceAll(";[^/]*", "") : path);
   }
 
   @Override
@@ -87,21 +79,5 @@ class DescribedRequest extends HttpServletRequestWrapper {
   @Override
   public long getContentLengthLong() {
     return Long.parseLong(requireNonNullElse(getHeader("Content-Length"), "-1"));
-  }
-
-  @Override
-  public @Nullable String getHeader(String name) {
-    List<String> values = headers.get(name);
-    return values == null ? null : values.get(0);
-  }
-
-  @Override
-  public Enumeration<String> getHeaders(String name) {
-    return Collections.enumeration(headers.getOrDefault(name, List.of()));
-  }
-
-  @Override
-  public Enumeration<String> getHeaderNames() {
-    return Collections.enumeration(headers.keySet());
   }
 }

@@ -20,8 +20,6 @@ import dev.gatehouse.internal.text.Text;
 import dev.gatehouse.store.ContainerPath;
 import dev.gatehouse.store.ObjectStore;
 import jakarta.servlet.http.HttpServletRequest;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
@@ -243,11 +241,9 @@ public final class Explainer {
 
   private static HttpServletRequest imagined(HttpServletRequest real, Question question) {
     String[] target = question.path().split("\\?", 2);
-    Map<String, List<String>> headers = new HashMap<>();
-    question.headers().forEach((name, value) -> headers.put(name, List.of(Text.toHeader(value))));
     RequestLine line =
         new RequestLine(question.method(), target[0], target.length == 2 ? target[1] : null);
-    return new DescribedRequest(real, line, headers, question.address());
+    return new ImaginedRequest(real, line, question.headers(), question.address());
   }
 
   /** Only an owner may see ACLs, and a verdict that depends on them would give them away. */

@@ -1,16 +1,12 @@
 package dev.gatehouse.internal.pipeline;
 
-import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toUnmodifiableSet;
+import static dev.gatehouse.internal.http.HeaderSpellings.passesFor;
 
-import dev.gatehouse.Acls;
-import dev.gatehouse.Decision;
 import dev.gatehouse.internal.authz.OwnerOnly;
 import dev.gatehouse.internal.config.Config;
 import dev.gatehouse.internal.credential.browser.SignInAddresses;
 import dev.gatehouse.internal.http.ApiCall;
 import dev.gatehouse.internal.http.Attributes;
-import dev.gatehouse.internal.http.HeaderSpellings;
 import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.Reply;
@@ -18,14 +14,12 @@ import dev.gatehouse.internal.http.RequestPath;
 import dev.gatehouse.internal.http.Router;
 import dev.gatehouse.internal.http.Routes;
 import dev.gatehouse.internal.identity.Caller;
+import dev.gatehouse.internal.text.Alphabet;
 import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a proxy whether the filter would let a request through to a servlet, and whose it is. */
@@ -33,14 +27,13 @@ public final class ForwardAuth implements Routes {
   private static final String USER = "X-Auth-User";
   private static final String GROUPS = "X-Auth-Groups";
   private static final String OWNER = "X-Auth-Owner";
-  private static final Set<String> IDENTITY_HEADERS =
-      Stream.of(USER, GROUPS, OWNER).map(HeaderSpellings::canonical).collect(toUnmodifiableSet());
+  private static final Alphabet IN_NAMES = Alphabet.UNRESERVED.with(":@");
 
   private final RequestAuthenticator authenticator;
   private final RequestAuthorizer authorizer;
   private final ForwardedSignIn signIn;
   private final Proxies proxies;
-  private final Pattern ownPath;
+  private final long ownSegments;
 
   public ForwardAuth(
       Config config,
@@ -52,8 +45,7 @@ public final class ForwardAuth implements Routes {
     this.authorizer = authorizer;
     this.signIn = new ForwardedSignIn(config, proxies, addresses);
     this.proxies = proxies;
-    long segments = config.authPrefix().chars().filter(c -> c == '/').count();
-    this.ownPath = Pattern.compile("^(?:/[^/]*){" + segments + "}");
+    this.ownSegments = config.authPrefix().chars().filter(c -> c == '/').count();
   }
 
   @Override
@@ -106,7 +98,12 @@ public final class ForwardAuth implements Routes {
   }
 
   private String appendedPath(HttpServletRequest check) {
-    return ownPath.matcher(RequestPath.of(check).raw()).replaceFirst("");
+    String path = RequestPath.of(check).raw();
+    int end = 0;
+    for (int segment = 0; segment < ownSegments; segment++) {
+      end = Text.indexOrEnd(path, '/', end + 1);
+    }
+    return path.substring(end);
   }
 
   /**
@@ -117,7 +114,8 @@ public final class ForwardAuth implements Routes {
   private static void refuseForgedIdentity(HttpServletRequest request) {
     for (String sent : Collections.list(request.getHeaderNames())) {
       boolean replaced = sent.equalsIgnoreCase(USER) || sent.equalsIgnoreCase(GROUPS);
-      if (!replaced && IDENTITY_HEADERS.contains(HeaderSpellings.canonical(sent))) {
+      if (!replaced
+          && (passesFor(sent, USER) || passesFor(sent, GROUPS) || passesFor(sent, OWNER))) {
         throw Refusal.forbidden(
             "A client cannot send "
                 + sent
@@ -130,8 +128,7 @@ public final class ForwardAuth implements Routes {
   private static Reply answer(RequestAccess access) {
     Authentication asker = access.authentication();
     boolean storage = access.resource().isPresent();
-    boolean owner =
-        storage && access.decide(Acls.NONE) instanceof Decision.Allowed allowed && allowed.owner();
+    boolean owner = storage && access.isOwners();
     try {
       ForwardedRequest.requireNoBodyCheck(asker.request());
       if (storage && !owner) {
@@ -172,15 +169,18 @@ public final class ForwardAuth implements Routes {
 
   /** All headers are always sent, so that a proxy replaces those that a client made up. */
   private static Reply allowed(@Nullable Caller caller, boolean owner) {
-    List<String> groups = caller == null ? List.of() : caller.groups();
+    StringJoiner groups = new StringJoiner(",");
+    if (caller != null) {
+      caller.groups().forEach(group -> groups.add(encoded(group)));
+    }
     return Reply.empty(200)
         .with(USER, caller == null ? "" : encoded(caller.getName()))
         .with(OWNER, Boolean.toString(owner))
-        .with(GROUPS, groups.stream().map(ForwardAuth::encoded).collect(joining(",")));
+        .with(GROUPS, groups.toString());
   }
 
   /** No trimming, splitting or wrong charset on the way may turn one name into another. */
   private static String encoded(String name) {
-    return Text.percentEncode(name).replace("%3A", ":").replace("%40", "@");
+    return Text.percentEncode(name, IN_NAMES);
   }
 }

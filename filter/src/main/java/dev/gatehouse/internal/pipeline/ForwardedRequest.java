@@ -6,38 +6,65 @@ import dev.gatehouse.internal.http.body.VerifiedRequest;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
+import java.util.Enumeration;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The request that a proxy asks about. Its body never comes here. */
 final class ForwardedRequest extends DescribedRequest {
   private static final Set<String> BODILESS = Set.of("GET", "HEAD", "DELETE", "OPTIONS");
 
-  /** Takes the headers from {@code check}, the proxy's own request. */
+  private final @Nullable String host;
+  private final boolean hasBody;
+
+  /** Shows the headers of {@code check}, the proxy's own request, but for those about that one. */
   ForwardedRequest(
       HttpServletRequest check, RequestLine line, @Nullable String host, String client) {
-    super(check, line, headersOf(check, line, host), client);
+    super(check, line, client);
+    this.host = host;
+    hasBody = !BODILESS.contains(line.method());
   }
 
-  private static Map<String, List<String>> headersOf(
-      HttpServletRequest check, RequestLine line, @Nullable String host) {
-    Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    Collections.list(check.getHeaderNames())
-        .forEach(name -> headers.put(name, Collections.list(check.getHeaders(name))));
+  @Override
+  public @Nullable String getHeader(String name) {
+    return isReplaced(name) ? replacementOf(name) : super.getHeader(name);
+  }
+
+  @Override
+  public Enumeration<String> getHeaders(String name) {
+    return isReplaced(name)
+        ? Collections.enumeration(Stream.ofNullable(replacementOf(name)).toList())
+        : super.getHeaders(name);
+  }
+
+  @Override
+  public Enumeration<String> getHeaderNames() {
+    List<String> names = Collections.list(super.getHeaderNames());
+    names.removeIf(this::isReplaced);
     if (host != null) {
-      headers.put("Host", List.of(host));
+      names.add("Host");
     }
-    // The proxy's framing says nothing of the client's body, whose length nobody can vouch for.
-    headers.remove("Content-Length");
-    headers.remove("Transfer-Encoding");
-    if (!BODILESS.contains(line.method())) {
-      headers.put("Transfer-Encoding", List.of("chunked"));
+    if (hasBody) {
+      names.add("Transfer-Encoding");
     }
-    headers.remove("X-Forwarded-For");
-    return headers;
+    return Collections.enumeration(names);
+  }
+
+  /** The proxy's framing says nothing of the client's body, whose length nobody can vouch for. */
+  private boolean isReplaced(String name) {
+    return name.equalsIgnoreCase("Content-Length")
+        || name.equalsIgnoreCase("Transfer-Encoding")
+        || name.equalsIgnoreCase("X-Forwarded-For")
+        || (host != null && name.equalsIgnoreCase("Host"));
+  }
+
+  private @Nullable String replacementOf(String name) {
+    if (name.equalsIgnoreCase("Host")) {
+      return host;
+    }
+    return hasBody && name.equalsIgnoreCase("Transfer-Encoding") ? "chunked" : null;
   }
 
   /** Refuses what only a filter that stands in the request's way could keep safe. */

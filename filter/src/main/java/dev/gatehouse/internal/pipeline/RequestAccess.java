@@ -44,6 +44,7 @@ final class RequestAccess implements Access {
   private final String method;
   private @Nullable HttpServletResponse response;
   private @Nullable String lastWrite;
+  private boolean owners;
 
   RequestAccess(Authorizer authorizer, Issuers issuers, Authentication asker) {
     this.authorizer = authorizer;
@@ -199,12 +200,17 @@ final class RequestAccess implements Access {
   }
 
   /** For an owner's request on which the filter has decided by itself. */
-  void takeAccountKeys() {
+  void admitOwner() {
+    owners = true;
     StorageKeyAdmin keys = issuers.keys();
     Resource resource = asker.target().resource();
     if (keys != null && resource != null) {
       keys.takeFrom(asker.request(), resource);
     }
+  }
+
+  boolean isOwners() {
+    return owners;
   }
 
   @Override

@@ -46,7 +46,7 @@ public record RequestAuthorizer(Authorizer rules, Issuers issuers) {
         enforce(access.decide(copy.method(), copy.otherEnd(), Acls.NONE));
       }
       if (decision instanceof Decision.Allowed allowed && allowed.owner()) {
-        access.takeAccountKeys();
+        access.admitOwner();
       }
       asker.decisions().allowed();
       return access;

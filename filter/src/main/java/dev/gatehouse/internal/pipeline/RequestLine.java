@@ -2,12 +2,12 @@ package dev.gatehouse.internal.pipeline;
 
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.Utf8;
+import dev.gatehouse.internal.text.Alphabet;
 import jakarta.servlet.http.HttpServletRequest;
-import java.util.Collections;
+import java.util.Enumeration;
 import java.util.List;
-import java.util.regex.Matcher;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,11 +23,10 @@ record RequestLine(String method, String path, @Nullable String query) {
   private static final Pattern ORIGIN = Pattern.compile("^https?://[^/?#]*");
 
   /** Policies and macaroons would not know a method in lower case, though a service might. */
-  private static final Pattern METHOD = Pattern.compile("[A-Z][A-Z-]*");
+  private static final Alphabet METHOD = Alphabet.range('A', 'Z').with("-");
 
-  /** A service would cut the target at a {@code #}, and guess at a stray {@code %}. */
-  private static final Pattern TARGET = Pattern.compile("(/[!-~&&[^#?]]*+)(?:\\?([^#\\s]*+))?");
-
+  private static final Alphabet VISIBLE = Alphabet.range('!', '~');
+  private static final Pattern WHITE_SPACE = Pattern.compile("\\s");
   private static final Pattern STRAY_PERCENT = Pattern.compile("%(?!\\p{XDigit}{2})");
 
   /**
@@ -40,37 +39,53 @@ record RequestLine(String method, String path, @Nullable String query) {
   static RequestLine of(HttpServletRequest check, @Nullable String appended) {
     String method =
         agreed(
-            values(check, METHOD_HEADERS),
-            appended == null ? null : check.getMethod(),
-            METHOD_HEADERS);
-    Stream<String> targets =
-        values(check, TARGET_HEADERS)
-            .map(Utf8::asRequestLine)
-            .map(url -> ORIGIN.matcher(url).replaceFirst(""));
-    Matcher target = TARGET.matcher(agreed(targets, appended, TARGET_HEADERS));
-    if (!METHOD.matcher(method).matches()) {
+            check,
+            METHOD_HEADERS,
+            UnaryOperator.identity(),
+            appended == null ? null : check.getMethod());
+    String target = agreed(check, TARGET_HEADERS, RequestLine::targetIn, appended);
+    if (method.isEmpty() || method.startsWith("-") || !METHOD.spells(method)) {
       throw Refusal.forbidden("The method must be in capital letters");
     }
-    if (!target.matches() || STRAY_PERCENT.matcher(target.group(1)).find()) {
+    int mark = target.indexOf('?');
+    String path = mark < 0 ? target : target.substring(0, mark);
+    String query = mark < 0 ? null : target.substring(mark + 1);
+    // A service would cut the target at a #, and guess at a stray %.
+    if (target.contains("#")
+        || !path.startsWith("/")
+        || !VISIBLE.spells(path)
+        || (path.contains("%") && STRAY_PERCENT.matcher(path).find())
+        || (query != null && WHITE_SPACE.matcher(query).find())) {
       throw Refusal.forbidden(
           "The path must start with a slash, be percent-encoded, and have no fragment");
     }
-    return new RequestLine(method, target.group(1), target.group(2));
+    return new RequestLine(method, path, query);
   }
 
-  private static Stream<String> values(HttpServletRequest check, List<String> headers) {
-    return headers.stream().flatMap(name -> Collections.list(check.getHeaders(name)).stream());
+  private static String targetIn(String header) {
+    String url = Utf8.asRequestLine(header);
+    return url.startsWith("/") ? url : ORIGIN.matcher(url).replaceFirst("");
   }
 
   private static String agreed(
-      Stream<String> inHeaders, @Nullable String own, List<String> headers) {
-    List<String> said = Stream.concat(inHeaders, Stream.ofNullable(own)).distinct().toList();
-    if (said.isEmpty()) {
+      HttpServletRequest check,
+      List<String> headers,
+      UnaryOperator<String> reading,
+      @Nullable String own) {
+    String said = own;
+    for (String header : headers) {
+      for (Enumeration<String> values = check.getHeaders(header); values.hasMoreElements(); ) {
+        String value = reading.apply(values.nextElement());
+        if (said != null && !said.equals(value)) {
+          throw Refusal.forbidden(
+              "One of " + String.join(", ", headers) + " names another request");
+        }
+        said = value;
+      }
+    }
+    if (said == null) {
       throw Refusal.badRequest("The proxy must send " + headers.get(0));
     }
-    if (said.size() > 1) {
-      throw Refusal.forbidden("One of " + String.join(", ", headers) + " names another request");
-    }
-    return said.get(0);
+    return said;
   }
 }

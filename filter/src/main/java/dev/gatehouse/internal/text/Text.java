@@ -3,10 +3,11 @@ package dev.gatehouse.internal.text;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
@@ -37,6 +38,11 @@ public final class Text {
 
   /** Decodes UTF-8, or returns nothing if the bytes are not that. */
   public static Optional<String> utf8(byte[] bytes) {
+    String lenient = new String(bytes, UTF_8);
+    if (lenient.indexOf('\uFFFD') < 0) {
+      return Optional.of(lenient);
+    }
+    // Only the slower decoder can tell whether that character was sent, or stands for bad bytes.
     try {
       return Optional.of(UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
     } catch (CharacterCodingException e) {
@@ -55,7 +61,8 @@ public final class Text {
 
   /** Returns the string that a container sends as the UTF-8 of {@code text}, on one line. */
   public static String toHeader(String text) {
-    return new String(printable(text).getBytes(UTF_8), ISO_8859_1);
+    String line = printable(text);
+    return isAscii(line) ? line : new String(line.getBytes(UTF_8), ISO_8859_1);
   }
 
   /** Replaces control characters, so that a user's text cannot start a line of its own. */
@@ -96,20 +103,22 @@ public final class Text {
       return Optional.of(text);
     }
     byte[] in = text.getBytes(UTF_8);
-    ByteArrayOutputStream out = new ByteArrayOutputStream(in.length);
+    byte[] out = new byte[in.length];
+    int length = 0;
     int i = 0;
     while (i < in.length) {
       if (in[i] == '%'
           && i + 2 < in.length
           && HexFormat.isHexDigit(in[i + 1])
           && HexFormat.isHexDigit(in[i + 2])) {
-        out.write(HexFormat.fromHexDigit(in[i + 1]) << 4 | HexFormat.fromHexDigit(in[i + 2]));
+        out[length++] =
+            (byte) (HexFormat.fromHexDigit(in[i + 1]) << 4 | HexFormat.fromHexDigit(in[i + 2]));
         i += 3;
       } else {
-        out.write(in[i++]);
+        out[length++] = in[i++];
       }
     }
-    return utf8(out.toByteArray());
+    return utf8(Arrays.copyOf(out, length));
   }
 
   /** Percent-decodes, unless that would not give UTF-8: then the text was not encoded. */
@@ -119,15 +128,26 @@ public final class Text {
 
   /** Percent-encodes all but the unreserved characters of RFC 3986. */
   public static String percentEncode(String text) {
-    StringBuilder out = new StringBuilder();
-    for (byte b : text.getBytes(UTF_8)) {
-      if (b > 0 && (Character.isLetterOrDigit(b) || "-._~".indexOf(b) >= 0)) {
-        out.append((char) b);
+    return percentEncode(text, Alphabet.UNRESERVED);
+  }
+
+  public static String percentEncode(String text, Alphabet kept) {
+    if (kept.spells(text)) {
+      return text;
+    }
+    byte[] in = text.getBytes(UTF_8);
+    byte[] out = new byte[3 * in.length];
+    int length = 0;
+    for (byte b : in) {
+      if (kept.has(b)) {
+        out[length++] = b;
       } else {
-        out.append('%').append(UPPER_HEX.toHexDigits(b));
+        out[length++] = '%';
+        out[length++] = (byte) UPPER_HEX.toHighHexDigit(b);
+        out[length++] = (byte) UPPER_HEX.toLowHexDigit(b);
       }
     }
-    return out.toString();
+    return new String(out, 0, length, ISO_8859_1);
   }
 
   /** Reads a UUID in its usual form. The JDK's own method takes shorter ones too. */
@@ -145,6 +165,13 @@ public final class Text {
 
   /** Splits at commas, trims each item, and drops the empty ones. */
   public static List<String> commaList(String text) {
-    return Arrays.stream(text.split(",")).map(String::trim).filter(s -> !s.isEmpty()).toList();
+    List<String> items = new ArrayList<>();
+    for (String item : text.split(",", -1)) {
+      String trimmed = item.trim();
+      if (!trimmed.isEmpty()) {
+        items.add(trimmed);
+      }
+    }
+    return Collections.unmodifiableList(items);
   }
 }

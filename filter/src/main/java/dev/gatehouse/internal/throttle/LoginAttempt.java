@@ -3,6 +3,7 @@ package dev.gatehouse.internal.throttle;
 import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.http.RequestTrace;
 import dev.gatehouse.internal.text.Network;
+import dev.gatehouse.internal.text.Text;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
@@ -25,8 +26,8 @@ final class LoginAttempt {
 
   LoginAttempt(String name, List<String> passwords, RequestTrace trace) {
     // A directory server takes these spellings for one name, so they share one rate limit.
-    String folded =
-        Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT).replace(" ", "");
+    String normal = Text.isAscii(name) ? name : Normalizer.normalize(name, Normalizer.Form.NFKC);
+    String folded = normal.toLowerCase(Locale.ROOT).replace(" ", "");
     this.user = folded.length() > MAX_NAME_LENGTH ? Secrets.sha256(folded) : folded;
     this.address = networkOf(trace.address());
     this.pair = address + " " + user;

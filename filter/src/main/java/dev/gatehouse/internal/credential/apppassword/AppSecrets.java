@@ -2,7 +2,7 @@ package dev.gatehouse.internal.credential.apppassword;
 
 import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.identity.User;
-import java.util.regex.Pattern;
+import dev.gatehouse.internal.text.Alphabet;
 
 /**
  * The text of an app password: {@code gatepw_}, then in hex its id, a mark of its user's generation
@@ -12,8 +12,7 @@ final class AppSecrets {
   private static final String PREFIX = "gatepw_";
   private static final int ID_LENGTH = 16;
   private static final int MARK_LENGTH = 8;
-  private static final Pattern ID = Pattern.compile("[0-9a-f]{" + ID_LENGTH + "}");
-  private static final Pattern SECRET = Pattern.compile(PREFIX + "[0-9a-f]{56}");
+  private static final int LENGTH = PREFIX.length() + ID_LENGTH + MARK_LENGTH + 32;
 
   private AppSecrets() {}
 
@@ -25,11 +24,13 @@ final class AppSecrets {
   }
 
   static boolean hasShape(String text) {
-    return text.startsWith(PREFIX) && SECRET.matcher(text).matches();
+    return text.length() == LENGTH
+        && text.startsWith(PREFIX)
+        && Alphabet.LOWER_HEX.spells(text.substring(PREFIX.length()));
   }
 
   static boolean isId(String text) {
-    return ID.matcher(text).matches();
+    return text.length() == ID_LENGTH && Alphabet.LOWER_HEX.spells(text);
   }
 
   static String idOf(String secret) {

@@ -19,6 +19,7 @@ import dev.gatehouse.internal.persistence.Journal;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /**
  * A password or an app password in {@code Authorization: Basic}. The name is {@code account/user},
@@ -55,9 +56,8 @@ public final class BasicAuthenticator implements Authenticator {
 
   @Override
   public Verdict verify(HttpServletRequest request) {
-    if (!isFromBrowser(request)) {
-      request.setAttribute(Attributes.OFFER_BASIC, true);
-    }
+    BooleanSupplier offered = () -> !isFromBrowser(request);
+    request.setAttribute(Attributes.OFFER_BASIC, offered);
     BasicCredentials sent = BasicCredentials.of(request);
     if (sent == null) {
       return NotMine.INSTANCE;

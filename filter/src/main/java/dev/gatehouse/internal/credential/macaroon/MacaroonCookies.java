@@ -6,6 +6,7 @@ import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Enumeration;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -50,12 +51,25 @@ public final class MacaroonCookies {
     return read(request) != null;
   }
 
+  /** Spares the container the parsing of all the application's cookies. */
+  private static boolean mentions(HttpServletRequest request, String name) {
+    for (Enumeration<String> headers = request.getHeaders("Cookie"); headers.hasMoreElements(); ) {
+      if (headers.nextElement().contains(name)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   static @Nullable String read(HttpServletRequest request) {
-    Cookie[] cookies = request.getHeader("Cookie") == null ? null : request.getCookies();
-    if (cookies == null) {
+    if (request.getHeader("Cookie") == null) {
       return null;
     }
     String name = PREFIX + (request.getMethod().equals("HEAD") ? "GET" : request.getMethod());
+    Cookie[] cookies = mentions(request, name) ? request.getCookies() : null;
+    if (cookies == null) {
+      return null;
+    }
     return Arrays.stream(cookies)
         .filter(cookie -> cookie.getName().equals(name))
         .map(Cookie::getValue)

@@ -21,12 +21,12 @@ import dev.gatehouse.internal.http.RequestTrace;
 import dev.gatehouse.internal.http.body.VerifiedBody;
 import dev.gatehouse.internal.http.body.VerifiedRequest;
 import dev.gatehouse.internal.identity.Caller;
+import dev.gatehouse.internal.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Lets S3 clients in. Whatever the payload mode, this is the one place that names the caller. */
@@ -47,8 +47,8 @@ public final class S3Authenticator {
       HttpServletRequest request) {}
 
   static final Set<String> METHODS = Set.of("GET", "HEAD", "PUT", "POST", "DELETE");
-  private static final Pattern PRESIGNED =
-      Pattern.compile("(?:^|&)(?:X-Amz-(?:Algorithm|Credential|Signature)|AWSAccessKeyId)=");
+  private static final List<String> PRESIGNING =
+      List.of("X-Amz-Algorithm=", "X-Amz-Credential=", "X-Amz-Signature=", "AWSAccessKeyId=");
 
   /**
    * With these, a servlet that also speaks Swift would read, write or share more than was signed.
@@ -97,8 +97,19 @@ public final class S3Authenticator {
     String query = request.getQueryString();
     // A browser's preflight repeats the URL of a request that was signed for another method.
     return ((authorization != null && authorization.startsWith("AWS"))
-            || (query != null && PRESIGNED.matcher(query).find()))
+            || (query != null && isPresigned(query)))
         && !request.getMethod().equals("OPTIONS");
+  }
+
+  private static boolean isPresigned(String query) {
+    for (int start = 0; start < query.length(); start = Text.indexOrEnd(query, '&', start) + 1) {
+      for (String parameter : PRESIGNING) {
+        if (query.startsWith(parameter, start)) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /** Throws a {@link Refusal} unless the signature is good. */

@@ -22,14 +22,27 @@ public record Query(List<Parameter> parameters) {
     if (raw == null) {
       return EMPTY;
     }
+    if (Utf8.isBroken(raw)) {
+      throw notUtf8();
+    }
+    String text = raw.replace('+', ' ');
     List<Parameter> parameters = new ArrayList<>();
-    for (String pair : raw.replace('+', ' ').split("&", -1)) {
-      if (!pair.isEmpty()) {
-        String[] parts = pair.split("=", 2);
-        parameters.add(new Parameter(decode(parts[0]), parts.length == 1 ? "" : decode(parts[1])));
+    int start = 0;
+    while (start < text.length()) {
+      int end = Text.indexOrEnd(text, '&', start);
+      if (start < end) {
+        parameters.add(parameterOf(text.substring(start, end)));
       }
+      start = end + 1;
     }
     return new Query(parameters);
+  }
+
+  private static Parameter parameterOf(String pair) {
+    int equals = pair.indexOf('=');
+    return equals < 0
+        ? new Parameter(decode(pair), "")
+        : new Parameter(decode(pair.substring(0, equals)), decode(pair.substring(equals + 1)));
   }
 
   /** Returns a parameter that must not be repeated, or two readers could take different ones. */
@@ -64,7 +77,10 @@ public record Query(List<Parameter> parameters) {
   }
 
   private static String decode(String text) {
-    return Utf8.decode(text)
-        .orElseThrow(() -> S3Error.invalid("InvalidURI", "The query is not UTF-8"));
+    return Text.percentDecode(text).orElseThrow(Query::notUtf8);
+  }
+
+  private static S3Error notUtf8() {
+    return S3Error.invalid("InvalidURI", "The query is not UTF-8");
   }
 }

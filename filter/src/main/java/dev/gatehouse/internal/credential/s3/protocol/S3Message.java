@@ -7,6 +7,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +28,7 @@ public record S3Message(String method, String path, Query query, Map<String, Str
   public static final String ROLE = "role";
 
   public static S3Message of(HttpServletRequest request) {
-    Map<String, String> headers = new HashMap<>(32);
+    Map<String, String> headers = new LinkedHashMap<>();
     for (Enumeration<String> names = request.getHeaderNames(); names.hasMoreElements(); ) {
       String name = names.nextElement();
       headers.put(name.toLowerCase(Locale.ROOT), joined(request.getHeaders(name)));

@@ -1,14 +1,14 @@
 package dev.gatehouse.internal.credential.s3.signature;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.gatehouse.internal.credential.s3.protocol.Query;
 import dev.gatehouse.internal.credential.s3.protocol.S3Error;
 import dev.gatehouse.internal.credential.s3.protocol.S3Message;
 import dev.gatehouse.internal.text.Text;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +25,8 @@ final class CanonicalRequest {
       S3Message message, String path, SignedHeaders signedHeaders, String payloadLine) {
     StringBuilder text = new StringBuilder(512);
     text.append(message.method()).append('\n').append(path).append('\n');
-    text.append(query(message.query())).append('\n');
+    appendQuery(message.query(), text);
+    text.append('\n');
     for (String name : signedHeaders.names()) {
       String value = message.header(name);
       if (value == null) {
@@ -69,18 +70,19 @@ final class CanonicalRequest {
     return Text.percentEncode(path).replace("%2F", "/");
   }
 
-  private static String query(Query query) {
-    if (query.parameters().isEmpty()) {
-      return "";
+  private static void appendQuery(Query query, StringBuilder text) {
+    List<Query.Parameter> encoded = new ArrayList<>();
+    for (Query.Parameter sent : query.parameters()) {
+      if (!sent.name().equals(SignatureV4.SIGNATURE)) {
+        encoded.add(
+            new Query.Parameter(Text.percentEncode(sent.name()), Text.percentEncode(sent.value())));
+      }
     }
-    return query.parameters().stream()
-        .filter(parameter -> !parameter.name().equals(SignatureV4.SIGNATURE))
-        .map(
-            parameter ->
-                new Query.Parameter(
-                    Text.percentEncode(parameter.name()), Text.percentEncode(parameter.value())))
-        .sorted(ORDER)
-        .map(parameter -> parameter.name() + "=" + parameter.value())
-        .collect(joining("&"));
+    encoded.sort(ORDER);
+    String separator = "";
+    for (Query.Parameter parameter : encoded) {
+      text.append(separator).append(parameter.name()).append('=').append(parameter.value());
+      separator = "&";
+    }
   }
 }

@@ -9,6 +9,7 @@ import dev.gatehouse.internal.credential.s3.protocol.Query;
 import dev.gatehouse.internal.credential.s3.protocol.S3Error;
 import dev.gatehouse.internal.credential.s3.protocol.S3Message;
 import dev.gatehouse.internal.credential.s3.protocol.SignatureTimes;
+import dev.gatehouse.internal.text.Alphabet;
 import dev.gatehouse.internal.text.Text;
 import java.time.Duration;
 import java.time.Instant;
@@ -16,7 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** AWS Signature V4, in a header or a URL, for any service. Any region will do. */
@@ -27,8 +28,14 @@ public final class SignatureV4 implements Signature {
   private static final long MAX_EXPIRES = Duration.ofDays(7).toSeconds();
 
   /** The signature's own parameters are no headers. */
-  private static final Pattern HOISTED =
-      Pattern.compile("x-amz-(?!(algorithm|credential|date|expires|signedheaders|signature)$).+");
+  private static final Set<String> OWN_PARAMETERS =
+      Set.of(
+          "x-amz-algorithm",
+          "x-amz-credential",
+          "x-amz-date",
+          "x-amz-expires",
+          "x-amz-signedheaders",
+          "x-amz-signature");
 
   private final S3Message message;
   private final boolean presigned;
@@ -84,10 +91,16 @@ public final class SignatureV4 implements Signature {
   }
 
   private static Map<String, String> headersIn(Query query) {
-    Map<String, String> headers = new HashMap<>(query.asHeaders(HOISTED.asMatchPredicate()));
+    Map<String, String> headers = query.asHeaders(SignatureV4::isHoisted);
     // Some SDKs put a checksum into every URL, although they have no body yet.
     headers.entrySet().removeIf(header -> Digest.isOfNothing(header.getKey(), header.getValue()));
     return headers;
+  }
+
+  private static boolean isHoisted(String name) {
+    return name.startsWith(S3Message.AMZ)
+        && name.length() > S3Message.AMZ.length()
+        && !OWN_PARAMETERS.contains(name);
   }
 
   public static boolean isPresigned(S3Message message) {
@@ -142,7 +155,10 @@ public final class SignatureV4 implements Signature {
     if (expires == null) {
       throw malformed(true, "The URL has no X-Amz-Expires; it may have been cut at an ampersand");
     }
-    if (!expires.matches("[0-9]{1,9}") || Long.parseLong(expires) > MAX_EXPIRES) {
+    if (expires.isEmpty()
+        || expires.length() > 9
+        || !Alphabet.DIGITS.spells(expires)
+        || Long.parseLong(expires) > MAX_EXPIRES) {
       throw malformed(true, "X-Amz-Expires must be 0 to " + MAX_EXPIRES + " seconds");
     }
     String date = query.single("X-Amz-Date");
