@@ -25,8 +25,6 @@ import java.util.stream.Stream;
 /** Makes up admin changes. A repeat of one keeps its step, so that it counts as the same change. */
 final class Changes {
   static final List<String> KEYS = List.of("key-1", "key-2", "key-3");
-  private static final List<Rank> RANKS =
-      List.of(Rank.USER, Rank.USER, Rank.USER, Rank.ADMIN, Rank.ADMIN, Rank.RESELLER_ADMIN);
 
   private final Model model;
   private final TwoNodes nodes;
@@ -67,11 +65,10 @@ final class Changes {
     return change;
   }
 
-  Change putUser(Person person) {
+  Change putUser(Person person, String key, Rank adminLevel) {
     long step = nodes.step();
-    String key = dice.pick(KEYS);
     Change change = ofUser("users", person, "PUT", "");
-    Rank adminLevel = pickRank(change);
+    askFor(adminLevel, change);
     change.headers.put("X-Auth-User-Key", key);
     change.possible = () -> exists(person.account);
     change.effect =
@@ -80,9 +77,8 @@ final class Changes {
     return change;
   }
 
-  Change setPassword(Person person) {
+  Change setPassword(Person person, String key) {
     long step = nodes.step();
-    String key = dice.pick(KEYS);
     Change change = ofUser("keys and ranks", person, "PUT", "/.auth");
     change.headers.put("X-Auth-User-Key", key);
     change.effect =
@@ -95,10 +91,10 @@ final class Changes {
     return change;
   }
 
-  Change setAdminLevel(Person person) {
+  Change setAdminLevel(Person person, Rank adminLevel) {
     long step = nodes.step();
     Change change = ofUser("keys and ranks", person, "PUT", "/.groups");
-    Rank adminLevel = pickRank(change);
+    askFor(adminLevel, change);
     change.effect =
         promotion(person, adminLevel)
             .andThen(edit(person, user -> user.exists() ? user.withRank(step, adminLevel) : user));
@@ -190,10 +186,14 @@ final class Changes {
                         aws))
             .limit(4)
             .toList();
+    return putPolicy(account, policy, rules);
+  }
+
+  Change putPolicy(Account account, Policy policy, List<Rule> rules) {
     Change change =
         new Change("policies", account, "PUT", account.name + "/.policies/" + policy.name());
     change.body =
-        aws
+        rules.get(0).aws()
             ? "{\"Statement\": " + rules + "}"
             : "{\"rules\": " + quoted(rules.stream().map(Rule::toString)) + "}";
     change.possible = () -> exists(account);
@@ -214,14 +214,23 @@ final class Changes {
   }
 
   Change putRole(Account account, RoleSlot slot) {
-    long step = nodes.step();
-    Policy policy = dice.pick(account.policies);
     List<Person> members = account.people.stream().filter(any -> dice.chance(60)).toList();
     List<Person> defaults = members.stream().filter(any -> dice.chance(70)).toList();
     List<Group> groups =
         account.groups.stream()
             .filter(group -> dice.chance(PeopleChanges.exists(group) == Verdict.NO ? 5 : 50))
             .toList();
+    return putRole(account, slot, dice.pick(account.policies), members, defaults, groups);
+  }
+
+  Change putRole(
+      Account account,
+      RoleSlot slot,
+      Policy policy,
+      List<Person> members,
+      List<Person> defaults,
+      List<Group> groups) {
+    long step = nodes.step();
     Change change = new Change("roles", account, "PUT", account.name + "/.roles/" + slot.name());
     change.body =
         "{\"policies\": [\"%s\"], \"members\": %s, \"default_members\": %s, \"groups\": %s}"
@@ -266,9 +275,8 @@ final class Changes {
     return change;
   }
 
-  Change rotateKeys() {
+  Change rotateKeys(int grace) {
     long step = nodes.step();
-    int grace = dice.pick(List.of(0, 0, 5, 60));
     Change change = new Change("key rotations", null, "POST", ".rotate-key?grace=" + grace);
     change.effect = outcome -> model.rotate(outcome, step, Duration.ofSeconds(grace));
     return change;
@@ -281,14 +289,12 @@ final class Changes {
     return change;
   }
 
-  private Rank pickRank(Change change) {
-    Rank adminLevel = dice.pick(RANKS);
+  private static void askFor(Rank adminLevel, Change change) {
     change.makesResellerAdmin = adminLevel == Rank.RESELLER_ADMIN;
     if (adminLevel != Rank.USER) {
       change.headers.put(
           adminLevel == Rank.ADMIN ? "X-Auth-User-Admin" : "X-Auth-User-Reseller-Admin", "true");
     }
-    return adminLevel;
   }
 
   /** Becoming a reseller admin ends access keys and SSH keys, before the user is written. */

@@ -1,20 +1,17 @@
 package dev.gatehouse.internal.admin.model;
 
-import dev.gatehouse.internal.admin.fixture.TestNode;
 import dev.gatehouse.internal.admin.model.Credential.Scheme;
 import dev.gatehouse.internal.admin.model.Model.Account;
 import dev.gatehouse.internal.admin.model.Model.Ask;
 import dev.gatehouse.internal.admin.model.Model.Group;
 import dev.gatehouse.internal.admin.model.Model.Person;
+import dev.gatehouse.internal.admin.model.Model.Rank;
 import dev.gatehouse.internal.admin.model.Model.RoleSlot;
 import dev.gatehouse.internal.admin.model.Model.User;
-import dev.gatehouse.testkit.Http;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -22,22 +19,16 @@ import org.jspecify.annotations.Nullable;
  * Chooses each step. It stays with one user for a while, so that what it revokes is in the caches.
  */
 final class Driver {
-  private static final int LEASE_SECONDS = 20;
-
   /** A dead credential is tried this often before it is put aside. */
   private static final int MOST_REFUSALS = 4;
-
-  private record Lease(@Nullable Account account, int node) {}
 
   private final Model model = new Model();
   private final TwoNodes nodes;
   private final Dice dice;
   private final Changes changes;
   private final Logins logins;
+  private final Client client;
   private final List<Runnable> moves = new ArrayList<>();
-
-  /** The leases that a failed change may have left behind, and when they run out. */
-  private final Map<Lease, Instant> leftBehind = new HashMap<>();
 
   private Person person = model.accounts.get(0).people.get(0);
 
@@ -46,6 +37,7 @@ final class Driver {
     this.dice = dice;
     changes = new Changes(model, nodes, dice);
     logins = new Logins(model, nodes);
+    client = new Client(nodes);
     add(800, this::request);
     add(
         90,
@@ -61,12 +53,14 @@ final class Driver {
     add(4, () -> person = dice.pick(dice.pick(model.accounts).people));
     addLogins();
     addSignIns(new SignIns(nodes, logins));
-    addTemporaryUrls(new TemporaryUrls(nodes, dice));
+    addTemporaryUrls(new TemporaryUrls(nodes));
     addChanges();
     addPeople(new PeopleChanges(nodes, dice));
   }
 
   void run(int steps) {
+    new Drills(new Holder(model, nodes, dice, client, logins), nodes, dice).run();
+    outlastAnOutage();
     while (nodes.step() <= steps) {
       if (Changes.exists(person) != Verdict.YES && dice.chance(4)) {
         setUp();
@@ -98,14 +92,33 @@ final class Driver {
   private void addSignIns(SignIns signIns) {
     add(10, () -> person.credentials.add(Presenters.basic(person, nodes.step(), likelyKey())));
     add(16, () -> signIns.inBrowser(person, likelyKey(), anyNode()));
-    add(5, () -> with(Scheme.BROWSER, cookie -> signIns.signOut(cookie, anyNode())));
+    add(8, () -> endWhileWarm(Scheme.BROWSER, cookie -> signIns.signOut(cookie, anyNode())));
     add(14, () -> signIns.atKeystone(person, likelyKey(), anyNode()));
-    add(4, () -> with(Scheme.KEYSTONE, token -> signIns.revokeAtKeystone(token, anyNode())));
+    add(
+        4,
+        () -> endWhileWarm(Scheme.KEYSTONE, token -> signIns.revokeAtKeystone(token, anyNode())));
     add(14, () -> signIns.asOAuthClient(person, likelyKey(), anyNode()));
     add(
         4,
-        () -> with(Scheme.OAUTH, jwt -> signIns.revokeAsOAuthClient(jwt, likelyKey(), anyNode())));
+        () ->
+            endWhileWarm(
+                Scheme.OAUTH, jwt -> signIns.revokeAsOAuthClient(jwt, likelyKey(), anyNode())));
     add(20, () -> signIns.withCode(person, dice.pick(person.state.stored()), anyNode()));
+  }
+
+  /** Ends a credential that both nodes have just seen, which chance alone seldom does. */
+  private void endWhileWarm(Scheme scheme, Consumer<Credential> end) {
+    Ask page = new Ask("GET", person.account, null, null);
+    with(
+        scheme,
+        credential -> {
+          client.present(credential, page, 0);
+          client.present(credential, page, 1);
+          end.accept(credential);
+          nodes.pass(2);
+          client.present(credential, page, 0);
+          client.present(credential, page, 1);
+        });
   }
 
   private void addTemporaryUrls(TemporaryUrls urls) {
@@ -116,16 +129,16 @@ final class Driver {
                 Scheme.TOKEN,
                 token -> {
                   if (Changes.exists(person.account) == Verdict.YES) {
-                    make(urls.setKey(token));
+                    make(urls.setKey(token, anyKey()));
                   }
                 }));
-    add(40, () -> urls.request(person.account));
+    add(40, () -> urls.request(person.account, anyKey()));
   }
 
   private void addChanges() {
-    add(2, () -> make(changes.putUser(person)));
-    add(2, () -> make(changes.setPassword(person)));
-    add(2, () -> make(changes.setAdminLevel(person)));
+    add(2, () -> make(changes.putUser(person, anyKey(), anyAdminLevel())));
+    add(2, () -> make(changes.setPassword(person, anyKey())));
+    add(2, () -> make(changes.setAdminLevel(person, anyAdminLevel())));
     add(2, () -> make(changes.logOutEverywhere(person)));
     add(1, () -> make(changes.deleteUser(person)));
     add(10, () -> make(changes.addAccessKey(person)));
@@ -136,7 +149,7 @@ final class Driver {
     add(1, () -> make(changes.deletePolicy(person.account, dice.pick(person.account.policies))));
     add(8, () -> make(changes.putRole(person.account, anyRole())));
     add(2, () -> make(changes.deleteRole(person.account, anyRole())));
-    add(2, () -> make(changes.rotateKeys()));
+    add(2, () -> make(changes.rotateKeys(dice.pick(List.of(0, 0, 5, 60)))));
     add(1, this::tearDown);
   }
 
@@ -169,7 +182,7 @@ final class Driver {
     }
     account.people.stream()
         .filter(missing -> Changes.exists(missing) != Verdict.YES)
-        .forEach(missing -> make(changes.putUser(missing)));
+        .forEach(missing -> make(changes.putUser(missing, anyKey(), anyAdminLevel())));
     make(changes.putRole(account, anyRole()));
   }
 
@@ -203,53 +216,7 @@ final class Driver {
   }
 
   private int send(Change change, int node) {
-    // The node would wait for the lease on a clock that stands still.
-    if (nodes
-        .clock
-        .instant()
-        .isBefore(leftBehind.getOrDefault(new Lease(change.account, 1 - node), Instant.MIN))) {
-      nodes.pass(LEASE_SECONDS);
-    }
-    Credential token = change.sender == null ? anotherUsersToken(change) : null;
-    change.byLowerAdmin = token != null;
-    Verdict verdict = change.possible.get();
-    Http.Request request = nodes.node(node).admin(change.method, change.path);
-    if (change.sender != null) {
-      request =
-          change.sender.proof().apply(nodes.node(node).http.request(change.method, change.path));
-      verdict = verdict.and(change.sender.isAccepted().apply(nodes.view(node)));
-    } else if (token != null) {
-      request =
-          nodes
-              .node(node)
-              .http
-              .request(change.method, "/auth/v2/" + change.path)
-              .token(token.handle);
-      verdict =
-          verdict.and(
-              Model.isLiveAnd(token, nodes.view(node), user -> change.isOpenTo(token.owner, user)));
-    }
-    change.headers.forEach(request::header);
-    Http.Response reply = request.body(change.body).send();
-    int status = reply.status();
-    if (nodes.judge(
-        "changes of " + change.kind,
-        node,
-        change + (token == null ? "" : " by " + token),
-        verdict,
-        status)) {
-      leftBehind.put(
-          new Lease(change.account, node), nodes.clock.instant().plusSeconds(LEASE_SECONDS));
-    }
-    if (status < 300) {
-      change.effect.accept(nodes.outcome(node, true));
-      change.receiver.accept(reply);
-    } else if (status == 503 && verdict != Verdict.NO) {
-      change.effect.accept(nodes.outcome(node, false));
-    } else if (status == 404 && change.method.equals("DELETE")) {
-      change.effect.accept(nodes.outcome(Outcome.NO_NODE, true));
-    }
-    return status;
+    return client.send(change, change.sender == null ? anotherUsersToken(change) : null, node);
   }
 
   private @Nullable Credential anotherUsersToken(Change change) {
@@ -293,30 +260,7 @@ final class Driver {
             account,
             page ? null : dice.pick(Model.CONTAINERS),
             page && !locator && dice.chance(55) ? dice.pick(account.groups) : null);
-    Viewpoint view = nodes.view(node);
-    TestNode target = nodes.node(node);
-    int status = target.send(credential.presenter.present(target.http, ask));
-    nodes.judge(
-        kindOf(credential, ask),
-        node,
-        (locator ? "GET a block" : ask) + " with " + credential,
-        Model.allows(credential, ask, view),
-        status);
-    if (Model.isAdminUnderDeny(credential, ask, view) == Verdict.YES && status < 500) {
-      nodes.count("requests by an admin under a Deny", "refused");
-    }
-  }
-
-  private static String kindOf(Credential credential, Ask ask) {
-    if (ask.group() != null) {
-      return "requests as a group's member";
-    }
-    if (credential.role != null && credential.scheme != Scheme.STS) {
-      return "requests in an app password's role";
-    }
-    return credential.scheme == Scheme.APP_PASSWORD
-        ? "requests by an app password in Basic"
-        : "requests by " + credential.scheme;
+    client.present(credential, ask, node);
   }
 
   /** Takes one of the user's credentials, if it has any, and more often the latest. */
@@ -329,9 +273,16 @@ final class Driver {
 
   private String likelyKey() {
     User user = dice.pick(person.state.stored());
-    return Changes.KEYS.contains(user.key()) && dice.chance(85)
-        ? user.key()
-        : dice.pick(Changes.KEYS);
+    return Changes.KEYS.contains(user.key()) && dice.chance(85) ? user.key() : anyKey();
+  }
+
+  private String anyKey() {
+    return dice.pick(Changes.KEYS);
+  }
+
+  private Rank anyAdminLevel() {
+    return dice.pick(
+        List.of(Rank.USER, Rank.USER, Rank.USER, Rank.ADMIN, Rank.ADMIN, Rank.RESELLER_ADMIN));
   }
 
   private Group anyGroup() {

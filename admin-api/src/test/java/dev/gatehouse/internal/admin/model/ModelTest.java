@@ -38,7 +38,9 @@ class ModelTest {
       assertThat(tally.columnsOf(kind)).as(kind).contains("allowed", "refused");
     }
     assertThat(tally.columnsOf("requests by an admin under a Deny")).contains("refused");
-    assertThat(tally.columnsOf("changes of suspensions")).contains("allowed");
+    for (String kind : List.of("suspensions", "sessions", "invitations")) {
+      assertThat(tally.columnsOf("changes of " + kind)).as(kind).contains("allowed");
+    }
     assertThat(tally.columnsOf("failed store calls")).hasSize(3);
   }
 

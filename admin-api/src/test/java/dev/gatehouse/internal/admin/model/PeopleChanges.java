@@ -150,6 +150,33 @@ record PeopleChanges(TwoNodes nodes, Dice dice) {
     return change;
   }
 
+  /** Sets the password with a link that the super admin has just got from that node. */
+  Change acceptInvitation(Person person, String key, int node) {
+    long step = nodes.step();
+    String link =
+        nodes
+            .node(node)
+            .admin("POST", person.path() + "/.invitation")
+            .send()
+            .expect(201)
+            .json()
+            .path("url")
+            .asText();
+    Change change = new Change("invitations", person.account, "PUT", "/auth/v2/.invitation");
+    change.sender = new Change.Sender(request -> request, view -> Verdict.YES);
+    change.body =
+        "{\"token\": \"%s\", \"password\": \"%s\"}"
+            .formatted(link.substring(link.indexOf('#') + 1), key);
+    change.effect = Changes.edit(person, user -> user.with(step, key, user.adminLevel(), false));
+    return change;
+  }
+
+  Change endSession(Credential login, String id) {
+    Change change = Changes.ofUser("sessions", login.owner, "DELETE", "/.sessions/" + id);
+    change.effect = outcome -> login.revoked.set(outcome, true);
+    return change;
+  }
+
   static Verdict exists(Group group) {
     return group.exists().is(exists -> exists);
   }

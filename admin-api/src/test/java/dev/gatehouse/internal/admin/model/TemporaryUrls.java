@@ -6,12 +6,11 @@ import dev.gatehouse.internal.admin.model.Model.Account;
 import dev.gatehouse.internal.crypto.Secrets;
 
 /** Sets an account's key, and uses URLs that are signed with it or with another. */
-record TemporaryUrls(TwoNodes nodes, Dice dice) {
+record TemporaryUrls(TwoNodes nodes) {
   private static final long FAR = 4_000_000_000L;
 
-  Change setKey(Credential token) {
+  Change setKey(Credential token, String key) {
     Account account = token.owner.account;
-    String key = dice.pick(Changes.KEYS);
     Change change = new Change("keys of URLs", account, "POST", "/v1/AUTH_" + account.name);
     change.headers.put("X-Account-Meta-Temp-URL-Key", key);
     change.sender =
@@ -25,8 +24,7 @@ record TemporaryUrls(TwoNodes nodes, Dice dice) {
   }
 
   /** A URL has no user, so only its key and its account can end it. */
-  void request(Account account) {
-    String key = dice.pick(Changes.KEYS);
+  void request(Account account, String key) {
     String path = "/v1/AUTH_" + account.name + "/logs/o";
     byte[] signed = ("GET\n" + FAR + "\n" + path).getBytes(UTF_8);
     String signature = Secrets.hex(Secrets.hmac("HmacSHA256", key.getBytes(UTF_8), signed));
