@@ -173,13 +173,21 @@ public final class PasswordVerifier {
     String claimed = name.toString();
     trace.setClaimedUser(claimed);
     trace.setCredential(PASSWORD_SCHEME, null);
-    Optional<T> result = throttle.checkPassword(claimed, candidates, trace, fromMemory, afresh);
-    if (result.isPresent()) {
-      trace.setCredential(PASSWORD_SCHEME, claimed);
-    } else {
-      trace.markWrongPassword();
+    try {
+      Optional<T> result = throttle.checkPassword(claimed, candidates, trace, fromMemory, afresh);
+      if (result.isPresent()) {
+        trace.setCredential(PASSWORD_SCHEME, claimed);
+      } else {
+        trace.markWrongPassword();
+      }
+      return result;
+    } finally {
+      // The check has left its user in memory, so no further store call tells who exists.
+      if (trace.nameMayBePassword()
+          && (name.equals(UserName.SUPER_ADMIN) || users.cached(name) != null)) {
+        trace.confirmName();
+      }
     }
-    return result;
   }
 
   /**

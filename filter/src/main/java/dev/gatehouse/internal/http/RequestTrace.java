@@ -41,6 +41,7 @@ public final class RequestTrace {
   private @Nullable String user;
   private @Nullable String claimedUser;
   private @Nullable AccountRef account;
+  private boolean nameMayBePassword;
   private boolean wrongPassword;
   private boolean decided;
   private long retryAfterSeconds;
@@ -82,6 +83,23 @@ public final class RequestTrace {
   /** Records a name that has yet to be proved. */
   public void setClaimedUser(String name) {
     claimedUser = name;
+  }
+
+  /**
+   * Takes a login's name as it was typed. One without its account may be a password in the wrong
+   * field, and stays out of the audit log unless {@link #confirmName} follows.
+   */
+  public void noteTypedName(String typed) {
+    nameMayBePassword = typed.indexOf(':') < 0;
+  }
+
+  /** Records that the typed name is a user's. */
+  public void confirmName() {
+    nameMayBePassword = false;
+  }
+
+  public boolean nameMayBePassword() {
+    return nameMayBePassword && user == null;
   }
 
   /** Records the account that is acted on. Null stands for the caller's own. */

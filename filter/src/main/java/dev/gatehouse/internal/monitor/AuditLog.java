@@ -19,7 +19,6 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Collections;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
@@ -166,14 +165,15 @@ final class AuditLog implements AutoCloseable {
     if (trace.user() != null) {
       line.put("user", trace.user());
     }
-    putRedacted(
-        line,
-        "claimed_user",
-        Objects.equals(trace.user(), trace.claimedUser()) ? null : trace.claimedUser());
+    boolean hidesName = trace.nameMayBePassword();
+    String claimed = trace.claimedUser();
+    if (claimed != null && !claimed.equals(trace.user())) {
+      putRedacted(line, "claimed_user", hidesName ? Redaction.withoutUser(claimed) : claimed);
+    }
     putRedacted(line, "scheme", trace.scheme());
     putRedacted(line, "method", method);
     UnaryOperator<String> redaction = changed ? Redaction::ofStoredNames : Redaction::of;
-    line.put("path", redaction.apply(path));
+    line.put("path", redaction.apply(hidesName ? Redaction.withoutLoginName(path) : path));
     details.forEach(
         (field, value) -> {
           if (value != null) {

@@ -48,6 +48,7 @@ public record PasswordSignIn(Config config, PasswordVerifier passwords) {
       // Basic authentication's spelling. No name has a slash.
       throw Refusal.unauthorized("Write the user as account:user, with a colon");
     }
+    trace.noteTypedName(username);
     return UserName.parse(username)
         .orElse(new UserName(config.text(Setting.DEFAULT_ACCOUNT), username));
   }

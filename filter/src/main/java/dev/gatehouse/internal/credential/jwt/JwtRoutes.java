@@ -53,6 +53,7 @@ public record JwtRoutes(Config config, Jwts jwts, Users users, PasswordVerifier 
 
   private Reply logIn(UserName name, ApiCall call) throws IOException {
     call.trace().setEvent(AuditEvent.LOGIN);
+    call.trace().noteTypedName(call.param("name"));
     JsonNode body = call.unauthenticatedJson();
     require(!body.has("expires_in"), "give lifetime, in seconds, in place of expires_in");
     Json.checkFields(body, List.of("name", "password", "lifetime"));

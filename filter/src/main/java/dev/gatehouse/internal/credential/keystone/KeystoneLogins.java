@@ -38,7 +38,7 @@ public record KeystoneLogins(
         request.code() == null
             ? SecondProof.codeIn(call)
             : new SecondProof(request.code(), Optional::empty);
-    UserName name = claimedName(request);
+    UserName name = claimedName(request, trace);
     List<String> secret = List.of(request.secret());
     User user = verifier.authenticate(name, secret, proof, trace).orElseThrow(() -> wrong(request));
     Caller caller = users.callerOf(user).orElseThrow(() -> wrong(request));
@@ -74,13 +74,15 @@ public record KeystoneLogins(
   }
 
   /** An unknown id becomes a name that nobody has, so it fails as slowly as a wrong password. */
-  private UserName claimedName(AuthRequest request) {
+  private UserName claimedName(AuthRequest request, RequestTrace trace) {
     String credentialId = request.credential().id();
     String userId = credentialId == null ? request.user().id() : KeystoneIds.ownerIn(credentialId);
     if (userId != null) {
+      trace.noteTypedName(userId);
       return ids.findUser(userId).orElse(new UserName(UNKNOWN + "user", userId));
     }
     String user = requireNonNull(request.user().name());
+    trace.noteTypedName(user);
     String projectId = request.project().id();
     String account =
         projectId == null

@@ -48,6 +48,7 @@ public record LoginRoutes(
     call.trace().setEvent(AuditEvent.LOGIN);
     String account = call.param("account");
     String claimed = claimedName(call).orElseThrow(LoginRoutes::noName);
+    call.trace().noteTypedName(claimed);
     UserName name = UserName.parse(claimed).orElse(new UserName(account, claimed));
     if (!name.account().equals(account)) {
       throw Refusal.unauthorized("The user is not in the account that the path names");
