@@ -31,6 +31,7 @@ import java.util.function.Predicate;
 /** The entry point that {@code tools/fuzz} gives to Jazzer. */
 public final class FuzzTarget {
   private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+  private static final String S3_XML = "dev.gatehouse.storage.internal.s3.XmlFuzzer$";
   private static final Duration SLOWEST_INPUT = Duration.ofSeconds(3);
 
   private static List<Fuzzer> fuzzers;
@@ -58,6 +59,9 @@ public final class FuzzTarget {
       case "tempurl" -> List.of(new TempUrlFuzzer(), new FormFuzzer());
       case "uploads" -> List.of(new UploadFormFuzzer(), new CorsFuzzer());
       case "manifests" -> List.of(load("dev.gatehouse.storage.internal.large.ManifestFuzzer"));
+      case "xml-cors" -> List.of(load(S3_XML + "Cors"));
+      case "xml-acl" -> List.of(load(S3_XML + "Acl"));
+      case "xml-block" -> List.of(load(S3_XML + "PublicAccessBlock"));
       default -> throw new IllegalArgumentException("There is no target " + name);
     };
   }

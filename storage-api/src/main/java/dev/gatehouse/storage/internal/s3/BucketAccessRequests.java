@@ -87,7 +87,11 @@ final class BucketAccessRequests {
   }
 
   void putBlock() throws IOException {
-    Map<String, String> given = XmlListBody.readOptions(body(), BLOCK);
+    buckets.setPublicAccessBlock(blockOf(body()));
+  }
+
+  static Set<Block> blockOf(byte[] body) {
+    Map<String, String> given = XmlListBody.readOptions(body, BLOCK);
     if (!ELEMENTS.values().containsAll(given.keySet())) {
       throw S3Refusal.malformedXml("The settings are " + String.join(", ", ELEMENTS.values()));
     }
@@ -101,7 +105,7 @@ final class BucketAccessRequests {
             throw S3Refusal.malformedXml(element + " must be true or false");
           }
         });
-    buckets.setPublicAccessBlock(block);
+    return block;
   }
 
   void deleteBlock() {

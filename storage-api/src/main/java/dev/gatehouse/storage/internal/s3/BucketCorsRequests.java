@@ -82,7 +82,7 @@ final class BucketCorsRequests {
     exchange.status(204);
   }
 
-  private static JsonNode jsonOf(byte[] body) {
+  static JsonNode jsonOf(byte[] body) {
     ObjectNode json = JSON.createObjectNode();
     ArrayNode rules = json.putArray(RULE + "s");
     try {
@@ -94,6 +94,7 @@ final class BucketCorsRequests {
           add(rule, xml.getLocalName(), xml.getElementText().strip());
         }
       }
+      XmlListBody.finish(xml);
     } catch (XMLStreamException e) {
       throw S3Refusal.malformedXml("The body is not a well-formed <" + ROOT + ">");
     }

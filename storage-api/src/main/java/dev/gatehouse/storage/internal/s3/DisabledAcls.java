@@ -71,7 +71,7 @@ record DisabledAcls(ObjectStore store) {
   }
 
   /** After a copy, s3cmd sends back the ACL that it has read from the source. */
-  private static boolean isOnlyFullControlOf(String account, byte[] body) {
+  static boolean isOnlyFullControlOf(String account, byte[] body) {
     try {
       XMLStreamReader xml = XmlListBody.open(body, ROOT);
       boolean granted = false;

@@ -49,12 +49,13 @@ record XmlListBody(List<Map<String, String>> items, Map<String, String> options)
         if (xml.getLocalName().equals(item)) {
           list.items().add(fields(xml));
         } else {
-          list.options().put(xml.getLocalName(), xml.getElementText());
+          addField(list.options(), xml);
         }
       }
       if (list.items().isEmpty() || list.items().size() > maxItems) {
         throw S3Refusal.malformedXml("The body must list 1 to " + maxItems + " of <" + item + ">");
       }
+      finish(xml);
       return list;
     } catch (XMLStreamException e) {
       throw S3Refusal.malformedXml("The body is not a well-formed <" + root + ">");
@@ -73,7 +74,10 @@ record XmlListBody(List<Map<String, String>> items, Map<String, String> options)
   /** Parses a small body that has only options. */
   static Map<String, String> readOptions(byte[] body, String root) {
     try {
-      return fields(open(body, root));
+      XMLStreamReader xml = open(body, root);
+      Map<String, String> options = fields(xml);
+      finish(xml);
+      return options;
     } catch (XMLStreamException e) {
       throw S3Refusal.malformedXml("The body is not a well-formed <" + root + ">");
     }
@@ -90,6 +94,13 @@ record XmlListBody(List<Map<String, String>> items, Map<String, String> options)
     return xml;
   }
 
+  /** Reads on after the root's end, so that what follows it is refused and not ignored. */
+  static void finish(XMLStreamReader xml) throws XMLStreamException {
+    while (xml.hasNext()) {
+      xml.next();
+    }
+  }
+
   static String field(Map<String, String> item, String name) {
     String text = item.get(name);
     if (text == null) {
@@ -101,8 +112,16 @@ record XmlListBody(List<Map<String, String>> items, Map<String, String> options)
   private static Map<String, String> fields(XMLStreamReader xml) throws XMLStreamException {
     Map<String, String> fields = new HashMap<>();
     while (xml.nextTag() == XMLStreamConstants.START_ELEMENT) {
-      fields.put(xml.getLocalName(), xml.getElementText());
+      addField(fields, xml);
     }
     return fields;
+  }
+
+  private static void addField(Map<String, String> fields, XMLStreamReader xml)
+      throws XMLStreamException {
+    String name = xml.getLocalName();
+    if (fields.put(name, xml.getElementText()) != null) {
+      throw S3Refusal.malformedXml("<" + name + "> is repeated");
+    }
   }
 }
