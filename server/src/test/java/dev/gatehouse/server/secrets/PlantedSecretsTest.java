@@ -63,6 +63,7 @@ class PlantedSecretsTest {
     Stream.of(
             "super_admin_key",
             "secret_key",
+            "previous_secret_key",
             "metrics_key",
             "jwt_secret",
             "macaroon_key",

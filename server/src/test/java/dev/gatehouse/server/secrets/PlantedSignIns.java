@@ -25,6 +25,7 @@ import java.util.regex.Pattern;
 
 /** Goes once through each exchange that takes several steps, or a body of its own form. */
 final class PlantedSignIns {
+  private static final String INVITATION = "/auth/v2/.invitation";
   private static final String KEYSTONE = "/auth/v3/auth/tokens";
 
   private final PlantedUser user;
@@ -48,6 +49,9 @@ final class PlantedSignIns {
     signIns.oauth();
     signIns.keystone();
     signIns.forms();
+    signIns.invitations();
+    signIns.csv();
+    signIns.passwordAsName();
     signIns.webIdentity();
     signIns.singleSignOn();
     // Last, since it ends the user's other credentials.
@@ -138,6 +142,35 @@ final class PlantedSignIns {
         send(form.field("key", "another").request("text"), 403);
       }
     }
+  }
+
+  private void invitations() {
+    admin("PUT", "new").header("X-Auth-User-No-Password", "true").send().expect(201);
+    String token = linkIn(send(admin("POST", "new/.invitation"), 201));
+    String choice =
+        Json.object()
+            .put("token", token)
+            .put("password", secrets.add(Secrets.randomHex()))
+            .toString();
+    send(http.post(INVITATION).body(Json.object().put("token", token).toString()), 200);
+    send(http.put(INVITATION).body(choice.replace("\"password\":\"", "\"password\":x")), 400);
+    send(http.put(INVITATION).body(choice), 204);
+  }
+
+  private void csv() {
+    String rows = "user,password\nwith,%s\nwithout,\n".formatted(secrets.add(Secrets.randomHex()));
+    linkIn(send(admin("POST", ".users").body(rows), 200));
+  }
+
+  private String linkIn(Http.Response reply) {
+    String token = find("invitation\\.html#([^\"]+)", reply.text());
+    secrets.add(tail(token));
+    return token;
+  }
+
+  private void passwordAsName() {
+    send(form("login", "username=" + user.key() + "&password=joe"), 401);
+    send(http.post("/auth/v1/users/" + user.key()).body("{\"password\": \"joe\"}"), 401);
   }
 
   private void webIdentity() {

@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.gatehouse.server.fixture.InProcessCli;
 import dev.gatehouse.server.fixture.InProcessServer;
 import dev.gatehouse.testkit.Http;
+import dev.gatehouse.testkit.S3Key;
 import dev.gatehouse.testkit.WatchedServer;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,6 +25,35 @@ class SharedStoreTest extends SingleSignOnFixture {
       use.send().expect(200);
       server.admin("DELETE", account + "/.providers/corp").send().expect(204);
       soon(() -> assertThat(use.send().status()).isEqualTo(401));
+    }
+  }
+
+  @Test
+  void anotherNodeHearsWhatEndsThePeoplesCredentials() {
+    Map<String, Object> boss =
+        Map.of("sub", "2", "preferred_username", "boss", "groups", "/admins");
+    String bossToken = token(boss);
+    String joeToken = token(Map.of("sub", "3", "preferred_username", "joe"));
+    Http.Request newKey = http.post("/auth/v2/" + account + "/ann/.keys").token(token(ANN));
+    S3Key annKey = S3Key.create(newKey, http, server.clock);
+
+    // It starts late, so that no earlier event empties its caches.
+    try (InProcessServer other = new InProcessServer(folder)) {
+      List<Http.Request> uses =
+          List.of(
+              other.http().get("/auth/v2/.token/" + bossToken),
+              other.http().get("/auth/v2/.token/" + joeToken));
+      Http.Request byKey = annKey.at(other.http()).sts("Action=GetCallerIdentity").signed();
+      uses.forEach(use -> use.send().expect(204));
+      byKey.send().expect(200);
+
+      signIn(Map.of("sub", "2", "preferred_username", "boss", "groups", "/staff"));
+      server.admin("PUT", account + "/joe/.status").body("{\"enabled\": false}").send().expect(204);
+      soon(() -> uses.forEach(use -> use.send().expect(404)));
+
+      byKey.send().expect(200);
+      server.admin("DELETE", account + "/.providers/corp").send().expect(204);
+      soon(() -> byKey.send().expect(403));
     }
   }
 
