@@ -57,9 +57,9 @@
     <test.jit>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m</test.jit>
     <!--
       For tests that hash a lot. Optimizing the hashes alone halves the time of Argon2, and makes SHA-256 ten times as fast.
-      The JVM's note on these directives must stay out of Surefire's channel.
+      The JVM's note on these directives must stay out of Surefire's channel. The hashes need no profiles, which slow all else.
     -->
-    <test.jit.hashes>-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/.mvn/test-jit.json"</test.jit.hashes>
+    <test.jit.hashes>-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/.mvn/test-jit.json" -XX:-C1ProfileBranches -XX:-C1ProfileCalls -XX:-C1ProfileCheckcasts -XX:-C1ProfileInlinedCalls -XX:-C1ProfileVirtualCalls</test.jit.hashes>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/.*</errorprone.flags>
   </properties>
 

@@ -69,11 +69,18 @@
       </dependencies>
     </profile>
 
-    <!-- Lists what an application gets with this jar, for LibraryJarsIT. -->
     <profile>
       <id>real</id>
       <build>
         <plugins>
+          <!-- Other modules wait for this one. AccessibilityIT, the longest, must start early. -->
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <runOrder>alphabetical</runOrder>
+            </configuration>
+          </plugin>
+          <!-- Lists what an application gets with this jar, for LibraryJarsIT. -->
           <plugin>
             <artifactId>maven-dependency-plugin</artifactId>
             <version>3.11.0</version>
