@@ -29,10 +29,13 @@ class OldJacksonIT {
     }
   }
 
-  /** The boot class path comes before the classes in the server's jar. */
+  /**
+   * The boot class path comes before the classes in the server's jar. It is in a file, because
+   * {@code JAVA_OPTS} is split at spaces.
+   */
   private Shell shellWith(String which) throws IOException {
-    return new Shell(folder)
-        .with("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Xbootclasspath/a:" + jackson(which));
+    Files.writeString(folder.resolve("options"), "\"-Xbootclasspath/a:" + jackson(which) + "\"");
+    return new Shell(folder).with("JAVA_OPTS", "-XX:TieredStopAtLevel=1 @options");
   }
 
   @Test
