@@ -33,6 +33,8 @@ public final class OfflineChromium {
                 "--disable-background-networking",
                 "--disable-component-update",
                 "--disable-sync",
+                // Processes for an address bar that nobody sees, and for pages that may never come.
+                "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess",
                 "--no-proxy-server",
                 "--host-resolver-rules=MAP *.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"));
     if (new UnixSystem().getUid() == 0) {
