@@ -98,6 +98,35 @@ class S3StoreTest extends FaultContract {
   }
 
   @Test
+  void readsAndSmallWritesBypassTheSdksPipeline() throws IOException {
+    proxy.reset();
+    store.put(thing, text("body"));
+    assertThat(read(store, thing)).isEqualTo("body");
+    assertThat(store.get(box.object("missing"))).isEmpty();
+
+    assertThat(proxy.requests(".")).hasSize(4);
+    assertThat(proxy.requests("^(GET|PUT)")).hasSize(3).noneMatch(it -> it.contains("amz-sdk-"));
+  }
+
+  @Test
+  void aSkewedClockIsLeftToTheSdkWhichCanCorrectIt() throws IOException {
+    store.put(thing, text("body"));
+    proxy.inject(
+        "^GET" + THING,
+        1,
+        FaultProxy.answer(403, "<Error><Code>RequestTimeTooSkewed</Code></Error>"));
+    assertThat(read(store, thing)).isEqualTo("body");
+  }
+
+  @Test
+  void anErrorInAReplyOf200IsNoStoredObject() throws IOException {
+    proxy.inject(
+        "^PUT" + THING, 1, FaultProxy.answer(200, "<Error><Code>InternalError</Code></Error>"));
+    store.put(thing, text("body"));
+    assertThat(read(store, thing)).isEqualTo("body");
+  }
+
+  @Test
   void anAnswerWithoutAnEtagIsAskedForAgainOrIsAnOutage() throws IOException {
     store.put(thing, text("body"));
     proxy.inject("^GET" + THING, 1, FaultProxy.answer(200, "torn"));

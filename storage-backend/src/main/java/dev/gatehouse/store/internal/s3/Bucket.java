@@ -34,7 +34,8 @@ import software.amazon.awssdk.services.s3.model.PutObjectRequest;
 import software.amazon.awssdk.services.s3.model.S3Exception;
 
 /** One bucket. Its calls fail with a {@link StoreException} in plain words. */
-record Bucket(S3Client client, String name, Duration timeout, Quirks quirks) {
+record Bucket(S3Client client, DirectCalls direct, String name, Duration timeout, Quirks quirks)
+    implements AutoCloseable {
   /** Servers that keep keys as files, such as MinIO and SeaweedFS, take no longer part of a key. */
   private static final Pattern LONG_SEGMENT = Pattern.compile("(?:^|/)[^/]{256}");
 
@@ -50,7 +51,7 @@ record Bucket(S3Client client, String name, Duration timeout, Quirks quirks) {
   }
 
   Bucket with(Quirks found) {
-    return new Bucket(client, name, timeout, found);
+    return new Bucket(client, direct, name, timeout, found);
   }
 
   /** Waits out a rate limit, such as R2's of one write a second to a key, for the time limit. */
@@ -107,7 +108,13 @@ record Bucket(S3Client client, String name, Duration timeout, Quirks quirks) {
   }
 
   Optional<Content> get(String key, @Nullable String range) {
-    return find(key, s3 -> s3.getObject(it -> it.bucket(name).key(key).range(range), new Opener()));
+    DirectCalls.Fallback<Optional<Content>> sdk =
+        limits ->
+            Optional.of(
+                client.getObject(
+                    it -> it.bucket(name).key(key).range(range).overrideConfiguration(limits),
+                    new Opener()));
+    return find(key, s3 -> direct.get(key, range, sdk)).flatMap(found -> found);
   }
 
   void put(String key, String text, Consumer<PutObjectRequest.Builder> extras) {
@@ -137,6 +144,12 @@ record Bucket(S3Client client, String name, Duration timeout, Quirks quirks) {
   Consumer<AwsRequestOverrideConfiguration.Builder> timeFor(long bytes) {
     Duration limit = timeout.multipliedBy(1 + (bytes >> 20));
     return call -> call.apiCallAttemptTimeout(limit).apiCallTimeout(limit.plus(timeout));
+  }
+
+  @Override
+  public void close() {
+    client.close();
+    direct.close();
   }
 
   String url(String key) {

@@ -18,6 +18,7 @@ import software.amazon.awssdk.core.SdkSystemSetting;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
 import software.amazon.awssdk.core.checksums.ResponseChecksumValidation;
 import software.amazon.awssdk.core.exception.SdkClientException;
+import software.amazon.awssdk.http.SdkHttpClient;
 import software.amazon.awssdk.http.apache5.Apache5HttpClient;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.regions.providers.DefaultAwsRegionProviderChain;
@@ -39,41 +40,48 @@ final class S3ClientFactory {
 
   private S3ClientFactory() {}
 
-  static S3Client create(StoreSettings settings) {
+  static Bucket connect(StoreSettings settings, String bucket) {
     Duration timeout = settings.timeout();
     Optional<URI> endpoint =
         settings.text("s3_endpoint").map(it -> StoreSettings.url("s3_endpoint", it));
+    boolean pathStyle = settings.flag("s3_path_style").orElse(endpoint.isPresent());
+    Region region = region(settings, endpoint.isPresent());
+    AwsCredentialsProvider credentials = credentials(settings);
+    SdkHttpClient http =
+        Apache5HttpClient.builder()
+            .maxConnections(MAX_CONNECTIONS)
+            .connectionTimeout(timeout)
+            .socketTimeout(timeout)
+            .expectContinueEnabled(false)
+            .build();
+    DirectCalls direct = new DirectCalls(http, credentials, timeout, retries(MAX_ATTEMPTS - 1));
     S3ClientBuilder builder =
         S3Client.builder()
-            .forcePathStyle(settings.flag("s3_path_style").orElse(endpoint.isPresent()))
-            .region(region(settings, endpoint.isPresent()))
-            .credentialsProvider(credentials(settings))
+            .forcePathStyle(pathStyle)
+            .region(region)
+            .credentialsProvider(credentials)
             // Many servers lack the newer checksums and chunked bodies. Content-MD5 guards uploads.
             .requestChecksumCalculation(RequestChecksumCalculation.WHEN_REQUIRED)
             .responseChecksumValidation(ResponseChecksumValidation.WHEN_REQUIRED)
             .serviceConfiguration(s3 -> s3.chunkedEncodingEnabled(false))
-            .httpClientBuilder(
-                Apache5HttpClient.builder()
-                    .maxConnections(MAX_CONNECTIONS)
-                    .connectionTimeout(timeout)
-                    .socketTimeout(timeout)
-                    .expectContinueEnabled(false))
+            .httpClient(http)
             .overrideConfiguration(
                 client ->
                     client
-                        .retryStrategy(retries())
+                        .retryStrategy(retries(MAX_ATTEMPTS))
                         .addExecutionInterceptor(new DropRefusedConnection())
+                        .addExecutionInterceptor(direct)
                         .apiCallAttemptTimeout(timeout)
                         .apiCallTimeout(timeout.multipliedBy(2)));
     endpoint.ifPresent(builder::endpointOverride);
-    return builder.build();
+    return new Bucket(builder.build(), direct, bucket, timeout, Quirks.NONE);
   }
 
-  private static RetryStrategy retries() {
+  private static RetryStrategy retries(int attempts) {
     BackoffStrategy pauses =
         BackoffStrategy.exponentialDelayHalfJitter(Duration.ofMillis(100), Duration.ofSeconds(1));
     return AwsRetryStrategy.standardRetryStrategy().toBuilder()
-        .maxAttempts(MAX_ATTEMPTS)
+        .maxAttempts(attempts)
         .backoffStrategy(pauses)
         .throttlingBackoffStrategy(pauses)
         // S3 asks for a retry when conditional writes collide.

@@ -15,6 +15,7 @@ import dev.gatehouse.store.Removal;
 import dev.gatehouse.store.StoreException;
 import dev.gatehouse.store.Upload;
 import dev.gatehouse.store.Usage;
+import dev.gatehouse.store.internal.remote.BatchedReads;
 import dev.gatehouse.store.internal.remote.RequestedRange;
 import dev.gatehouse.store.internal.remote.StoreSettings;
 import java.io.IOException;
@@ -47,6 +48,10 @@ public final class S3Store implements ObjectStore {
   private final Etags etags;
   private final ContainerSightings sightings = new ContainerSightings();
 
+  /** Each write reads its container, so parallel writes would double the requests. */
+  private final BatchedReads<ContainerPath, Optional<Map<String, String>>> containers =
+      new BatchedReads<>(container -> metadataObject(container).metadata(), Duration.ofMillis(50));
+
   private S3Store(Bucket bucket, String root) {
     this.bucket = bucket;
     this.root = root;
@@ -65,9 +70,7 @@ public final class S3Store implements ObjectStore {
           "The prefix in store is over " + KeyLayout.MAX_ROOT_BYTES + " bytes");
     }
     String root = prefix.isEmpty() ? "" : prefix + "/";
-    Bucket bucket =
-        new Bucket(
-            S3ClientFactory.create(settings), parts.group(1), settings.timeout(), Quirks.NONE);
+    Bucket bucket = S3ClientFactory.connect(settings, parts.group(1));
     try {
       Optional<Bucket.Content> format = readFormat(bucket, root);
       Quirks quirks = ServerProbe.run(bucket, root, format);
@@ -76,7 +79,7 @@ public final class S3Store implements ObjectStore {
       }
       return new S3Store(bucket.with(quirks), root);
     } catch (RuntimeException e) {
-      bucket.client().close();
+      bucket.close();
       throw e;
     }
   }
@@ -104,7 +107,7 @@ public final class S3Store implements ObjectStore {
 
   @Override
   public Optional<Map<String, String>> containerMetadata(ContainerPath container) {
-    Optional<Map<String, String>> metadata = metadataObject(container).metadata();
+    Optional<Map<String, String>> metadata = containers.read(container);
     metadata.ifPresent(found -> sightings.saw(container));
     return metadata;
   }
@@ -217,7 +220,7 @@ public final class S3Store implements ObjectStore {
 
   @Override
   public void close() {
-    bucket.client().close();
+    bucket.close();
   }
 
   private static Optional<Bucket.Content> readFormat(Bucket bucket, String root) {

@@ -72,7 +72,7 @@ final class S3Upload {
     byte[] start = body.readNBytes(RemoteBody.SMALL_BYTES + 1);
     if (body.ended()) {
       requireContainer.run();
-      return sendWhole(RequestBody.fromBytes(start));
+      return ifNoneMatch == null ? sendSmall(start) : sendWhole(RequestBody.fromBytes(start));
     }
     try (PartFile part = new PartFile()) {
       part.fill(start, body);
@@ -81,18 +81,32 @@ final class S3Upload {
     }
   }
 
+  private boolean sendSmall(byte[] bytes) {
+    DirectCalls.Fallback<Boolean> sdk =
+        limits -> {
+          bucket
+              .client()
+              .putObject(
+                  wholeWrite().overrideConfiguration(limits).build(), RequestBody.fromBytes(bytes));
+          return true;
+        };
+    return commit(s3 -> bucket.direct().put(wholeWrite().build(), bytes, sdk));
+  }
+
   private boolean sendWhole(RequestBody content) {
     PutObjectRequest request =
-        PutObjectRequest.builder()
-            .bucket(bucket.name())
-            .key(key)
-            .contentType(type)
-            .contentMD5(base64(body.etag()))
-            .metadata(meta.with(S3Metadata.MD5, body.etag()).headers())
-            .ifNoneMatch(ifNoneMatch)
-            .overrideConfiguration(bucket.timeFor(body.size()))
-            .build();
+        wholeWrite().overrideConfiguration(bucket.timeFor(body.size())).build();
     return commit(s3 -> s3.putObject(request, content));
+  }
+
+  private PutObjectRequest.Builder wholeWrite() {
+    return PutObjectRequest.builder()
+        .bucket(bucket.name())
+        .key(key)
+        .contentType(type)
+        .contentMD5(base64(body.etag()))
+        .metadata(meta.with(S3Metadata.MD5, body.etag()).headers())
+        .ifNoneMatch(ifNoneMatch);
   }
 
   private boolean sendInParts(PartFile part, Runnable requireContainer) throws IOException {

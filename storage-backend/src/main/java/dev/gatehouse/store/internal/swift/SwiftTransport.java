@@ -1,8 +1,8 @@
 package dev.gatehouse.store.internal.swift;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.gatehouse.store.internal.remote.Alarms;
 import dev.gatehouse.store.internal.remote.RemoteBody;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -16,7 +16,6 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
 import org.apache.hc.client5.http.classic.methods.HttpUriRequestBase;
 import org.apache.hc.client5.http.config.ConnectionConfig;
 import org.apache.hc.client5.http.config.RequestConfig;
@@ -46,24 +45,15 @@ final class SwiftTransport implements AutoCloseable {
 
   private final Duration timeout;
   private final CloseableHttpClient client;
-  private final ScheduledThreadPoolExecutor alarms;
+  private final Alarms alarms = new Alarms("gatehouse-swift-timeouts");
 
   SwiftTransport(Duration timeout) {
     this.timeout = timeout;
     client = client(Timeout.of(timeout));
-    alarms =
-        new ScheduledThreadPoolExecutor(
-            1,
-            task -> {
-              Thread thread = new Thread(task, "gatehouse-swift-timeouts");
-              thread.setDaemon(true);
-              return thread;
-            });
-    alarms.setRemoveOnCancelPolicy(true);
   }
 
   SwiftReply send(URI url, SwiftCall call) throws IOException {
-    if (alarms.isShutdown()) {
+    if (alarms.isClosed()) {
       throw new IOException("The store is closed");
     }
     return new TimedExchange(url, call).run();
@@ -71,7 +61,7 @@ final class SwiftTransport implements AutoCloseable {
 
   @Override
   public void close() {
-    alarms.shutdownNow();
+    alarms.close();
     client.close(CloseMode.IMMEDIATE);
   }
 
@@ -110,7 +100,6 @@ final class SwiftTransport implements AutoCloseable {
         .build();
   }
 
-  /** A socket's time-out covers neither a blocked write nor a trickle, so an alarm hangs up. */
   private final class TimedExchange {
     private final SwiftCall call;
     private final String description;
@@ -195,13 +184,12 @@ final class SwiftTransport implements AutoCloseable {
     }
 
     private Future<?> setAlarm() {
-      return alarms.schedule(
+      return alarms.set(
+          timeout,
           () -> {
             late = true;
             request.cancel();
-          },
-          timeout.toMillis(),
-          MILLISECONDS);
+          });
     }
   }
 }
