@@ -28,13 +28,12 @@ import java.util.stream.IntStream;
 final class ServerSpeed {
   private static final String REQUESTS = "requests/s";
 
-  /** Measures one rate. */
-  private interface Work {
-    double run(Duration time) throws IOException;
+  private interface Rate {
+    double of(Wrk load, Duration time) throws IOException;
   }
 
   private interface Workload {
-    Work at(Bucket bucket) throws IOException;
+    Wrk at(Bucket bucket) throws IOException;
   }
 
   private record Comparison(Row onMinio, Row onFiles, Row nginx) {}
@@ -106,17 +105,15 @@ final class ServerSpeed {
 
   private List<Row> storage() throws IOException {
     Comparison get =
-        compare("1 KB GET", REQUESTS, 10, at -> at.reads(Bucket.SMALL)::repliesPerSecond);
-    Comparison put = compare("1 KB PUT", REQUESTS, 8, at -> at.writes()::repliesPerSecond);
+        compare("1 KB GET", REQUESTS, 40, at -> at.reads(Bucket.SMALL), Wrk::repliesPerSecond);
+    Comparison put = compare("1 KB PUT", REQUESTS, 30, Bucket::writes, Wrk::repliesPerSecond);
     Comparison download =
         compare(
             "64 MB GET",
             "MB/s",
-            2,
-            at -> {
-              Wrk wrk = at.reads(Bucket.LARGE);
-              return time -> wrk.megabytesPerSecond(time, large.length);
-            });
+            6,
+            at -> at.reads(Bucket.LARGE),
+            (wrk, time) -> wrk.megabytesPerSecond(time, large.length));
     return List.of(
         get.onMinio().atLeast(0.45),
         get.nginx(),
@@ -130,12 +127,13 @@ final class ServerSpeed {
   }
 
   /** Only the JVMs need a long warm-up, and the one with the S3 client has most to compile. */
-  private Comparison compare(String what, String unit, int warmUpSeconds, Workload workload)
+  private Comparison compare(
+      String what, String unit, int warmUpSeconds, Workload workload, Rate rate)
       throws IOException {
-    Sample gateway = turnsOf(workload.at(onMinio), 2 * warmUpSeconds);
-    Sample direct = turnsOf(workload.at(minio), 1);
-    Sample files = turnsOf(workload.at(onFiles), warmUpSeconds / 2);
-    Sample proxied = turnsOf(workload.at(nginx), 1);
+    Sample gateway = turnsOf(workload.at(onMinio), rate, warmUpSeconds);
+    Sample direct = turnsOf(workload.at(minio), rate, 1);
+    Sample files = turnsOf(workload.at(onFiles), rate, warmUpSeconds / 2);
+    Sample proxied = turnsOf(workload.at(nginx), rate, 1);
     return new Comparison(
         new Row(what + ": Gatehouse on MinIO", unit, gateway).beside("MinIO", direct),
         new Row(what + ": Gatehouse on files", unit, files).beside("MinIO", direct),
@@ -146,14 +144,14 @@ final class ServerSpeed {
     List<Request> checks = IntStream.range(0, size.credentials()).mapToObj(users::check).toList();
     Wrk check = new Wrk(fileServer.port(), checks);
     Wrk health = new Wrk(fileServer.port(), List.of(Request.get("/healthcheck")));
-    return new Row("/auth/check with a token", REQUESTS, turnsOf(check::repliesPerSecond, 5))
-        .beside("/healthcheck", turnsOf(health::repliesPerSecond, 2))
+    return new Row("/auth/check with a token", REQUESTS, turnsOf(check, Wrk::repliesPerSecond, 10))
+        .beside("/healthcheck", turnsOf(health, Wrk::repliesPerSecond, 3))
         .atLeast(0.9);
   }
 
-  private Sample turnsOf(Work work, int warmUpSeconds) throws IOException {
-    work.run(size.millis(1000 * warmUpSeconds));
-    return rounds.add(() -> work.run(size.round()));
+  private Sample turnsOf(Wrk load, Rate rate, int warmUpSeconds) throws IOException {
+    load.warmUp(size.millis(1000 * warmUpSeconds));
+    return rounds.add(() -> rate.of(load, size.round()));
   }
 
   /** The warm-up lets the launcher archive its classes, as it does at a user's first command. */

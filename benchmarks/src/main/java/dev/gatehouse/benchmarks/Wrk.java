@@ -17,6 +17,9 @@ import java.util.List;
 
 /** Load from wrk, in a process of its own, on 32 connections. One failed reply fails the run. */
 final class Wrk {
+  private static final int CONNECTIONS = 32;
+  private static final int WARM_UP_CONNECTIONS = 2;
+
   record Tally(long replies, long bytes, long micros, long refused, long broken) {}
 
   private final int port;
@@ -41,14 +44,19 @@ final class Wrk {
     }
   }
 
+  /** With all the connections, the server's threads would leave its compiler hardly any CPU. */
+  void warmUp(Duration time) throws IOException {
+    run(time, WARM_UP_CONNECTIONS, "size");
+  }
+
   double repliesPerSecond(Duration time) throws IOException {
-    Tally tally = run(time, "status");
+    Tally tally = run(time, CONNECTIONS, "status");
     return tally.replies() * 1e6 / tally.micros();
   }
 
   /** Counts unfinished downloads too, since a short round ends in the middle of most. */
   double megabytesPerSecond(Duration time, long objectBytes) throws IOException {
-    Tally tally = run(time, "size");
+    Tally tally = run(time, CONNECTIONS, "size");
     if (tally.bytes() < tally.replies() * objectBytes) {
       throw new IOException("Replies were shorter than the object: " + tally);
     }
@@ -56,13 +64,13 @@ final class Wrk {
   }
 
   /** Goes on with the request at which the last run stopped. */
-  private Tally run(Duration time, String check) throws IOException {
+  private Tally run(Duration time, int connections, String check) throws IOException {
     String output =
         Programs.run(
             new ProcessBuilder(
                 "wrk",
                 "--threads=1",
-                "--connections=32",
+                "--connections=" + connections,
                 "--timeout=60",
                 "--duration=" + Math.max(1, time.toSeconds()),
                 "--script=" + script,

@@ -28,6 +28,9 @@ public final class HttpText {
 
   /** Reads header bytes as UTF-8. {@code what} names them in the refusal. */
   public static String decode(String bytes, String what) {
+    if (isAscii(bytes)) {
+      return bytes;
+    }
     try {
       return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes.getBytes(ISO_8859_1))).toString();
     } catch (CharacterCodingException e) {
@@ -36,11 +39,14 @@ public final class HttpText {
   }
 
   public static String encode(String text) {
-    return new String(text.getBytes(UTF_8), ISO_8859_1);
+    return isAscii(text) ? text : new String(text.getBytes(UTF_8), ISO_8859_1);
   }
 
   /** Percent-decodes, and leaves a stray percent sign as it is. */
   public static String unquote(String text, String what) {
+    if (text.indexOf('%') < 0 && isAscii(text)) {
+      return text;
+    }
     Function<MatchResult, String> toByte =
         escape ->
             Matcher.quoteReplacement(Character.toString(HexFormat.fromHexDigits(escape.group(1))));
@@ -81,6 +87,15 @@ public final class HttpText {
   public static void sandbox(HttpServletResponse response) {
     response.setHeader("Content-Security-Policy", "sandbox");
     response.setHeader("X-Content-Type-Options", "nosniff");
+  }
+
+  private static boolean isAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) > 0x7f) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static DateTimeFormatter format(String pattern) {

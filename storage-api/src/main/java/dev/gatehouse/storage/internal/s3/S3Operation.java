@@ -133,8 +133,8 @@ enum S3Operation {
     }
     boolean known =
         name.equals(selector)
-            || List.of(parameters.split(" ")).contains(name)
-            || ANY_OPERATION.matcher(name).matches();
+            || ANY_OPERATION.matcher(name).matches()
+            || List.of(parameters.split(" ")).contains(name);
     // S3cmd sends an empty delimiter where it means none.
     if (!known && !(name.equals("delimiter") && exchange.parameter(name).orElseThrow().isEmpty())) {
       throw S3Refusal.notImplemented("?" + HttpText.quote(name) + " here");
