@@ -35,7 +35,13 @@ final class FilterCost {
     rows.addAll(besideSpring(Credential.BEARER_TOKEN, 0.5, size));
     rows.addAll(besideSpring(Credential.JWT, 0.1, size));
     for (Credential kind :
-        List.of(Credential.MACAROON, Credential.SIGNATURE_V4, Credential.TOKEN_WITH_RULES)) {
+        List.of(
+            Credential.MACAROON,
+            Credential.SIGNATURE_V4,
+            Credential.PRESIGNED,
+            Credential.APP_PASSWORD,
+            Credential.TOKEN_WITH_RULES,
+            Credential.TOKEN_WITH_POLICY)) {
       rows.addAll(alone(kind.label, Contender.GATEHOUSE, kind, size));
     }
     rows.addAll(alone("one that does nothing", Contender.NONE, Credential.BEARER_TOKEN, size));

@@ -42,6 +42,10 @@ public final class RuleIndex<T> {
             groups.add(new Group<>(prefix, sharing, narrowest(groups.size() - 1, prefix))));
   }
 
+  public boolean isEmpty() {
+    return groups.isEmpty();
+  }
+
   /**
    * Returns a CAN NOT that applies, or else a CAN that does, among the active entries.
    *

@@ -276,6 +276,9 @@ public final class AccountRules implements Caches.Weighted {
    * @throws Budget.Exhausted if that takes too much matching
    */
   public @Nullable Clause decide(Set<String> active, Rule.Request request, Budget budget) {
+    if (index.isEmpty()) {
+      return null;
+    }
     BitSet numbers = numbersOf(active);
     return index.decide(request, clause -> clause.roles.numbers().intersects(numbers), budget);
   }

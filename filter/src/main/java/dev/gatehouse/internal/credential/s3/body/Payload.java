@@ -8,6 +8,7 @@ import dev.gatehouse.internal.credential.s3.protocol.S3Message;
 import dev.gatehouse.internal.credential.s3.signature.ChunkSignatures;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.body.BodyCheck;
+import dev.gatehouse.internal.text.Alphabet;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HexFormat;
@@ -25,6 +26,7 @@ public final class Payload implements BodyCheck {
 
   private static final String CHECKSUM = "x-amz-checksum-";
   private static final String CONTENT_MD5 = "content-md5";
+  private static final Alphabet HEX = Alphabet.LOWER_HEX.with("ABCDEF");
 
   /** These start like a checksum's header, and only say which to use. */
   private static final Set<String> CHECKSUM_OPTIONS =
@@ -124,7 +126,7 @@ public final class Payload implements BodyCheck {
   private void promisePlain(S3Message message, String mode, boolean bodiless) {
     if (!mode.equals(S3Message.UNSIGNED_PAYLOAD)
         && !(bodiless && mode.equals(Digest.SHA256_OF_NOTHING))) {
-      if (!mode.matches("\\p{XDigit}{64}")) {
+      if (mode.length() != 64 || !HEX.spells(mode)) {
         throw mode.startsWith("STREAMING-AWS4-ECDSA-")
             ? new S3Error(501, "NotImplemented", "Signature V4A is not supported")
             : S3Error.invalid(

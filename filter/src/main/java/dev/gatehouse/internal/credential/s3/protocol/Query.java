@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Query(List<Parameter> parameters) {
   private static final Query EMPTY = new Query(List.of());
+  private static final Pattern HEADER_NAME = Pattern.compile("[\\w.-]+");
 
   public record Parameter(String name, String value) {}
 
@@ -65,7 +67,7 @@ public record Query(List<Parameter> parameters) {
     for (Parameter parameter : parameters) {
       String name = parameter.name().toLowerCase(Locale.ROOT);
       if (isHeader.test(name)) {
-        if (!name.matches("[\\w.-]+") || Text.hasControl(parameter.value())) {
+        if (!HEADER_NAME.matcher(name).matches() || Text.hasControl(parameter.value())) {
           throw S3Error.invalid(
               "InvalidArgument", "The parameter " + name + " is not fit to be a header");
         }
