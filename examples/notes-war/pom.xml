@@ -58,9 +58,9 @@
         <artifactId>jetty-ee10-maven-plugin</artifactId>
         <version>12.1.8</version>
         <configuration>
-          <httpConnector>
-            <host>127.0.0.1</host>
-          </httpConnector>
+          <jettyXmls>
+            <jettyXml>${project.basedir}/jetty.xml</jettyXml>
+          </jettyXmls>
         </configuration>
       </plugin>
     </plugins>

@@ -12,8 +12,6 @@ import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.util.EnumSet;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.server.Server;
@@ -35,7 +33,7 @@ public final class JettyChain {
     context.addFilter(auth, "/*", EnumSet.allOf(DispatcherType.class));
     context.addServlet(new Shelves(), "/v1/*");
 
-    Server server = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
+    Server server = UnpooledJetty.onLoopback(port);
     server.setHandler(context);
     server.start();
     return server;

@@ -3,8 +3,6 @@ package dev.gatehouse.examples;
 import dev.gatehouse.Identity;
 import dev.gatehouse.Settings;
 import dev.gatehouse.jetty.GatehouseHandler;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Handler;
@@ -23,7 +21,7 @@ public final class JettyHandlers {
   }
 
   static Server start(int port, Settings settings) throws Exception {
-    Server server = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
+    Server server = UnpooledJetty.onLoopback(port);
     server.setHandler(new GatehouseHandler(settings, new Hello()));
     server.start();
     return server;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.gatehouse.Settings;
 import dev.gatehouse.testkit.Http;
 import java.nio.file.Path;
+import org.eclipse.jetty.io.ByteBufferPool;
 import org.eclipse.jetty.server.Server;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,6 +21,8 @@ class JettyHandlersTest {
 
       assertThat(http.get("/").token(joe).send().text()).isEqualTo("Hello, acme:joe\n");
       assertThat(http.get("/").send().expect(401).text()).doesNotContain("Hello");
+      assertThat(server.getConnectors()[0].getByteBufferPool())
+          .isSameAs(ByteBufferPool.NON_POOLING);
     } finally {
       server.stop();
     }

@@ -3,6 +3,7 @@ package dev.gatehouse.testkit;
 import java.util.function.Consumer;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.io.ByteBufferPool;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.Server;
@@ -13,7 +14,9 @@ import org.eclipse.jetty.util.component.LifeCycle;
  * Jetty on a free loopback port. It lets every odd path through, so that the filter must judge it.
  */
 public final class TestServer implements AutoCloseable {
-  private final Server server = new Server();
+  /** With a pool, one test's malformed request could reach into another's connection. */
+  private final Server server = new Server(null, null, ByteBufferPool.NON_POOLING);
+
   private final Http http;
 
   public TestServer(String contextPath, Consumer<ServletContextHandler> setUp) {
@@ -26,8 +29,8 @@ public final class TestServer implements AutoCloseable {
       Consumer<ServletContextHandler> setUp) {
     HttpConfiguration lenient = new HttpConfiguration();
     lenient.setUriCompliance(UriCompliance.UNSAFE);
-    // The benchmarks' figures are for this size.
-    lenient.setInputBufferSize(32 * 1024);
+    lenient.setUseInputDirectByteBuffers(false);
+    lenient.setUseOutputDirectByteBuffers(false);
     configure.accept(lenient);
     ServerConnector connector =
         new ServerConnector(server, 1, 1, new HttpConnectionFactory(lenient));
