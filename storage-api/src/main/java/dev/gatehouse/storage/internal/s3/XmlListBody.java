@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.MissingResourceException;
 import java.util.stream.IntStream;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
@@ -89,7 +90,12 @@ record XmlListBody(List<Map<String, String>> items, Map<String, String> options)
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     XMLStreamReader xml = factory.createXMLStreamReader(new ByteArrayInputStream(body));
-    xml.nextTag();
+    try {
+      xml.nextTag();
+    } catch (MissingResourceException e) {
+      // The JDK lacks the message for a control character in a DTD.
+      throw new XMLStreamException(e);
+    }
     xml.require(XMLStreamConstants.START_ELEMENT, null, root);
     return xml;
   }
