@@ -125,7 +125,7 @@ class CrashIT {
   }
 
   private Ledger newLedger() {
-    Ledger ledger = new Ledger("w" + ledgers.size());
+    Ledger ledger = new Ledger(ledgers.size());
     ledgers.add(ledger);
     return ledger;
   }

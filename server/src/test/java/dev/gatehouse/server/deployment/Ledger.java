@@ -8,8 +8,11 @@ import dev.gatehouse.testkit.Http;
 import dev.gatehouse.testkit.RunningServer;
 import dev.gatehouse.testkit.S3Key;
 import dev.gatehouse.testkit.Session;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
@@ -17,11 +20,11 @@ import java.util.function.Function;
 
 /** Makes changes of every kind, and remembers what the server may answer about each afterwards. */
 final class Ledger {
-  private static final String ABSENT = "404";
+  static final String ABSENT = "404";
   private static final String SHARED = "/v1/AUTH_shared/box";
 
   private final Map<String, Fact> facts = new LinkedHashMap<>();
-  private final String name;
+  private final int index;
   private int acknowledged;
 
   /** It has two possible states while a change to it has had no answer. */
@@ -37,8 +40,8 @@ final class Ledger {
     }
   }
 
-  Ledger(String name) {
-    this.name = name;
+  Ledger(int index) {
+    this.index = index;
   }
 
   /** Makes the container that all ledgers write to, and returns its owner's token. */
@@ -57,27 +60,35 @@ final class Ledger {
    */
   void writeUntilStopped(RunningServer server, String token, Runnable afterEachAccount) {
     for (int number = 0; ; number++) {
-      String account = name + "-" + number;
+      String account = "w" + index + "-" + number;
       putAccount(server, account);
       putUser(server, account + "/joe", "first");
-      putObject(server, token, account + "/kept", "first");
-      addCredentials(server, account);
-      putUser(server, account + "/ann", "first");
-      putObject(server, token, account + "/gone", "first");
-      putUser(server, account + "/ann", "second");
-      putObject(server, token, account + "/kept", "second");
-      change(
-          account + "/gone",
-          ABSENT,
-          server.http().delete(SHARED + "/" + account + "/gone").token(token));
-      putRole(server, account, "joe");
-      putRole(server, account, "ann");
-      putUser(server, account + "/bob", "first");
-      change(account + "/bob", ABSENT, server.admin("DELETE", account + "/bob"));
-      putAccount(server, account + "-gone");
-      change(account + "-gone", ABSENT, server.admin("DELETE", account + "-gone"));
+      List<Runnable> topics = new ArrayList<>(new AccountChanges(this, server, account).topics());
+      topics.add(() -> changeUsersAndObjects(server, token, account));
+      // A kill then meets each ledger in another topic.
+      Collections.rotate(topics, index + number);
+      topics.forEach(Runnable::run);
       afterEachAccount.run();
     }
+  }
+
+  private void changeUsersAndObjects(RunningServer server, String token, String account) {
+    putObject(server, token, account + "/kept", "first");
+    addCredentials(server, account);
+    putUser(server, account + "/ann", "first");
+    putObject(server, token, account + "/gone", "first");
+    putUser(server, account + "/ann", "second");
+    putObject(server, token, account + "/kept", "second");
+    change(
+        account + "/gone",
+        ABSENT,
+        server.http().delete(SHARED + "/" + account + "/gone").token(token));
+    putRole(server, account, "joe");
+    putRole(server, account, "ann");
+    putUser(server, account + "/bob", "first");
+    change(account + "/bob", ABSENT, server.admin("DELETE", account + "/bob"));
+    putAccount(server, account + "-gone");
+    change(account + "-gone", ABSENT, server.admin("DELETE", account + "-gone"));
   }
 
   /** Also holds the server to its answer from now on. */
@@ -101,7 +112,7 @@ final class Ledger {
   }
 
   /** Needs {@code auth_type = plaintext}, under which the key can be read back. */
-  private void putUser(RunningServer server, String user, String key) {
+  void putUser(RunningServer server, String user, String key) {
     declare(
         user, now -> state(now.admin("GET", user), reply -> reply.json().path("auth").asText()));
     change(
@@ -151,33 +162,41 @@ final class Ledger {
     mustWork(account + "'s token", now -> now.http().get("/auth/v2/.token/" + token).send());
   }
 
-  private void mustWork(String what, Function<RunningServer, Http.Response> use) {
+  void mustWork(String what, Function<RunningServer, Http.Response> use) {
     facts.put(
         what, new Fact(now -> use.apply(now).status() / 100 + "xx", new HashSet<>(Set.of("2xx"))));
   }
 
-  private void declare(String what, Function<RunningServer, String> probe) {
-    facts.putIfAbsent(what, new Fact(probe, new HashSet<>(Set.of(ABSENT))));
+  void declare(String what, Function<RunningServer, String> probe) {
+    declare(what, ABSENT, probe);
   }
 
-  private void change(String what, String state, Http.Request request) {
+  void declare(String what, String first, Function<RunningServer, String> probe) {
+    facts.putIfAbsent(what, new Fact(probe, new HashSet<>(Set.of(first))));
+  }
+
+  void change(String what, String state, Http.Request request) {
     Set<String> states = facts.get(what).states();
     states.add(state);
     send(request);
     states.retainAll(Set.of(state));
   }
 
-  private Http.Response send(Http.Request request) {
+  Http.Response send(Http.Request request) {
+    return send(request, 200, 201, 202, 204);
+  }
+
+  Http.Response send(Http.Request request, Integer... successes) {
     Http.Response reply = request.send();
     if (reply.status() >= 500) {
       throw new Failed(reply);
     }
-    assertThat(reply.status()).as(reply.text()).isBetween(200, 204);
+    assertThat(reply.status()).as(reply.text()).isIn(List.of(successes));
     acknowledged++;
     return reply;
   }
 
-  private static String state(Http.Request request, Function<Http.Response, String> content) {
+  static String state(Http.Request request, Function<Http.Response, String> content) {
     Http.Response reply = request.send();
     return reply.status() == 200 ? content.apply(reply) : Integer.toString(reply.status());
   }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.internal.Node;
 import dev.gatehouse.internal.config.Config;
+import dev.gatehouse.internal.crypto.Secrets;
 import dev.gatehouse.internal.persistence.Documents;
 import dev.gatehouse.internal.persistence.KeyRing;
 import dev.gatehouse.internal.persistence.Leases;
@@ -18,6 +19,7 @@ import dev.gatehouse.ldap.internal.sync.SyncState;
 import dev.gatehouse.server.fixture.InProcessCli;
 import dev.gatehouse.server.fixture.InProcessServer;
 import dev.gatehouse.server.fixture.Shell;
+import dev.gatehouse.testkit.CapturedLog;
 import dev.gatehouse.testkit.Http;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -91,6 +93,25 @@ class LdapPasswordsIT extends ReplicaFixture {
     assertThat(contents(server.files).toString())
         .doesNotContain("ann's p", "127.0.0.1:" + slapd.port);
     gatehouse("check", List.of()).succeeded();
+  }
+
+  @Test
+  void noDirectoryPasswordReachesTheLogsOrTheStore() throws Exception {
+    String right = Secrets.randomHex();
+    String wrong = Secrets.randomHex();
+    slapd.change(modify("ann", "userPassword", right));
+    try (CapturedLog log = CapturedLog.atEveryLevel()) {
+      String printed = replicate("--passwords").toString();
+      assertThat(everyRoute(right)).containsExactly(200, 200, 200, 303, 200, 403);
+      assertThat(everyRoute(wrong)).containsExactly(401, 401, 401, 401, 403, 401);
+      recordServer("ldaps://localhost:" + slapd.tlsPort);
+      forget();
+      logIn("ann", right).expect(503);
+
+      assertThat(printed + log.text() + contents(server.files))
+          .contains("\"claimed_user\":\"acme:ann\"")
+          .doesNotContain(right, wrong);
+    }
   }
 
   @Test
