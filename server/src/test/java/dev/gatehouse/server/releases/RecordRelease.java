@@ -2,30 +2,36 @@ package dev.gatehouse.server.releases;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.server.fixture.InProcessCli;
 import dev.gatehouse.server.fixture.InProcessServer;
+import dev.gatehouse.server.fixture.Shell;
 import dev.gatehouse.testkit.Http;
 import dev.gatehouse.testkit.S3Key;
 import dev.gatehouse.testkit.Session;
 import dev.gatehouse.testkit.SshSigner;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Properties;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Writes a new {@link Release}. It runs only when asked for by name; see CONTRIBUTING.md. */
 class RecordRelease {
-  private final Map<String, String> issued = new TreeMap<>();
+  private final Properties issued = new Properties();
 
   @Test
-  void writeOneOfEverything(@TempDir Path data) throws IOException {
+  void writeOneOfEverything(@TempDir Path data, @TempDir Path scratch) throws Exception {
     List<String> names;
-    try (InProcessServer server = new InProcessServer(data.resolve("store"), Release.SETTINGS)) {
+    try (InProcessServer server =
+            new InProcessServer(data.resolve("store"), Release.settingsSince020());
+        ReleasedDirectory directory = new ReleasedDirectory(data, scratch)) {
       Session owner = server.addUser("acme", "owner", "Admin");
       Session plain = server.addUser("acme", "plain");
       server.addUser("田中", "a@b.example");
@@ -48,29 +54,49 @@ class RecordRelease {
           .expect(201);
       issueBearers(server, plain);
       issueSigners(server);
+      new ReleasedSignIns(server, issued).record();
+      new ReleasedBuckets(server, issued).record();
+      directory.record();
+      new ReleasedPeople(server, issued).record(data, scratch);
       server.admin("POST", ".rotate-key").send().expect(200);
-      issued.put("time", server.clock.instant().toString());
-      issued.put("user_uuid", Release.uuidOfPlain(server));
+      issued.setProperty("time", server.clock.instant().toString());
+      issued.setProperty("user_uuid", Release.uuidOfPlain(server));
       names = Release.currentNames(server);
     }
     InProcessCli.run(
             Map.of(), "export", "--data", data.toString(), data.resolve("export").toString())
         .succeeded();
+    assertEachContainerIsUsed(Files.readString(data.resolve("export")));
     String version = requireNonNull(System.getProperty("version"), "Pass -Dversion");
     new Release(Release.ALL.resolve(version)).save(data, issued, names);
   }
 
+  /** An export leaves out activity, the journal and the leases, and nothing is pending at rest. */
+  private static void assertEachContainerIsUsed(String export) throws IOException {
+    List<String> documented =
+        Pattern.compile("(?m)^\\| `(\\.(?!activity|journal|leases|pending|webadmin)\\w+)/")
+            .matcher(Files.readString(Shell.ROOT.resolve("docs/stores.md")))
+            .results()
+            .map(row -> row.group(1))
+            .toList();
+    assertThat(documented)
+        .hasSizeGreaterThan(25)
+        .filteredOn(name -> !export.contains("{\"container\":\"" + name + "\"}\n{\"object\""))
+        .as("containers with nothing in them")
+        .isEmpty();
+  }
+
   private void issueBearers(InProcessServer server, Session plain) {
     Http http = server.http();
-    issued.put("token", plain.token());
-    issued.put("jwt", jwt(http));
-    issued.put("revoked_jwt", jwt(http));
+    issued.setProperty("token", plain.token());
+    issued.setProperty("jwt", jwt(http));
+    issued.setProperty("revoked_jwt", jwt(http));
     http.delete("/auth/v1/tokens")
         .body("{\"token\": \"" + issued.get("revoked_jwt") + "\"}")
         .send()
         .expect(200);
     String scope = "{\"scopes\": [{\"methods\": [\"GET\"], \"routes\": [\"/v1/**\"]}]}";
-    issued.put(
+    issued.setProperty(
         "macaroon",
         http.post("/auth/v2/.macaroons")
             .token(plain.token())
@@ -81,8 +107,8 @@ class RecordRelease {
             .path("GET")
             .asText());
     String reseller = server.addUser("ops", "reseller", "Reseller-Admin").token();
-    issued.put("locator_token", reseller);
-    issued.put(
+    issued.setProperty("locator_token", reseller);
+    issued.setProperty(
         "locator",
         http.post("/auth/v2/.locators")
             .token(reseller)
@@ -119,9 +145,8 @@ class RecordRelease {
     S3Key lasting =
         S3Key.create(server.admin("POST", "acme/plain/.keys"), server.http(), server.clock);
     S3Key temporary = lasting.assume("acme", "r");
-    issued.put("s3", String.join(" ", lasting.id(), lasting.secret(), ""));
-    issued.put(
-        "sts", String.join(" ", temporary.id(), temporary.secret(), temporary.sessionToken()));
+    issued.setProperty("s3", Release.text(lasting));
+    issued.setProperty("sts", Release.text(temporary));
     SshSigner ssh = SshSigner.ed25519();
     String fingerprint =
         server
@@ -132,7 +157,7 @@ class RecordRelease {
             .json()
             .path("fingerprint")
             .asText();
-    issued.put(
+    issued.setProperty(
         "ssh",
         ssh.authorization(
             "/acme/plain/keys/" + fingerprint, "date: " + SshSigner.date(server.clock.instant())));

@@ -1,16 +1,20 @@
 package dev.gatehouse.server.releases;
 
 import dev.gatehouse.internal.config.Setting;
+import dev.gatehouse.server.fixture.InProcessCli;
+import dev.gatehouse.server.fixture.InProcessServer;
 import dev.gatehouse.server.fixture.Shell;
 import dev.gatehouse.server.internal.cli.Cli;
 import dev.gatehouse.server.internal.cli.common.Terminal;
 import dev.gatehouse.testkit.RunningServer;
+import dev.gatehouse.testkit.S3Key;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -42,6 +46,36 @@ record Release(Path folder) {
     try (Stream<Path> folders = Files.list(ALL)) {
       return folders.sorted().map(Release::new).toList();
     }
+  }
+
+  /** Returns those that wrote format 2. */
+  static List<Release> since020() throws IOException {
+    return all().stream().filter(release -> !release.folder.endsWith("0.1.0")).toList();
+  }
+
+  /** Adds the settings that 0.1.0 does not have. */
+  static Map<String, String> settingsSince020() {
+    Map<String, String> settings = new HashMap<>(SETTINGS);
+    settings.putAll(Map.of("bucket_names", "global", "activity_days", "90"));
+    return settings;
+  }
+
+  /** Runs a command on the store in {@code data}, with its key, and returns the output. */
+  static String run(Path data, String... arguments) {
+    return InProcessCli.run(
+            Map.of("GATEHOUSE_SECRET_KEY", InProcessServer.SECRET_KEY),
+            Stream.concat(Stream.of(arguments), Stream.of("--data=" + data)).toArray(String[]::new))
+        .succeeded();
+  }
+
+  /** Returns the form in which {@code credentials.properties} has an S3 key. */
+  static String text(S3Key key) {
+    return String.join(" ", key.id(), key.secret(), key.sessionToken());
+  }
+
+  static S3Key key(RunningServer server, String text) {
+    String[] parts = text.split(" ", -1);
+    return new S3Key(server.http(), server.clock(), parts[0], parts[1], parts[2]);
   }
 
   /** Returns every setting, command, option and route of the code as it is now. */
@@ -106,12 +140,12 @@ record Release(Path folder) {
     }
   }
 
-  void save(Path data, Map<String, String> credentials, List<String> names) throws IOException {
+  void save(Path data, Properties credentials, List<String> names) throws IOException {
     Files.createDirectory(folder);
     Files.write(folder.resolve("names.txt"), names);
     Files.write(
         folder.resolve("credentials.properties"),
-        credentials.entrySet().stream().map(Object::toString).toList());
+        credentials.entrySet().stream().map(Object::toString).sorted().toList());
     try (FileSystem zip =
         FileSystems.newFileSystem(folder.resolve("data.zip"), Map.of("create", true))) {
       copy(data, zip.getPath("/"));

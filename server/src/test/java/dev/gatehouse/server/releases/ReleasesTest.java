@@ -11,7 +11,6 @@ import dev.gatehouse.server.fixture.InProcessServer;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.internal.Stores;
 import dev.gatehouse.testkit.Http;
-import dev.gatehouse.testkit.S3Key;
 import dev.gatehouse.testkit.Session;
 import dev.gatehouse.testkit.SshSigner;
 import dev.gatehouse.testkit.TestServer;
@@ -92,14 +91,52 @@ class ReleasesTest {
     }
   }
 
+  @ParameterizedTest
+  @MethodSource("dev.gatehouse.server.releases.Release#since020")
+  void itsStoreKeepsAllThatFormat2Added(Release release, @TempDir Path scratch) throws Exception {
+    release.unpackTo(data);
+    assertThat(Release.run(data, "check")).hasLineCount(1);
+    try (InProcessServer server = start(release, data, Release.settingsSince020())) {
+      new ReleasedPeople(server, release.credentials()).assertActivityKept();
+      assertAuthAccountIsKept(server, release, data, scratch);
+      new ReleasedBuckets(server, release.credentials()).assertKept();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.gatehouse.server.releases.Release#since020")
+  void itsExportKeepsAllThatFormat2Added(
+      Release release, @TempDir Path fresh, @TempDir Path scratch) throws Exception {
+    release.unpackTo(data);
+    Release.run(fresh, "import", data.resolve("export").toString());
+    Map<String, String> exported = contentsOf(data);
+    exported.keySet().removeIf(path -> path.startsWith(".activity/"));
+    assertThat(contentsOf(fresh)).isEqualTo(exported);
+    try (InProcessServer server = start(release, fresh, Release.settingsSince020())) {
+      assertAuthAccountIsKept(server, release, fresh, scratch);
+    }
+  }
+
+  private static void assertAuthAccountIsKept(
+      InProcessServer server, Release release, Path folder, Path scratch) throws Exception {
+    new ReleasedPeople(server, release.credentials()).assertKept();
+    new ReleasedSignIns(server, release.credentials()).assertKept();
+    try (ReleasedDirectory directory = new ReleasedDirectory(folder, scratch)) {
+      directory.assertKept(server);
+    }
+  }
+
+  private static Map<String, String> contentsOf(Path folder) {
+    try (ObjectStore files = Stores.open("file:" + folder.resolve("store"), Map.of())) {
+      return contents(files);
+    }
+  }
+
   @Test
   void theStoreOf010RefusesWhatThatWouldMisreadUntilItIsUpgradedWhole() throws IOException {
     Release release = new Release(Release.ALL.resolve("0.1.0"));
     release.unpackTo(data);
-    Map<String, String> released;
-    try (ObjectStore files = Stores.open("file:" + data.resolve("store"), Map.of())) {
-      released = contents(files);
-    }
+    Map<String, String> released = contentsOf(data);
     try (InProcessServer server = start(release, data)) {
       assertThat(newFeatures(server, release))
           .allSatisfy(
@@ -169,7 +206,12 @@ class ReleasesTest {
   }
 
   private static InProcessServer start(Release release, Path folder) throws IOException {
-    InProcessServer server = new InProcessServer(folder.resolve("store"), Release.SETTINGS);
+    return start(release, folder, Release.SETTINGS);
+  }
+
+  private static InProcessServer start(Release release, Path folder, Map<String, String> settings)
+      throws IOException {
+    InProcessServer server = new InProcessServer(folder.resolve("store"), settings);
     Instant then = Instant.parse(release.credentials().getProperty("time"));
     server.clock.advance(Duration.between(server.clock.instant(), then));
     return server;
@@ -206,10 +248,7 @@ class ReleasesTest {
   }
 
   private static Http.Request signedRead(InProcessServer server, String key) {
-    String[] parts = key.split(" ", -1);
-    return new S3Key(server.http(), server.clock, parts[0], parts[1], parts[2])
-        .request("GET", OBJECT)
-        .signed();
+    return Release.key(server, key).request("GET", OBJECT).signed();
   }
 
   /** The bundled server has no use for locators or cloud credentials. */
