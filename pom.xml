@@ -426,11 +426,12 @@
               </oldVersion>
               <parameter>
                 <includeModules>
-                  <includeModule>gatehouse-(filter|storage-backend)</includeModule>
+                  <includeModule>${released.modules}</includeModule>
                 </includeModules>
                 <excludes>
                   <exclude>dev.gatehouse.internal</exclude>
                   <exclude>dev.gatehouse.shaded</exclude>
+                  <exclude>dev.gatehouse.spring.internal</exclude>
                   <exclude>dev.gatehouse.store.internal</exclude>
                 </excludes>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

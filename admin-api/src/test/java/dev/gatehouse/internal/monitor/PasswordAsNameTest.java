@@ -58,6 +58,11 @@ class PasswordAsNameTest extends NodeFixture {
       }
     }
     node.http.login("acme:joe", "pw").send().expect(429);
+
+    node.admin("PUT", "acme/joe").header("X-Auth-User-Key", "another").send().expect(201);
+    for (Http.Request request : takingABareName("joe")) {
+      assertThat(lineOf(request).path("claimed_user").asText()).isEqualTo("acme:joe");
+    }
   }
 
   @Test
@@ -88,6 +93,8 @@ class PasswordAsNameTest extends NodeFixture {
     String basic = "Basic " + Base64.getEncoder().encodeToString((name + ":wrong").getBytes(UTF_8));
     return List.of(
         authn(name, "not JSON"),
+        authn("." + name, "{}"),
+        authn("a/" + name, "{}"),
         keystone("id", name),
         node.http.login(name, "wrong"),
         node.http.get("/auth/v2/acme").admin(name, "wrong"),

@@ -184,7 +184,7 @@ public final class PasswordVerifier {
     } finally {
       // The check has left its user in memory, so no further store call tells who exists.
       if (trace.nameMayBePassword()
-          && (name.equals(UserName.SUPER_ADMIN) || users.cached(name) != null)) {
+          && (name.equals(UserName.SUPER_ADMIN) || users.wasFound(name))) {
         trace.confirmName();
       }
     }

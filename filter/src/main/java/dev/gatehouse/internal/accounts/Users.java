@@ -162,6 +162,11 @@ public final class Users {
         : lookUp(login, any -> true).map(Stamped::value);
   }
 
+  /** Looks only in memory, where the user may be out of date. */
+  boolean wasFound(UserName name) {
+    return cache.knows(name);
+  }
+
   @Nullable Stamped<User> cached(UserName name) {
     return cache.peek(name);
   }

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * simply let through has none.
  */
 public final class RequestTrace {
+  /** Stands for the route of a path under {@code /auth/} that has none. */
+  public static final String UNKNOWN_ROUTE = "other";
+
   /** A caller with more to say than its name, such as which of its credentials it used. */
   public interface Detailed {
     void addDetailsTo(RequestTrace trace);

@@ -173,7 +173,9 @@ final class AuditLog implements AutoCloseable {
     putRedacted(line, "scheme", trace.scheme());
     putRedacted(line, "method", method);
     UnaryOperator<String> redaction = changed ? Redaction::ofStoredNames : Redaction::of;
-    line.put("path", redaction.apply(hidesName ? Redaction.withoutLoginName(path) : path));
+    // A password in place of the name may have kept the path from its route.
+    boolean hidesPath = hidesName || RequestTrace.UNKNOWN_ROUTE.equals(trace.route());
+    line.put("path", redaction.apply(hidesPath ? Redaction.withoutLoginName(path) : path));
     details.forEach(
         (field, value) -> {
           if (value != null) {

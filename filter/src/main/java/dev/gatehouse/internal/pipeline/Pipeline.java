@@ -13,6 +13,7 @@ import dev.gatehouse.internal.http.Proxies;
 import dev.gatehouse.internal.http.Refusal;
 import dev.gatehouse.internal.http.Reply;
 import dev.gatehouse.internal.http.RequestPath;
+import dev.gatehouse.internal.http.RequestTrace;
 import dev.gatehouse.internal.http.Router;
 import dev.gatehouse.internal.http.StoreFailures;
 import dev.gatehouse.internal.http.body.VerifiedRequest;
@@ -163,7 +164,7 @@ public final class Pipeline {
   private void serve(
       Router routes, HttpServletRequest request, RequestPath path, HttpServletResponse response)
       throws IOException, ServletException {
-    monitor.trace(request).setRoute("other");
+    monitor.trace(request).setRoute(RequestTrace.UNKNOWN_ROUTE);
     try {
       Target.requireUtf8Query(request);
       Reply reply = route(routes, request, path);

@@ -80,7 +80,7 @@ class CrashIT {
         Path filler = disk.resolve("filler");
         Files.write(
             filler, new byte[(int) Files.getFileStore(disk).getUsableSpace() - pages * PAGE_BYTES]);
-        Ledger ledger = newLedger();
+        Ledger ledger = newLedger(0);
 
         Ledger.Failed failed =
             catchThrowableOfType(
@@ -101,7 +101,8 @@ class CrashIT {
 
   private List<Ledger> killUnderWrites(ServerProcess server, String token, int millis)
       throws Exception {
-    List<Ledger> round = Stream.generate(this::newLedger).limit(WRITERS).toList();
+    // A kill meets each ledger in another topic.
+    List<Ledger> round = Stream.generate(() -> newLedger(ledgers.size())).limit(WRITERS).toList();
     CountDownLatch warm = new CountDownLatch(1);
     ExecutorService threads = Executors.newFixedThreadPool(WRITERS);
     List<CompletableFuture<Void>> writers =
@@ -124,8 +125,8 @@ class CrashIT {
     return round;
   }
 
-  private Ledger newLedger() {
-    Ledger ledger = new Ledger(ledgers.size());
+  private Ledger newLedger(int rotation) {
+    Ledger ledger = new Ledger(ledgers.size(), rotation);
     ledgers.add(ledger);
     return ledger;
   }

@@ -25,6 +25,7 @@ final class Ledger {
 
   private final Map<String, Fact> facts = new LinkedHashMap<>();
   private final int index;
+  private final int rotation;
   private int acknowledged;
 
   /** It has two possible states while a change to it has had no answer. */
@@ -40,8 +41,10 @@ final class Ledger {
     }
   }
 
-  Ledger(int index) {
+  /** With no {@code rotation}, it begins with users and objects. */
+  Ledger(int index, int rotation) {
     this.index = index;
+    this.rotation = rotation;
   }
 
   /** Makes the container that all ledgers write to, and returns its owner's token. */
@@ -64,9 +67,8 @@ final class Ledger {
       putAccount(server, account);
       putUser(server, account + "/joe", "first");
       List<Runnable> topics = new ArrayList<>(new AccountChanges(this, server, account).topics());
-      topics.add(() -> changeUsersAndObjects(server, token, account));
-      // A kill then meets each ledger in another topic.
-      Collections.rotate(topics, index + number);
+      topics.add(0, () -> changeUsersAndObjects(server, token, account));
+      Collections.rotate(topics, rotation + number);
       topics.forEach(Runnable::run);
       afterEachAccount.run();
     }

@@ -23,8 +23,13 @@ import dev.gatehouse.testkit.S3Proxy;
 import dev.gatehouse.testkit.proxy.FaultProxy;
 import java.io.IOException;
 import java.net.URI;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -106,6 +111,22 @@ class S3StoreTest extends FaultContract {
 
     assertThat(proxy.requests(".")).hasSize(4);
     assertThat(proxy.requests("^(GET|PUT)")).hasSize(3).noneMatch(it -> it.contains("amz-sdk-"));
+  }
+
+  @Test
+  void aLongOutageCostsLaterCallsNoAttempt() throws Exception {
+    store.put(thing, text("body"));
+    proxy.inject("", ALWAYS, FaultProxy.answer(500));
+    Callable<Object> refused = () -> assertFails(UNAVAILABLE, () -> store.get(thing));
+    ExecutorService callers = Executors.newFixedThreadPool(60);
+    for (Future<?> call : callers.invokeAll(Collections.nCopies(120, refused))) {
+      call.get();
+    }
+    callers.shutdown();
+
+    proxy.reset();
+    proxy.inject("^GET" + THING, 2, FaultProxy.answer(500));
+    assertThat(read(store, thing)).isEqualTo("body");
   }
 
   @Test

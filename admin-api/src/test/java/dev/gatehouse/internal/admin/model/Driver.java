@@ -61,7 +61,8 @@ final class Driver {
   void run(int steps) {
     new Drills(new Holder(model, nodes, dice, client, logins), nodes, dice).run();
     outlastAnOutage();
-    while (nodes.step() <= steps) {
+    long last = nodes.step() + steps;
+    while (nodes.step() <= last) {
       if (Changes.exists(person) != Verdict.YES && dice.chance(4)) {
         setUp();
       }

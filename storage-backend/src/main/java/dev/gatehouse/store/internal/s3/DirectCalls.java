@@ -1,6 +1,7 @@
 package dev.gatehouse.store.internal.s3;
 
 import dev.gatehouse.store.internal.remote.Alarms;
+import dev.gatehouse.store.internal.remote.Backoff;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
@@ -9,6 +10,8 @@ import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import software.amazon.awssdk.auth.credentials.AwsCredentialsProvider;
 import software.amazon.awssdk.awscore.AwsRequestOverrideConfiguration;
 import software.amazon.awssdk.core.SdkPlugin;
@@ -43,6 +46,8 @@ final class DirectCalls implements ExecutionInterceptor, AutoCloseable {
   private interface ReplyReader<T> {
     T read(DirectReply reply) throws IOException;
   }
+
+  private static final Logger LOG = LoggerFactory.getLogger(DirectCalls.class);
 
   private final AwsV4HttpSigner signer = AwsV4HttpSigner.create();
   private final Alarms alarms = new Alarms("gatehouse-s3-timeouts");
@@ -120,6 +125,9 @@ final class DirectCalls implements ExecutionInterceptor, AutoCloseable {
     } catch (S3Exception refusal) {
       throw refusal;
     } catch (IOException | RuntimeException e) {
+      LOG.debug("A direct call to S3 failed, and the SDK takes over: {}", e.toString());
+      // No pause is left for an attempt that has used up its time.
+      new Backoff(timeout.minusNanos(System.nanoTime() - start)).pause();
       // All attempts at a call share two time limits.
       Duration left =
           timeout

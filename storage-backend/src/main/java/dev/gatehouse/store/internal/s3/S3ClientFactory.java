@@ -78,10 +78,14 @@ final class S3ClientFactory {
   }
 
   private static RetryStrategy retries(int attempts) {
+    // The pauses double, also from one that followed a direct attempt.
+    Duration firstPause = Duration.ofMillis(100L << (MAX_ATTEMPTS - attempts));
     BackoffStrategy pauses =
-        BackoffStrategy.exponentialDelayHalfJitter(Duration.ofMillis(100), Duration.ofSeconds(1));
+        BackoffStrategy.exponentialDelayHalfJitter(firstPause, Duration.ofSeconds(1));
     return AwsRetryStrategy.standardRetryStrategy().toBuilder()
         .maxAttempts(attempts)
+        // Only the SDK's own successes close its breaker, and most calls succeed without it.
+        .circuitBreakerEnabled(false)
         .backoffStrategy(pauses)
         .throttlingBackoffStrategy(pauses)
         // S3 asks for a retry when conditional writes collide.
