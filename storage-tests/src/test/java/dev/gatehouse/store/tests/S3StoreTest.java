@@ -19,6 +19,7 @@ import dev.gatehouse.store.Download;
 import dev.gatehouse.store.ObjectStore;
 import dev.gatehouse.store.Page;
 import dev.gatehouse.store.Removal;
+import dev.gatehouse.store.Upload;
 import dev.gatehouse.testkit.S3Proxy;
 import dev.gatehouse.testkit.proxy.FaultProxy;
 import java.io.IOException;
@@ -126,6 +127,18 @@ class S3StoreTest extends FaultContract {
 
     proxy.reset();
     proxy.inject("^GET" + THING, 2, FaultProxy.answer(500));
+    assertThat(read(store, thing)).isEqualTo("body");
+  }
+
+  @Test
+  void theContentTypeThatTheSdksSignerReservesIsStoredLikeAnyOther() throws IOException {
+    String type = "application/vnd.amazon.eventstream";
+    store.put(thing, new Upload(text("body").body(), type, Map.of()));
+    assertThat(store.head(thing).orElseThrow().contentType()).isEqualTo(type);
+    for (String changed : List.of("application/octet-stream", type, type)) {
+      store.relabel(thing, changed, Map.of());
+      assertThat(store.head(thing).orElseThrow().contentType()).isEqualTo(changed);
+    }
     assertThat(read(store, thing)).isEqualTo("body");
   }
 

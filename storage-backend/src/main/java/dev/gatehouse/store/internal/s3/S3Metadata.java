@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An object's {@code x-amz-meta-} headers: the caller's metadata under {@code m-}, and the store's
@@ -28,8 +29,13 @@ record S3Metadata(Map<String, String> headers) {
   /** The name of an object whose key is cut. */
   static final String NAME = "name";
 
-  /** A content type that was changed by a copy, in which SeaweedFS keeps the old one. */
+  /**
+   * A content type that S3's header lacks, as after a copy on SeaweedFS, which keeps the old one.
+   */
   static final String TYPE = "type";
+
+  /** The SDK's signer takes a request of this type for a stream of events, and throws. */
+  private static final String EVENT_STREAM = "application/vnd.amazon.eventstream";
 
   private static final String CALLERS = "m-";
   private static final int MAX_BYTES = 2048;
@@ -75,12 +81,17 @@ record S3Metadata(Map<String, String> headers) {
     return metadata;
   }
 
-  /** Returns a content type that S3 will give back unchanged. */
+  /** Keeps a content type here if it is not the one that S3 has. */
+  S3Metadata withType(String type, @Nullable String atS3) {
+    return type.equals(atS3) ? this : with(TYPE, type);
+  }
+
+  /** Returns what S3 is told of a content type, and will give back unchanged. */
   static String contentType(String type) {
     if (!type.chars().allMatch(c -> c >= ' ' && c <= '~')) {
       throw new StoreException(REJECTED, "S3 takes only printable ASCII as a content type");
     }
-    return type;
+    return type.equals(EVENT_STREAM) ? "application/octet-stream" : type;
   }
 
   private static String base64(String text) {

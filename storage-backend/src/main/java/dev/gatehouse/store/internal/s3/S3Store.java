@@ -188,10 +188,9 @@ public final class S3Store implements ObjectStore {
       throw new StoreException(REJECTED, "S3 cannot change the metadata of an object over 5 GiB");
     }
     S3Metadata meta =
-        S3Metadata.of(object.name(), metadata).with(S3Metadata.MD5, info(object, old).etag());
-    if (!contentType.equals(old.contentType())) {
-      meta = meta.with(S3Metadata.TYPE, contentType);
-    }
+        S3Metadata.of(object.name(), metadata)
+            .with(S3Metadata.MD5, info(object, old).etag())
+            .withType(contentType, old.contentType());
     CopyObjectRequest copy =
         bucket
             .copyInPlace(key, old.eTag())

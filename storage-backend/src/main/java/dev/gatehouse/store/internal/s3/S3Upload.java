@@ -53,6 +53,7 @@ final class S3Upload {
     type = S3Metadata.contentType(upload.contentType());
     meta =
         S3Metadata.of(object.name(), upload.metadata())
+            .withType(upload.contentType(), type)
             .with(S3Metadata.WRITE, UUID.randomUUID().toString());
     ifNoneMatch = onlyIfAbsent ? "*" : null;
   }
